@@ -1,0 +1,5 @@
+import { writeFileSync } from 'node:fs';
+import { printSchema } from 'graphql';
+import { schema } from '../src/features/schema.ts';
+
+writeFileSync(new URL('../schema.graphql', import.meta.url), `${printSchema(schema)}\n`);
