@@ -1,0 +1,39 @@
+import { createReadStream } from 'node:fs';
+import { pipeline } from 'node:stream';
+import { createGunzip } from 'node:zlib';
+import tar from 'tar-stream';
+
+/**
+ * A backup is a gzipped tar file, the same for both databases:
+ *
+ *   manifest.json          this format's name and version
+ *   uploads/NAME           each uploaded file
+ *   rows/TABLE/N.json      a batch of rows, parents' tables first
+ *   end.json               how many rows and files there are, and the last id of each table
+ */
+export const FORMAT = { format: 'gimlet-backup', version: 1 };
+
+export interface Summary {
+  rows: number;
+  files: number;
+  lastIds: Record<string, number>;
+}
+
+export type Progress = (done: Pick<Summary, 'rows' | 'files'>) => void;
+
+export interface Entry {
+  /** The parts of its path. */
+  path: string[];
+  size: number | undefined;
+  content: AsyncIterable<unknown>;
+}
+
+/** An entry that is not read is skipped. */
+export async function* readArchive(file: string): AsyncGenerator<Entry> {
+  // A failure reaches the loop below, by way of the last stream.
+  const entries = pipeline(createReadStream(file), createGunzip(), tar.extract(), () => {});
+  for await (const content of entries) {
+    yield { path: content.header.name.split('/'), size: content.header.size, content };
+    content.resume();
+  }
+}

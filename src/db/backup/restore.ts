@@ -1,0 +1,120 @@
+import { createWriteStream, statSync } from 'node:fs';
+import { mkdir, rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { json, text } from 'node:stream/consumers';
+import { pipeline } from 'node:stream/promises';
+import type { Database } from '../database.ts';
+import { hasCode, messageOf, OperatorError, UncertainCommit } from '../faults.ts';
+import { type Client, LOCAL_OWNER_ID, type Row, type Table } from '../models.ts';
+import { FORMAT, type Progress, readArchive, type Summary } from './archive.ts';
+import { fromJson, readTable, TABLE_NAMES } from './tables.ts';
+
+const isBuiltIn = (table: Table, { id }: Row): boolean =>
+  table === 'Counter' || (table === 'User' && id === LOCAL_OWNER_ID);
+
+/** Reads the whole file, so that a damaged one is refused before anything is touched. */
+export async function verifyBackup(file: string): Promise<Summary> {
+  let manifest: Partial<typeof FORMAT> | undefined;
+  let summary: Summary | undefined;
+  try {
+    for await (const { path, content } of readArchive(file)) {
+      if (path[0] === 'manifest.json') manifest = Object(await json(content));
+      if (path[0] === 'end.json') summary = Object(await json(content));
+    }
+  } catch (error) {
+    if (hasCode(error, 'ENOENT', 'EACCES', 'EISDIR'))
+      throw new OperatorError(`Cannot read ${file} (${messageOf(error)}).`);
+    throw new OperatorError(`${file} is truncated, damaged or no backup (${messageOf(error)}). Nothing was changed.`);
+  }
+  if (manifest?.format !== FORMAT.format)
+    throw new OperatorError(`${file} is not a Gimlet backup. Nothing was changed.`);
+  if (manifest.version !== FORMAT.version) {
+    throw new OperatorError(
+      `${file} has format version ${manifest.version}, from a newer Gimlet. Upgrade Gimlet to restore it.`,
+    );
+  }
+  if (!summary) throw new OperatorError(`${file} is truncated. Nothing was changed.`);
+  return summary;
+}
+
+async function requireEmpty(client: Client): Promise<void> {
+  for (const table of TABLE_NAMES.filter((name) => name !== 'Attempt')) {
+    for await (const rows of readTable(client, table)) {
+      if (rows.every((row) => isBuiltIn(table, row))) continue;
+      throw new OperatorError(
+        `This store already has data (${table}), so nothing was changed. Restore into a new --data-dir or database.`,
+      );
+    }
+  }
+}
+
+async function restoreBatch(db: Database, tx: Client, table: Table, rows: Row[]): Promise<void> {
+  if (table === 'Counter') {
+    // Triggers count the rows again as they are inserted.
+    for (const { name, value } of rows.filter(({ name }) => !/^(revision|rows:)/.test(String(name)))) {
+      await tx.counter.update({ where: { name: String(name) }, data: { value: Number(value) } });
+    }
+    return;
+  }
+  // Triggers take the stock again as the orders are inserted.
+  const unsold = (sku: Row): Row => ({
+    ...sku,
+    remainingStock: Number(sku.remainingStock) + Number(sku.orderedStock),
+    orderedStock: 0,
+  });
+  await db.bulk(tx).insert(table, table === 'Sku' ? rows.map(unsold) : rows.filter((row) => !isBuiltIn(table, row)));
+}
+
+async function restoreRows(
+  db: Database,
+  tx: Client,
+  file: string,
+  summary: Summary,
+  progress: Progress,
+): Promise<void> {
+  await requireEmpty(tx);
+  await tx.attempt.deleteMany();
+  let done = 0;
+  for await (const { path, content } of readArchive(file)) {
+    const table = path[0] === 'rows' && TABLE_NAMES.find((name) => name === path[1]);
+    if (!table) continue;
+    const rows = fromJson(await text(content));
+    await restoreBatch(db, tx, table, rows);
+    done += rows.length;
+    progress({ rows: done, files: summary.files });
+  }
+  if (done !== summary.rows)
+    throw new OperatorError(`${file} has ${done} of its ${summary.rows} rows. Nothing was changed.`);
+  await db.bulk(tx).continueAfter(summary.lastIds);
+}
+
+/** Fills an empty store from a verified backup: with all of it, or with nothing. */
+export async function restoreBackup(
+  db: Database,
+  uploadFolder: string,
+  file: string,
+  summary: Summary,
+  progress: Progress,
+): Promise<void> {
+  await requireEmpty(db.reader);
+  const added: string[] = [];
+  try {
+    let files = 0;
+    for await (const { path, size, content } of readArchive(file)) {
+      const [folder, name = ''] = path;
+      if (folder === 'rows') break;
+      if (folder !== 'uploads' || !/^\w[\w.-]*$/.test(name)) continue;
+      await mkdir(uploadFolder, { recursive: true });
+      const target = join(uploadFolder, name);
+      progress({ rows: 0, files: ++files });
+      // A move to another database may keep its data folder, whose files must survive a failure here.
+      if (statSync(target, { throwIfNoEntry: false })?.size === size) continue;
+      added.push(target);
+      await pipeline(content, createWriteStream(target, { flush: true }));
+    }
+    await db.write((tx) => restoreRows(db, tx, file, summary, progress));
+  } catch (error) {
+    if (!(error instanceof UncertainCommit)) await Promise.all(added.map((path) => rm(path, { force: true })));
+    throw error;
+  }
+}

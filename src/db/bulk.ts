@@ -1,0 +1,26 @@
+import type { Row, Table } from './models.ts';
+
+/** What imports, backups and sales need of a transaction, and Prisma does slowly or not at all. */
+export interface Bulk {
+  /** Inserts up to 2,000 rows, in order. A column that only some of them have is null in the others. */
+  insert(table: Table, rows: Row[]): Promise<void>;
+  insertReturningIds(table: Table, rows: Row[]): Promise<number[]>;
+  /** The highest id that each table has ever given out. */
+  lastIds(): Promise<Record<string, number>>;
+  continueAfter(lastIds: Record<string, number>): Promise<void>;
+}
+
+export function columnsOf(rows: Row[]): string[] {
+  const columns = new Set<string>();
+  for (const row of rows) for (const column in row) columns.add(column);
+  return [...columns];
+}
+
+export function columnList(columns: string[]): string {
+  return columns.map((column) => `"${column.replaceAll('"', '""')}"`).join(', ');
+}
+
+/** Gimlet's 64-bit columns hold nothing that a JSON number cannot. */
+export function toJson(rows: Row[]): string {
+  return JSON.stringify(rows, (_, value) => (typeof value === 'bigint' ? Number(value) : value));
+}

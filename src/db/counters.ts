@@ -1,0 +1,41 @@
+import type { Database, LookUp } from './database.ts';
+import type { ArticleState, Client, RecordTable } from './models.ts';
+
+export type RowCounter = 'rows:Album' | 'rows:Sku' | `rows:Article:${ArticleState}`;
+
+const counterValues: LookUp<string, number> = async (client, names) => {
+  const counters = await client.counter.findMany({ where: { name: { in: names } } });
+  return new Map(counters.map(({ name, value }) => [name, Number(value)]));
+};
+
+/** Sums row counts that triggers keep, since counting a table means reading all of it. */
+export async function countRows(db: Database, ...counters: RowCounter[]): Promise<number> {
+  const counts = await Promise.all(counters.map((name) => db.lookUp(counterValues, name)));
+  return counts.reduce<number>((sum, count) => sum + (count ?? 0), 0);
+}
+
+/** A number that no record of the table has, and that was never given out before. */
+export async function nextRestId(tx: Client, table: RecordTable): Promise<string> {
+  for (;;) {
+    const { value } = await tx.counter.update({
+      where: { name: `restId:${table}` },
+      data: { value: { increment: 1 } },
+    });
+    const restId = String(value);
+    if (isReservable(restId)) return restId;
+    const taken = await tx.$queryRawUnsafe<unknown[]>(`SELECT 1 FROM "${table}" WHERE "restId" = '${value}'`);
+    if (taken.length === 0) return restId;
+  }
+}
+
+/** Longer ids do not move the counter, so that new ones stay exact in JavaScript clients. */
+export function isReservable(restId: string): boolean {
+  return /^[1-9]\d{0,14}$/.test(restId);
+}
+
+/** Makes new ids continue after one that a client or an import chose. */
+export async function reserveRestId(tx: Client, table: RecordTable, restId: string): Promise<void> {
+  if (!isReservable(restId)) return;
+  const value = BigInt(restId);
+  await tx.counter.updateMany({ where: { name: `restId:${table}`, value: { lt: value } }, data: { value } });
+}

@@ -1,0 +1,111 @@
+import type { Bulk } from './bulk.ts';
+import type { DatabaseOptions, Driver, MigrationReport } from './driver.ts';
+import { Merger } from './merger.ts';
+import type { Client, RecordTable } from './models.ts';
+import { type GroupWrite, WriteQueue } from './write-queue.ts';
+
+/** Reads the values of many keys in one query. Callers that pass the same function share that query. */
+export type LookUp<Key, Value> = (client: Client, keys: Key[]) => Promise<Map<Key, Value>>;
+
+export function isPostgres(url: string): boolean {
+  return /^postgres(ql)?:\/\//.test(url);
+}
+
+export function sqliteFile(url: string): string {
+  return url.replace(/^file:(\/\/)?/, '').replace(/\?\w+=.*/, '');
+}
+
+/** Opens and migrates a database. */
+export async function openDatabase(options: DatabaseOptions): Promise<Database> {
+  const driver = isPostgres(options.url)
+    ? await (await import('./postgres/driver.ts')).openPostgres(options)
+    : await (await import('./sqlite/driver.ts')).openSqlite(sqliteFile(options.url));
+  return new Database(driver, options);
+}
+
+export class Database {
+  /** Sees committed rows only. All writes go through `write`. */
+  readonly reader: Client;
+  readonly migration: MigrationReport;
+  private readonly queue: WriteQueue;
+  private readonly mergers = new Map<unknown, unknown>();
+  private readonly watchers = new Set<() => void>();
+  private readonly revisions: Merger<'revision', number>;
+
+  constructor(
+    private readonly driver: Driver,
+    options: DatabaseOptions,
+  ) {
+    this.reader = driver.reader;
+    this.migration = driver.migration;
+    this.revisions = new Merger(async () => new Map([['revision', await driver.revision()]]));
+    this.queue = new WriteQueue(driver, options, () => {
+      for (const wake of this.watchers) wake();
+    });
+  }
+
+  get waitingWrites(): number {
+    return this.queue.length;
+  }
+
+  /**
+   * Runs `work` alone and atomically, and resolves once it is durable. If it throws, it is undone.
+   * It may run more than once, so it touches only `tx`.
+   */
+  write<T>(work: (tx: Client) => Promise<T>): Promise<T> {
+    return this.queue.add(async (tx) => [await work(tx)], undefined);
+  }
+
+  /** Like `write`, but waiting neighbours that pass the same `apply` are handed to it together. */
+  writeGrouped<Item, Result>(apply: GroupWrite<Item, Result>, item: Item): Promise<Result> {
+    return this.queue.add(apply, item);
+  }
+
+  /** Runs `work` on the database as it is at one moment, without holding up writers. */
+  snapshot<T>(work: (client: Client) => Promise<T>): Promise<T> {
+    return this.driver.snapshot(work);
+  }
+
+  bulk(tx: Client): Bulk {
+    return this.driver.bulk(tx);
+  }
+
+  /** Reads one key, in a query shared with all the requests of this event-loop turn. */
+  lookUp<Key, Value>(query: LookUp<Key, Value>, key: Key): Promise<Value | undefined> {
+    let merger = this.mergers.get(query) as Merger<Key, Value> | undefined;
+    if (!merger) {
+      merger = new Merger((keys) => query(this.reader, keys));
+      this.mergers.set(query, merger);
+    }
+    return merger.load(key);
+  }
+
+  /** A number that differs after any commit by any process. */
+  revision(): Promise<number | undefined> {
+    return this.revisions.load('revision');
+  }
+
+  /** Calls `wake` soon after any process commits, until the returned function is called. */
+  watch(wake: () => void): () => void {
+    this.watchers.add(wake);
+    const stop = this.driver.watch(wake);
+    return () => {
+      this.watchers.delete(wake);
+      stop();
+    };
+  }
+
+  /** A Prisma filter for the rows that hold every one of the folded words. */
+  matching(
+    table: RecordTable,
+    words: string[],
+  ): { id?: { in: number[] }; AND: { searchText: { contains: string } }[] } {
+    const ids = this.driver.narrowSearch(table, words);
+    return { ...(ids && { id: { in: ids } }), AND: words.map((word) => ({ searchText: { contains: word } })) };
+  }
+
+  async close(): Promise<void> {
+    await this.queue.idle();
+    await this.driver.close();
+  }
+}

@@ -1,0 +1,42 @@
+import type { Bulk } from './bulk.ts';
+import type { Client, RecordTable } from './models.ts';
+
+export interface DatabaseOptions {
+  /** `file:…` or `postgresql://…` */
+  url: string;
+  poolSize: number;
+  /** In seconds, as are the two below. */
+  connectionLifetime: number;
+  statementTimeout: number;
+  writeWait: number;
+  writeQueue: number;
+}
+
+export interface MigrationReport {
+  /** Whether the database held nothing of Gimlet's before. */
+  created: boolean;
+  applied: string[];
+  /** Where the SQLite file was copied first. */
+  copy?: string;
+}
+
+/** All that differs between databases. */
+export interface Driver {
+  readonly reader: Client;
+  readonly migration: MigrationReport;
+  /** Runs `work` while holding the write lock, and resolves once the commit is durable. */
+  transaction<T>(work: (tx: Client) => Promise<T>): Promise<T>;
+  /** Runs `work` on the database as it is at one moment, without holding up writers. */
+  snapshot<T>(work: (client: Client) => Promise<T>): Promise<T>;
+  bulk(tx: Client): Bulk;
+  /** A number that differs after any commit by any process. */
+  revision(): Promise<number>;
+  /** Calls `wake` soon after other processes commit, until the returned function is called. */
+  watch(wake: () => void): () => void;
+  /** The ids of a few rows that include every match, if an index can tell. */
+  narrowSearch(table: RecordTable, words: string[]): number[] | undefined;
+  close(): Promise<void>;
+}
+
+/** Prisma ends a transaction after five seconds by default, and an import may hold one for minutes. */
+export const TRANSACTION_OPTIONS = { maxWait: 10_000, timeout: 24 * 60 * 60 * 1000 };

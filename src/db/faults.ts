@@ -1,0 +1,69 @@
+/** A fault that whoever runs Gimlet can mend. Its message is the whole report: the cause and the cure. */
+export class OperatorError extends Error {}
+
+/** The database cannot serve this request now, and a retry may succeed. */
+export class Unavailable extends Error {}
+
+/** The connection broke during a commit, so nobody knows whether the write was saved. */
+export class UncertainCommit extends Unavailable {}
+
+export type Fault = 'busy' | 'full' | 'slow' | 'down';
+
+const SIGNS: [Fault, RegExp][] = [
+  // PostgreSQL: serialization failure, deadlock, lock time-out.
+  ['busy', /^(SQLITE_BUSY|SQLITE_LOCKED|40001$|40P01$|55P03$|P2034$)/],
+  ['full', /^(SQLITE_FULL|SQLITE_IOERR|53100$|ENOSPC$|EDQUOT$|EFBIG$)/],
+  ['slow', /^(57014$|Query read timeout)/],
+  // PostgreSQL: lost connection, shutdown, too many connections, read-only standby.
+  ['down', /^(08...$|57P0.$|53300$|25006$|25P03$|P10(01|02|08|17)$|P20(24|28|37)$)/],
+  // A stopped PostgreSQL removes its socket file.
+  ['down', /^connect ENOENT /m],
+  ['down', /^(ECONN|EPIPE$|ETIMEDOUT$|ENOTFOUND$|EHOSTUNREACH$|ENETUNREACH$|EAI_AGAIN$)/],
+  ['down', /^(Connection terminated|timeout exceeded when trying to connect|Client (has encountered|was closed))/],
+];
+
+const EXPLANATIONS: Record<Fault, string> = {
+  busy: 'The database is busy with another writer, so nothing was saved. Try again shortly.',
+  full: "The server's disk is full or failing, so nothing was saved.",
+  slow: 'The database took longer than its time limit (GIMLET_DB_STATEMENT_TIMEOUT).',
+  down: 'The database is not available. Try again shortly.',
+};
+
+/** Prisma nests the driver's own code at different depths, depending on the call that failed. */
+function signsOf(error: unknown): string[] {
+  if (typeof error !== 'object' || error === null) return [];
+  const read = (key: string): unknown => Reflect.get(error, key);
+  const own = ['originalCode', 'code', 'message'].map(read).filter((sign) => typeof sign === 'string');
+  return [...['cause', 'meta', 'driverAdapterError'].map(read).flatMap(signsOf), ...own];
+}
+
+export function faultOf(error: unknown): Fault | undefined {
+  for (const sign of signsOf(error)) {
+    const match = SIGNS.find(([, pattern]) => pattern.test(sign));
+    if (match) return match[0];
+  }
+  return undefined;
+}
+
+/** The error as an `Unavailable`, if a passing fault of the database or the disk caused it. */
+export function asUnavailable(error: unknown): Unavailable | undefined {
+  if (error instanceof Unavailable) return error;
+  const fault = faultOf(error);
+  return fault && new Unavailable(EXPLANATIONS[fault], { cause: error });
+}
+
+export function messageOf(error: unknown): string {
+  if (error instanceof AggregateError && !error.message) return messageOf(error.errors[0]);
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** Whether a system call failed with one of these codes. */
+export function hasCode(error: unknown, ...codes: string[]): boolean {
+  return error instanceof Error && 'code' in error && codes.includes(String(error.code));
+}
+
+/** For `catch`: a file that is not there is undefined. */
+export function orMissing(error: unknown): undefined {
+  if (hasCode(error, 'ENOENT')) return undefined;
+  throw error;
+}

@@ -1,0 +1,45 @@
+import { createHash } from 'node:crypto';
+import { readdirSync, readFileSync } from 'node:fs';
+import { OperatorError } from './faults.ts';
+
+export interface Migration {
+  name: string;
+  sql: string;
+  checksum: string;
+}
+
+/** A row of `_prisma_migrations`, the table in which the Prisma CLI records migrations too. */
+export interface AppliedMigration {
+  migration_name: string;
+  checksum: string;
+}
+
+export const APPLIED_MIGRATIONS =
+  'SELECT migration_name, checksum FROM _prisma_migrations WHERE finished_at IS NOT NULL AND rolled_back_at IS NULL';
+
+export function readMigrations(provider: 'sqlite' | 'postgresql'): Migration[] {
+  const folder = new URL(`../../prisma/migrations/${provider}/`, import.meta.url);
+  return readdirSync(folder)
+    .filter((name) => /^\d/.test(name))
+    .sort()
+    .map((name) => {
+      const sql = readFileSync(new URL(`${name}/migration.sql`, folder), 'utf8');
+      return { name, sql, checksum: createHash('sha256').update(sql).digest('hex') };
+    });
+}
+
+/** The migrations still to apply. It refuses a database whose history this version does not share. */
+export function pendingMigrations(known: Migration[], applied: AppliedMigration[]): Migration[] {
+  for (const { migration_name: name, checksum } of applied) {
+    const migration = known.find((candidate) => candidate.name === name);
+    if (!migration) {
+      throw new OperatorError(
+        `The database comes from a newer version of Gimlet (it has the migration ${name}). Upgrade Gimlet to open it.`,
+      );
+    }
+    if (migration.checksum !== checksum) {
+      throw new OperatorError(`The migration ${name} changed after it was applied. Restore it, and add a new one.`);
+    }
+  }
+  return known.filter(({ name }) => !applied.some((row) => row.migration_name === name));
+}

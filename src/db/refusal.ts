@@ -1,0 +1,32 @@
+export type ProblemCode =
+  | 'INVALID'
+  | 'NOT_FOUND'
+  | 'TAKEN'
+  | 'STALE_VERSION'
+  | 'IN_USE'
+  | 'BAD_CREDENTIALS'
+  | 'SALE_NOT_STARTED'
+  | 'SALE_ENDED'
+  | 'SOLD_OUT'
+  | 'LIMIT_REACHED'
+  | 'WRONG_SALE_KEY'
+  | 'IDEMPOTENCY_KEY_REUSED';
+
+/** A failure that the caller can mend. A message about one field starts with that field's name. */
+export interface Problem {
+  code: ProblemCode;
+  field?: string[];
+  message: string;
+  remaining?: number;
+  startsAt?: Date;
+}
+
+/** Thrown by a write to undo itself and tell the caller why. */
+export class Refusal extends Error {
+  readonly problems: Problem[];
+
+  constructor(...problems: Problem[]) {
+    super(problems.map((problem) => problem.message).join('; '));
+    this.problems = problems;
+  }
+}

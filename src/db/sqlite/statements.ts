@@ -1,0 +1,48 @@
+import type Sqlite from 'better-sqlite3';
+import { LRUCache } from 'lru-cache';
+
+/** In characters of SQL. An `IN` list of each length is a statement of its own. */
+const CAPACITY = 300_000;
+const MAX_KEPT = 5000;
+const OVERHEAD = 500;
+
+/** The part of a statement that Prisma's adapter uses. A real one can be bound only once. */
+interface Rebindable {
+  bind(values: unknown[]): Pick<Sqlite.Statement, 'reader' | 'columns' | 'run'> & { raw(): { all(): unknown[] } };
+  run(): Sqlite.RunResult;
+}
+
+export interface CachedConnection {
+  prepare(sql: string): Rebindable;
+  exec(sql: string): void;
+  close(): void;
+}
+
+function rebindable(statement: Sqlite.Statement): Rebindable {
+  const { reader } = statement;
+  const columns = reader ? statement.raw().columns() : [];
+  return {
+    run: () => statement.run(),
+    bind: (values) => ({
+      reader,
+      columns: () => columns,
+      run: () => statement.run(values),
+      raw: () => ({ all: () => statement.all(values) }),
+    }),
+  };
+}
+
+/** Stands in for the connection of Prisma's adapter, which would compile every statement anew. */
+export function withStatementCache(connection: Sqlite.Database): CachedConnection {
+  const statements = new LRUCache<string, Rebindable>({
+    maxSize: CAPACITY,
+    maxEntrySize: MAX_KEPT,
+    sizeCalculation: (_, sql) => sql.length + OVERHEAD,
+    memoMethod: (sql) => rebindable(connection.prepare(sql)),
+  });
+  return {
+    prepare: (sql: string) => statements.memo(sql),
+    exec: (sql: string) => connection.exec(sql),
+    close: () => connection.close(),
+  };
+}

@@ -1,0 +1,21 @@
+function isEmpty(condition: unknown): boolean {
+  if (typeof condition !== 'object' || condition === null) return condition === undefined;
+  return (
+    Object.getPrototypeOf(condition) === Object.prototype &&
+    Object.values(condition).every((value) => value === undefined)
+  );
+}
+
+/** Prisma filters as one, without their empty parts. Prisma's time for a query grows with each part. */
+export function allOf(...filters: object[]): object {
+  const parts: object[] = [];
+  function add(filter: object): void {
+    for (const [key, condition] of Object.entries(filter)) {
+      if (key === 'AND' && Array.isArray(condition)) condition.forEach(add);
+      else if (!isEmpty(condition)) parts.push({ [key]: condition });
+    }
+  }
+  filters.forEach(add);
+  const merged = Object.assign({}, ...parts);
+  return Object.keys(merged).length === parts.length ? merged : { AND: parts };
+}

@@ -1,0 +1,151 @@
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
+import type { DatabaseOptions, Driver } from './driver.ts';
+import { asUnavailable, faultOf, Unavailable, UncertainCommit } from './faults.ts';
+import type { Client } from './models.ts';
+
+/**
+ * Applies several writes of one kind at once, and gives each its result, in order.
+ * An `Error` among the results refuses that write alone. It may run more than once, so it touches only `tx`.
+ */
+export type GroupWrite<Item, Result> = (tx: Client, items: Item[]) => Promise<(Result | Error)[]>;
+
+interface Job {
+  apply(tx: Client, items: unknown[]): Promise<unknown[]>;
+  item: unknown;
+  giveUpAt: number;
+  settle(outcome: unknown): void;
+}
+
+const MAX_GROUP = 1000;
+/** PostgreSQL slows down past 64 savepoints in a transaction, and SQLite holds up the event loop. */
+const MAX_GROUPS = 60;
+const MAX_RETRY_PAUSE_MS = 20;
+
+/** Rolls back a batch in which every write was refused, which spares a sync and keeps caches warm. */
+const NOTHING_TO_COMMIT = new Error('nothing to commit');
+
+/** Runs all of a process's writes in arrival order, and commits the waiting ones together. */
+export class WriteQueue {
+  private waiting: Job[] = [];
+  private draining: Promise<void> | undefined;
+
+  constructor(
+    private readonly driver: Driver,
+    private readonly options: DatabaseOptions,
+    private readonly onCommit: () => void,
+  ) {}
+
+  get length(): number {
+    return this.waiting.length;
+  }
+
+  add<Item, Result>(apply: GroupWrite<Item, Result>, item: Item): Promise<Result> {
+    const { writeQueue, writeWait } = this.options;
+    if (this.waiting.length >= writeQueue) {
+      const message = `${writeQueue} writes are already waiting (GIMLET_WRITE_QUEUE), so nothing was saved. Try again shortly.`;
+      return Promise.reject(new Unavailable(message));
+    }
+    return new Promise((resolve, reject) => {
+      const settle = (outcome: Result | Error): void => (outcome instanceof Error ? reject(outcome) : resolve(outcome));
+      this.waiting.push({ apply, item, settle, giveUpAt: performance.now() + writeWait * 1000 });
+      this.draining ??= this.drain();
+    });
+  }
+
+  async idle(): Promise<void> {
+    await this.draining;
+  }
+
+  private async drain(): Promise<void> {
+    do {
+      // One turn lets the requests that have already arrived join this commit.
+      await nextTurn();
+      this.dropOverdue();
+      if (this.waiting.length > 0) await this.commit(this.takeBatch());
+    } while (this.waiting.length > 0);
+    this.draining = undefined;
+  }
+
+  private dropOverdue(): void {
+    const now = performance.now();
+    const firstInTime = this.waiting.findIndex((job) => job.giveUpAt > now);
+    for (const job of this.waiting.splice(0, firstInTime < 0 ? this.waiting.length : firstInTime)) {
+      const wait = `${this.options.writeWait} s (GIMLET_WRITE_WAIT)`;
+      job.settle(new Unavailable(`The database was busy for ${wait}, so nothing was saved. Try again shortly.`));
+    }
+  }
+
+  /** The next writes, with neighbours of one kind in one group. */
+  private takeBatch(): Job[][] {
+    const groups: Job[][] = [];
+    for (const job of this.waiting) {
+      const last = groups.at(-1);
+      if (last && last[0]?.apply === job.apply && last.length < MAX_GROUP) last.push(job);
+      else if (groups.length < MAX_GROUPS) groups.push([job]);
+      else break;
+    }
+    this.waiting.splice(0, groups.flat().length);
+    return groups;
+  }
+
+  private async commit(groups: Job[][]): Promise<void> {
+    const jobs = groups.flat();
+    const outcomes: unknown[] = [];
+    let committing = false;
+    try {
+      await this.driver.transaction(async (tx) => {
+        for (const group of groups) outcomes.push(...(await attempt(tx, group)));
+        if (outcomes.every((outcome) => outcome instanceof Error)) throw NOTHING_TO_COMMIT;
+        committing = true;
+      });
+      this.onCommit();
+    } catch (error) {
+      if (faultOf(error) === 'busy') {
+        this.waiting = [...jobs, ...this.waiting];
+        await sleep(Math.random() * MAX_RETRY_PAUSE_MS);
+        return;
+      }
+      if (error !== NOTHING_TO_COMMIT) {
+        for (const job of jobs) job.settle(explain(error, committing));
+        return;
+      }
+    }
+    for (const [index, job] of jobs.entries()) job.settle(outcomes[index]);
+  }
+}
+
+/** Applies a group under a savepoint, so that a write that fails takes no other with it. */
+async function attempt(tx: Client, group: Job[]): Promise<unknown[]> {
+  const [first] = group;
+  if (!first) return [];
+  await tx.$executeRawUnsafe('SAVEPOINT write');
+  try {
+    const outcomes = await first.apply(
+      tx,
+      group.map((job) => job.item),
+    );
+    await tx.$executeRawUnsafe('RELEASE SAVEPOINT write');
+    return outcomes;
+  } catch (error) {
+    if (faultOf(error)) throw error;
+    await tx.$executeRawUnsafe('ROLLBACK TO SAVEPOINT write');
+    await tx.$executeRawUnsafe('RELEASE SAVEPOINT write');
+    if (group.length === 1) return [asError(error)];
+    const outcomes: unknown[] = [];
+    for (const job of group) outcomes.push(...(await attempt(tx, [job])));
+    return outcomes;
+  }
+}
+
+function explain(error: unknown, committing: boolean): Error {
+  const fault = faultOf(error);
+  if (committing && (fault === 'down' || fault === 'slow')) {
+    const message = 'The database was lost during the commit, so this write may or may not have been saved.';
+    return new UncertainCommit(message, { cause: error });
+  }
+  return asUnavailable(error) ?? asError(error);
+}
+
+function asError(thrown: unknown): Error {
+  return thrown instanceof Error ? thrown : new Error(String(thrown));
+}
