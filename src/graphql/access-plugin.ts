@@ -1,0 +1,76 @@
+import SchemaBuilder, {
+  BasePlugin,
+  type FieldNullability,
+  type InputFieldMap,
+  type PothosOutputFieldConfig,
+  type SchemaTypes,
+  type TypeParam,
+} from '@pothos/core';
+import type { GraphQLFieldResolver } from 'graphql';
+import type { Context } from './context.ts';
+import { type Access, requireAccess, type Viewer } from './viewer.ts';
+
+declare global {
+  export namespace PothosSchemaTypes {
+    export interface Plugins<Types extends SchemaTypes> {
+      access: AccessPlugin<Types>;
+    }
+
+    export interface ObjectTypeOptions<Types extends SchemaTypes = SchemaTypes, Shape = unknown> {
+      /** Makes each field without an `access` of its own null, unless this holds. */
+      privateTo?: (viewer: Viewer, row: Shape) => boolean;
+    }
+
+    export interface FieldOptions<
+      Types extends SchemaTypes = SchemaTypes,
+      ParentShape = unknown,
+      Type extends TypeParam<Types> = TypeParam<Types>,
+      Nullable extends FieldNullability<Type> = FieldNullability<Type>,
+      Args extends InputFieldMap = InputFieldMap,
+      ResolveShape = unknown,
+      ResolveReturnShape = unknown,
+    > {
+      /** The least role that may use the field. A root field without one is closed to all. */
+      access?: Access;
+    }
+  }
+}
+
+declare module 'graphql' {
+  interface GraphQLFieldExtensions<_TSource, _TContext, _TArgs> {
+    access?: Access;
+  }
+}
+
+// A plugin is generic over the context, and this one serves Gimlet's builder alone.
+type Resolver = GraphQLFieldResolver<unknown, object, object>;
+
+export class AccessPlugin<Types extends SchemaTypes> extends BasePlugin<Types> {
+  override onOutputFieldConfig(field: PothosOutputFieldConfig<Types>): PothosOutputFieldConfig<Types> {
+    return { ...field, extensions: { ...field.extensions, access: field.pothosOptions.access } };
+  }
+
+  override wrapResolve(resolve: Resolver, field: PothosOutputFieldConfig<Types>): Resolver {
+    const { access } = field.pothosOptions;
+    const type = this.buildCache.getTypeConfig(field.parentType);
+    if (access || type.kind === 'Query' || type.kind === 'Mutation') return guarded(resolve, access);
+    const privateTo = type.kind === 'Object' && type.pothosOptions.privateTo;
+    if (!privateTo) return resolve;
+    return (row, args, context, info) =>
+      privateTo((context as Context).viewer, row) ? resolve(row, args, context, info) : null;
+  }
+
+  override wrapSubscribe(subscribe: Resolver | undefined, field: PothosOutputFieldConfig<Types>): Resolver | undefined {
+    return subscribe && guarded(subscribe, field.pothosOptions.access);
+  }
+}
+
+function guarded(resolve: Resolver, access: Access | undefined): Resolver {
+  return (parent, args, context, info) => {
+    requireAccess((context as Context).viewer, access);
+    (context as Context).checkTime();
+    return resolve(parent, args, context, info);
+  };
+}
+
+SchemaBuilder.registerPlugin('access', AccessPlugin);

@@ -1,0 +1,128 @@
+import {
+  type DocumentNode,
+  GraphQLError,
+  type GraphQLSchema,
+  Kind,
+  MaxIntrospectionDepthRule,
+  type OperationDefinitionNode,
+  OverlappingFieldsCanBeMergedRule,
+  parse,
+  SingleFieldSubscriptionsRule,
+  specifiedRules,
+  type ValidationRule,
+  validate,
+  visit,
+} from 'graphql';
+import { type Cost, measure, tooComplex, type Variables } from './cost.ts';
+import { InvalidOperation, withoutValue } from './errors.ts';
+import type { Limits } from './limits.ts';
+import { type Fragments, selectedFields } from './selection.ts';
+import { variableCoercer } from './variables.ts';
+import type { Access } from './viewer.ts';
+
+/** A valid operation, with all that can be known about it before it runs. */
+export interface Operation {
+  document: DocumentNode;
+  name: string | undefined;
+  type: 'query' | 'mutation' | 'subscription';
+  rootFields: { name: string; access: Access | undefined }[];
+  /** The name of every field in the document. */
+  fieldNames: Set<string>;
+  cost: Cost;
+  coerce(sent: Variables): Variables;
+}
+
+/** The specification forbids this, but graphql-js 16 throws on it instead. */
+const NoDirectiveOnSubscriptionRootRule: ValidationRule = (context) => ({
+  Directive(nodes) {
+    if (context.getParentType() === context.getSchema().getSubscriptionType())
+      context.reportError(new GraphQLError("A subscription's root field takes no directive.", { nodes }));
+  },
+});
+
+/** These can take seconds or throw on a hostile document, so they run after the others, and the check of its size. */
+const LATE_RULES: ValidationRule[] = [
+  OverlappingFieldsCanBeMergedRule,
+  MaxIntrospectionDepthRule,
+  SingleFieldSubscriptionsRule,
+];
+const EARLY_RULES = [...specifiedRules.filter((rule) => !LATE_RULES.includes(rule)), NoDirectiveOnSubscriptionRootRule];
+
+const MAX_LOCATED_LENGTH = 50_000;
+const MAX_LOCATED_LINES = 1000;
+
+function rejection(errors: readonly GraphQLError[], code: string): InvalidOperation {
+  return new InvalidOperation(
+    errors.map(
+      ({ message, nodes, source, positions }) =>
+        new GraphQLError(withoutValue(message), { nodes, source, positions, extensions: { code } }),
+    ),
+  );
+}
+
+/** graphql-js scans the source again for each error's line, which in a huge document could take minutes. */
+function isTooLongToLocate(source: string): boolean {
+  return source.length > MAX_LOCATED_LENGTH || source.split(/\r\n?|\n/).length > MAX_LOCATED_LINES;
+}
+
+function parseWithin(source: string, { maxTokens }: Limits): DocumentNode {
+  try {
+    return parse(source, { maxTokens, noLocation: isTooLongToLocate(source) });
+  } catch (error) {
+    if (!(error instanceof GraphQLError)) throw error;
+    if (error.message.includes(`${maxTokens} tokens`))
+      throw tooComplex(`The document has more than ${maxTokens} tokens (GIMLET_MAX_TOKENS).`);
+    throw rejection([error], 'GRAPHQL_PARSE_FAILED');
+  }
+}
+
+function checkRules(schema: GraphQLSchema, document: DocumentNode, rules: ValidationRule[]): void {
+  const errors = validate(schema, document, rules, { maxErrors: 50 });
+  if (errors.length > 0) throw rejection(errors, 'BAD_USER_INPUT');
+}
+
+function describe(
+  schema: GraphQLSchema,
+  document: DocumentNode,
+  definition: OperationDefinitionNode,
+  limits: Limits,
+): Operation {
+  const fragments: Fragments = Object.fromEntries(
+    document.definitions
+      .filter((node) => node.kind === Kind.FRAGMENT_DEFINITION)
+      .map((node) => [node.name.value, node]),
+  );
+  const root = schema.getRootType(definition.operation)?.getFields();
+  const fieldNames = new Set<string>();
+  visit(document, { Field: ({ name }) => void fieldNames.add(name.value) });
+  return {
+    document,
+    fieldNames,
+    name: definition.name?.value,
+    type: definition.operation,
+    rootFields: selectedFields([definition.selectionSet], fragments).map(({ field: { name } }) => ({
+      name: name.value,
+      access: root?.[name.value]?.extensions.access,
+    })),
+    cost: measure(schema, definition, fragments, limits),
+    coerce: variableCoercer(schema, definition),
+  };
+}
+
+/** Parses and validates a document, within the limits. */
+export function readOperations(schema: GraphQLSchema, source: string, limits: Limits): Operation[] {
+  try {
+    const document = parseWithin(source, limits);
+    checkRules(schema, document, EARLY_RULES);
+    const operations = document.definitions
+      .filter((node) => node.kind === Kind.OPERATION_DEFINITION)
+      .map((definition) => describe(schema, document, definition, limits));
+    checkRules(schema, document, LATE_RULES);
+    return operations;
+  } catch (error) {
+    // The stack overflowed.
+    if (error instanceof RangeError)
+      throw tooComplex(`The document's depth is more than ${limits.maxDepth} (GIMLET_MAX_DEPTH).`);
+    throw error;
+  }
+}

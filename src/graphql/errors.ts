@@ -1,0 +1,85 @@
+import { GraphQLError, type GraphQLErrorOptions } from 'graphql';
+import type { Logger } from 'pino';
+import { asUnavailable } from '../db/faults.ts';
+
+export type ErrorCode =
+  | 'BAD_USER_INPUT'
+  | 'UNAUTHENTICATED'
+  | 'FORBIDDEN'
+  | 'RATE_LIMITED'
+  | 'TOO_COMPLEX'
+  | 'CURSOR_EXPIRED'
+  | 'UNAVAILABLE'
+  | 'INTERNAL_SERVER_ERROR';
+
+/** Tells apart failures that share a code. */
+export type ErrorReason =
+  'MALFORMED' | 'TOO_LARGE' | 'TOO_SLOW' | 'UNSUPPORTED_MEDIA_TYPE' | 'TOKEN_EXPIRED' | 'UNKNOWN_API_KEY';
+
+export type ErrorDetails = { reason?: ErrorReason; retryAfter?: number };
+
+/** An error that is safe to show, with a code that clients can act on. */
+export class CodedError extends Error {
+  constructor(
+    readonly code: ErrorCode,
+    message: string,
+    readonly details: ErrorDetails = {},
+  ) {
+    super(message);
+  }
+}
+
+export function badInput(message: string, reason?: ErrorReason): CodedError {
+  return new CodedError('BAD_USER_INPUT', message, reason && { reason });
+}
+
+/** What a client may know of a failure. An unexpected one is logged whole, and answered without its detail. */
+export function disclose(error: unknown, log: Logger, requestId: string): CodedError {
+  if (error instanceof CodedError) return error;
+  const unavailable = asUnavailable(error);
+  if (unavailable) {
+    if (unavailable.cause) log.warn({ requestId, err: unavailable.cause }, unavailable.message);
+    return new CodedError('UNAVAILABLE', unavailable.message, { retryAfter: 1 });
+  }
+  log.error({ requestId, err: error }, 'Unexpected error');
+  return new CodedError(
+    'INTERNAL_SERVER_ERROR',
+    `Unexpected error. The server's log has it under request ${requestId}.`,
+  );
+}
+
+/** The reverse of `toGraphQLError`. */
+export function toCodedError({ message, extensions }: GraphQLError): CodedError {
+  const { code, ...details } = extensions as ErrorDetails & { code: ErrorCode };
+  return new CodedError(code, message, details);
+}
+
+export function toGraphQLError({ message, code, details }: CodedError, place?: GraphQLErrorOptions): GraphQLError {
+  return new GraphQLError(message, { ...place, extensions: { code, ...details } });
+}
+
+const MAX_MESSAGE = 500;
+
+/** graphql-js quotes the value that it rejects, which may be a password or a token. */
+export function withoutValue(message: string): string {
+  // Cut first, because the patterns are slow on a long value.
+  return (message.length > MAX_MESSAGE ? `${message.slice(0, MAX_MESSAGE).toWellFormed()}….` : message)
+    .replace(/(cannot represent[^:]*): .*/s, '$1.')
+    .replace(/, found (?!null).*?(; |\.$)/s, (_, end: string) => (end === '; ' ? '; ' : '.'))
+    .replace(/(Unexpected|found) (String|BlockString|Int|Float) ".*/s, '$1 $2.');
+}
+
+/** The operation or its variables are wrong, so none of it ran. */
+export class InvalidOperation extends Error {
+  constructor(readonly errors: readonly GraphQLError[]) {
+    super(errors.map((error) => error.message).join(' '));
+  }
+}
+
+/** The errors to answer with when an operation could not start. */
+export function requestErrors(
+  error: unknown,
+  { log, caller }: { log: Logger; caller: { requestId: string } },
+): readonly GraphQLError[] {
+  return error instanceof InvalidOperation ? error.errors : [toGraphQLError(disclose(error, log, caller.requestId))];
+}

@@ -1,0 +1,151 @@
+import {
+  createSourceEventStream,
+  type ExecutionArgs,
+  type ExecutionResult,
+  execute,
+  type GraphQLSchema,
+  locatedError,
+} from 'graphql';
+import { LRUCache } from 'lru-cache';
+import { Compiler } from './compiler.ts';
+import type { Context } from './context.ts';
+import type { Variables } from './cost.ts';
+import { disclosed } from './disclosure.ts';
+import { type Operation, readOperations } from './documents.ts';
+import { badInput } from './errors.ts';
+import type { Limits } from './limits.ts';
+import { ResultCache } from './result-cache.ts';
+
+export interface ExecutorOptions {
+  limits: Limits;
+  cache: boolean;
+  compile: boolean;
+  /** Wraps each run, for tracing. */
+  around?(operation: Operation, run: () => Promise<ExecutionResult>): Promise<ExecutionResult>;
+}
+
+/** In characters of source. A syntax tree and its compiled code take far more, hence the overhead. */
+const DOCUMENT_CAPACITY = 500_000;
+const DOCUMENT_OVERHEAD = 1000;
+const NO_LIMITS = { maxDepth: Infinity, maxTokens: Infinity, maxNodes: Infinity };
+
+/** Validates, compiles and keeps operations, and runs them for every transport. */
+export class Executor {
+  private readonly documents = new LRUCache<string, Operation[]>({
+    maxSize: DOCUMENT_CAPACITY,
+    sizeCalculation: (_, source) => source.length + DOCUMENT_OVERHEAD,
+  });
+  private readonly compiler: Compiler | undefined;
+  private readonly cache: ResultCache | undefined;
+
+  constructor(
+    readonly schema: GraphQLSchema,
+    private readonly options: ExecutorOptions,
+  ) {
+    this.compiler = options.compile ? new Compiler(schema) : undefined;
+    this.cache = options.cache ? new ResultCache() : undefined;
+  }
+
+  /** Throws if the document is invalid or too complex. */
+  prepare(source: string, name?: string | null): Operation {
+    let operations = this.documents.get(source);
+    if (!operations) {
+      operations = readOperations(this.schema, source, this.options.limits);
+      this.documents.set(source, operations);
+    }
+    const operation = pick(operations, name);
+    if (operation) return operation;
+    throw badInput(
+      name
+        ? `The document has no operation named "${name}".`
+        : 'The document has several operations. Send an operationName.',
+    );
+  }
+
+  /** Prepares one of the server's own operations, which the limits on clients' documents must not break. */
+  prepareOwn(source: string): Operation {
+    const [operation] = readOperations(this.schema, source, { ...this.options.limits, ...NO_LIMITS });
+    if (!operation) throw new Error(`There is no operation in: ${source}`);
+    return operation;
+  }
+
+  /** The operation, if its document has already been validated. */
+  known(source: string, name?: string | null): Operation | undefined {
+    return pick(this.documents.get(source) ?? [], name);
+  }
+
+  /** Throws if the variables are invalid or ask for too much. Any later failure is part of the result. */
+  run(operation: Operation, variables: Variables, context: Context): Promise<ExecutionResult> {
+    const values = admit(operation, variables);
+    const execute = (): Promise<ExecutionResult> => this.execute(operation, variables, context);
+    const { cache, options } = this;
+    const run =
+      cache && operation.type === 'query' && context.viewer.role === 'VISITOR'
+        ? () => cache.through(operation, values, context, execute)
+        : execute;
+    return options.around ? options.around(operation, run) : run();
+  }
+
+  /** Like `run`, but it takes a subscription too. */
+  start(
+    operation: Operation,
+    variables: Variables,
+    context: Context,
+  ): Promise<AsyncGenerator<ExecutionResult> | ExecutionResult> {
+    return operation.type === 'subscription'
+      ? this.subscribe(operation, variables, context)
+      : this.run(operation, variables, context);
+  }
+
+  private async subscribe(
+    operation: Operation,
+    variables: Variables,
+    context: Context,
+  ): Promise<AsyncGenerator<ExecutionResult> | ExecutionResult> {
+    admit(operation, variables);
+    const args = this.plainArgs(operation, variables);
+    const events = await createSourceEventStream({ ...args, contextValue: context });
+    if (!(Symbol.asyncIterator in events)) return disclosed(events, operation, context);
+    const results = (async function* () {
+      try {
+        for await (const rootValue of events) {
+          yield disclosed(await execute({ ...args, rootValue, contextValue: context.renewed() }), operation, context);
+        }
+      } catch (error) {
+        yield disclosed({ errors: [locatedError(error, undefined)] }, operation, context);
+      }
+    })();
+    // A generator that is waiting for its next event would not notice `return`.
+    const finish = results.return.bind(results);
+    results.return = (value) => {
+      context.cancel();
+      return finish(value);
+    };
+    return results;
+  }
+
+  private async execute(operation: Operation, variables: Variables, context: Context): Promise<ExecutionResult> {
+    context.fieldNames = operation.fieldNames;
+    const compiled = this.compiler?.compiled(operation, variables);
+    let result = compiled && (await compiled(context));
+    // No data means that graphql-jit turned down variables which are valid, and ran nothing.
+    if (result?.data === undefined)
+      result = await execute({ ...this.plainArgs(operation, variables), contextValue: context });
+    return result.errors ? disclosed(result, operation, context) : result;
+  }
+
+  private plainArgs({ document, name }: Operation, variables: Variables): ExecutionArgs {
+    return { schema: this.schema, document, operationName: name, variableValues: variables };
+  }
+}
+
+function pick(operations: Operation[], name: string | null | undefined): Operation | undefined {
+  if (name) return operations.find((operation) => operation.name === name);
+  return operations.length === 1 ? operations[0] : undefined;
+}
+
+function admit(operation: Operation, variables: Variables): Variables {
+  const values = operation.coerce(variables);
+  operation.cost.check(values);
+  return values;
+}

@@ -1,0 +1,19 @@
+/** Sizes are in bytes, lengths in characters and times in seconds. */
+export interface Limits {
+  maxBody: number;
+  maxUpload: number;
+  maxFiles: number;
+  maxNesting: number;
+  pageSize: number;
+  maxPageSize: number;
+  maxDepth: number;
+  maxTokens: number;
+  maxNodes: number;
+  maxAnswer: number;
+  maxTitle: number;
+  maxSkuTitle: number;
+  maxDescription: number;
+  maxContent: number;
+  readTimeout: number;
+  handleTimeout: number;
+}

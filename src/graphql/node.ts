@@ -1,0 +1,120 @@
+import type { ObjectFieldsShape, ObjectRef } from '@pothos/core';
+import type { LookUp } from '../db/database.ts';
+import { indexBy } from '../db/merger.ts';
+import { type Client, isStorable } from '../db/models.ts';
+import { type BuilderTypes, builder } from './builder.ts';
+import type { Context } from './context.ts';
+import { badInput } from './errors.ts';
+import { decodeId, encodeId, MAX_ID_LENGTH } from './ids.ts';
+import { isVisible, type Viewer, type Visibility } from './viewer.ts';
+
+export interface StoredRow {
+  id: number;
+  restId?: string;
+}
+
+export interface NodeType<Row> {
+  name: string;
+  ref: ObjectRef<BuilderTypes, Row>;
+  /** The restId in an argument, which may hold either kind of id. */
+  restIdIn(id: string): string;
+  /** The record with this restId, if the viewer may see it. */
+  load(context: Context, restId: string): Promise<Row | null>;
+}
+
+interface NodeOptions<Row> {
+  description: string;
+  visibleTo: Visibility<Row>;
+  privateTo?: (viewer: Viewer, row: Row) => boolean;
+  find(client: Client, restIds: string[]): Promise<Row[]>;
+  fields: ObjectFieldsShape<BuilderTypes, Row>;
+}
+
+const ID_DESCRIPTION = 'An opaque id, unique among all types.';
+
+const loaders = new Map<string, (context: Context, restId: string) => Promise<object | null>>();
+
+export const Node = builder.interfaceRef<object>('Node').implement({
+  description: 'A record that `node` can fetch by its id.',
+  fields: (t) => ({ id: t.id({ description: ID_DESCRIPTION }) }),
+});
+
+/** Pothos cannot check a resolver against a row type that is still generic. */
+export function erased<Row>(ref: ObjectRef<BuilderTypes, Row>): ObjectRef<BuilderTypes, object> {
+  return ref as ObjectRef<BuilderTypes, object>;
+}
+
+export function restIdOf(row: StoredRow): string {
+  return row.restId ?? String(row.id);
+}
+
+/** Defines a type with ids, and the one way to load it. */
+export function nodeType<Row extends StoredRow>(name: string, options: NodeOptions<Row>): NodeType<Row> {
+  const { description, privateTo, visibleTo, find, fields } = options;
+  const ref = builder.objectRef<Row>(name);
+  builder.objectType(ref, { description, privateTo });
+  ref.addInterfaces([Node]);
+  builder.objectFields(ref, fields);
+  builder.objectFields(ref, (t) => ({
+    id: t.id({
+      description: ID_DESCRIPTION,
+      access: privateTo && 'VISITOR',
+      resolve: (row) => encodeId(name, restIdOf(row)),
+    }),
+    restId: t.string({
+      description: 'The id that the REST routes use.',
+      access: privateTo && 'VISITOR',
+      resolve: restIdOf,
+    }),
+  }));
+
+  const byRestId: LookUp<string, Row> = async (client, restIds) =>
+    indexBy(await find(client, restIds.filter(isStorable)), restIdOf);
+
+  // The query is shared between viewers, so each checks visibility for itself afterwards.
+  const load = (context: Context, restId: string): Promise<Row | null> =>
+    context.db.lookUp(byRestId, restId).then((row) => (row && isVisible(row, visibleTo(context.viewer)) ? row : null));
+
+  loaders.set(name, load);
+  return { name, ref, restIdIn: (id) => restIdFor(name, id), load };
+}
+
+/** The restId in an argument that names a record of `type` by either kind of id. */
+export function restIdFor(type: string, id: string): string {
+  const decoded = decodeId(id);
+  const isNodeId = decoded && loaders.has(decoded.type);
+  if (isNodeId && decoded.type !== type) throw badInput(`This id belongs to the type ${decoded.type}, not ${type}.`);
+  const restId = isNodeId ? decoded.restId : id;
+  // No record has an empty id, and text that cannot be stored must not reach a query.
+  return restId.length <= MAX_ID_LENGTH && isStorable(restId) ? restId : '';
+}
+
+export async function loadNode(context: Context, id: string): Promise<object | null> {
+  const decoded = decodeId(id);
+  const load = decoded && loaders.get(decoded.type);
+  if (!decoded || !load)
+    throw badInput('This is not the `id` of a node. A restId works only in a field that knows its type.');
+  const row = await load(context, decoded.restId);
+  return row && { ...row, __typename: decoded.type };
+}
+
+builder.queryFields((t) => ({
+  node: t.field({
+    description: 'Any record, by its id.',
+    access: 'VISITOR',
+    type: Node,
+    nullable: true,
+    args: { id: t.arg.id({ required: true, description: "The record's `id`." }) },
+    resolve: (_, { id }, context) => loadNode(context, id),
+  }),
+  nodes: t.field({
+    description: 'Records of any types, in the order of their ids, with null for each absent one.',
+    access: 'VISITOR',
+    type: [Node],
+    nullable: { list: false, items: true },
+    args: { ids: t.arg.idList({ required: true, description: "The records' `id`s." }) },
+    // A failure stands in the list as a value, because graphql-jit drops a last item that rejects.
+    resolve: (_, { ids }, context) =>
+      Promise.all(ids.map((id) => loadNode(context, id).catch((error: Error) => error))),
+  }),
+}));

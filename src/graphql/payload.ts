@@ -1,0 +1,115 @@
+import type { ObjectRef } from '@pothos/core';
+import { type Problem, type ProblemCode, Refusal } from '../db/refusal.ts';
+import { type BuilderTypes, builder } from './builder.ts';
+import type { Connection } from './connection.ts';
+import { encodeId } from './ids.ts';
+import { erased, type NodeType, restIdOf, type StoredRow } from './node.ts';
+
+export interface Outcome<Value> {
+  value: Value | null;
+  userErrors: Problem[];
+}
+
+/** Turns a write's refusal into data. Any other failure stays a top-level error. */
+export async function outcomeOf<Value>(write: Promise<Value>): Promise<Outcome<Value>> {
+  try {
+    return { value: await write, userErrors: [] };
+  } catch (error) {
+    if (error instanceof Refusal) return { value: null, userErrors: error.problems };
+    throw error;
+  }
+}
+
+const UserErrorCode = builder.enumType('UserErrorCode', {
+  description: 'Why a mutation was refused.',
+  values: {
+    INVALID: { description: 'A value breaks the rule that the message gives.' },
+    NOT_FOUND: { description: 'There is no such record, or the caller may not see it.' },
+    TAKEN: { description: 'Another record has this unique value.' },
+    STALE_VERSION: { description: 'Someone else changed the record after the version in `ifVersion`.' },
+    IN_USE: { description: 'Other records depend on this one.' },
+    BAD_CREDENTIALS: { description: 'The login, password, code or refresh token is wrong.' },
+    SALE_NOT_STARTED: { description: 'The sale opens at `startsAt`.' },
+    SALE_ENDED: { description: 'The sale is over.' },
+    SOLD_OUT: { description: 'Fewer units are left than were asked for; `remaining` says how many.' },
+    LIMIT_REACHED: { description: 'The buyer may have only `remaining` more units.' },
+    WRONG_SALE_KEY: { description: "The `saleKey` is not this sale's." },
+    IDEMPOTENCY_KEY_REUSED: { description: 'The buyer already used this `idempotencyKey` with other arguments.' },
+  } satisfies Record<ProblemCode, object>,
+});
+
+const UserError = builder.objectRef<Problem>('UserError').implement({
+  description: 'A failure that the caller can mend. Nothing was saved.',
+  fields: (t) => ({
+    code: t.expose('code', { type: UserErrorCode, description: 'The kind of failure.' }),
+    field: t.exposeStringList('field', {
+      nullable: true,
+      description: 'The path to the argument at fault, such as `["input", "title"]`.',
+    }),
+    message: t.exposeString('message', { description: 'The cause, in English.' }),
+    remaining: t.exposeInt('remaining', {
+      nullable: true,
+      description: 'How many units are still to be had, where that is the cause.',
+    }),
+    startsAt: t.expose('startsAt', {
+      type: 'DateTime',
+      nullable: true,
+      description: 'When the sale opens, where that is the cause.',
+    }),
+  }),
+});
+
+export type PayloadRef<Value> = ObjectRef<BuilderTypes, Outcome<Value>>;
+
+/** A mutation's result type with only `userErrors`, for the caller to add its own fields to. */
+export function payloadType<Value>(name: string, description: string): PayloadRef<Value> {
+  const ref = builder.objectRef<Outcome<Value>>(name);
+  builder.objectType(ref, {
+    description,
+    fields: (t) => ({
+      userErrors: t.field({
+        type: [UserError],
+        description: 'Every reason for a refusal; empty on success.',
+        resolve: (outcome) => outcome.userErrors,
+      }),
+    }),
+  });
+  return ref;
+}
+
+/** The result of a write to one record, such as `AlbumPayload { album, edge, userErrors }`. */
+export function recordPayload<Row extends StoredRow>(
+  node: NodeType<Row>,
+  list: Pick<Connection<Row, never>, 'edge' | 'edgeRef'>,
+): PayloadRef<Row> {
+  const ref = payloadType<Row>(`${node.name}Payload`, `The result of a write to one ${node.name}.`);
+  builder.objectFields(ref, (t) => ({
+    [node.name.toLowerCase()]: t.field({
+      description: 'The record; null after a refusal.',
+      type: erased(node.ref),
+      nullable: true,
+      resolve: ({ value }) => value,
+    }),
+    edge: t.field({
+      description: "The record's edge in the default order, for a client to add to a list.",
+      type: list.edgeRef,
+      nullable: true,
+      resolve: ({ value }) => value && list.edge(value),
+    }),
+  }));
+  return ref;
+}
+
+export const DeletePayload = payloadType<string>('DeletePayload', 'The result of a deletion.');
+
+builder.objectField(DeletePayload, 'deletedId', (t) =>
+  t.id({
+    description: 'The `id` that the record had; null after a refusal.',
+    nullable: true,
+    resolve: ({ value }) => value,
+  }),
+);
+
+export function deletionOf(node: { name: string }, write: Promise<StoredRow>): Promise<Outcome<string>> {
+  return outcomeOf(write.then((row) => encodeId(node.name, restIdOf(row))));
+}
