@@ -1,0 +1,106 @@
+import { hash, randomUUID } from 'node:crypto';
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { pipeline } from 'node:stream/promises';
+import { hasCode } from '../db/faults.ts';
+import { compress, compressing, pickEncoding } from './compression.ts';
+import { readForm } from './input/form.ts';
+import type { SentFields } from './input/sent.ts';
+
+export type Content = string | Uint8Array;
+
+const MIN_COMPRESSED = 1024;
+
+/** One request, and the ways to answer it. */
+export class Exchange {
+  readonly startedAt = performance.now();
+  readonly path: string;
+  /** The query string, with its `?`. */
+  readonly search: string;
+  readonly requestId: string;
+  /** The response's headers, collected until it is sent. */
+  readonly headers: Record<string, string | number>;
+  /** For logs and metrics: the route's pattern, and the type of operation that it ran. */
+  route = 'unknown';
+  operationType = 'none';
+  private parsedQuery: SentFields | undefined;
+
+  constructor(
+    readonly request: IncomingMessage,
+    readonly response: ServerResponse,
+  ) {
+    const url = request.url ?? '/';
+    const mark = url.indexOf('?');
+    this.path = mark < 0 ? url : url.slice(0, mark);
+    this.search = mark < 0 ? '' : url.slice(mark);
+    const sentId = this.header('x-request-id');
+    this.requestId = sentId && /^[\w.-]{1,64}$/.test(sentId) ? sentId : randomUUID();
+    this.headers = { 'x-request-id': this.requestId, 'x-content-type-options': 'nosniff' };
+  }
+
+  get isRead(): boolean {
+    return this.request.method === 'GET' || this.request.method === 'HEAD';
+  }
+
+  /** 499 is the customary status of a request whose client left before the answer. */
+  get status(): number {
+    return this.response.headersSent ? this.response.statusCode : 499;
+  }
+
+  /** Throws if the query string is not valid UTF-8. */
+  get query(): SentFields {
+    this.parsedQuery ??= readForm(this.search.slice(1), 'utf-8');
+    return this.parsedQuery;
+  }
+
+  header(name: string): string | undefined {
+    const value = this.request.headers[name];
+    return Array.isArray(value) ? value.join(', ') : value;
+  }
+
+  vary(names: string): void {
+    this.headers.vary = this.headers.vary ? `${this.headers.vary}, ${names}` : names;
+  }
+
+  sendEmpty(status: number, headers?: Record<string, string | number>): void {
+    this.response.writeHead(status, { ...this.headers, ...headers }).end();
+  }
+
+  /** `tagged` stands for the body in its ETag, where a part of the body differs each time. */
+  send(status: number, type: string, body: Content, tagged = body): void | Promise<void> {
+    this.vary('Accept-Encoding');
+    if (status === 200 && this.isRead && this.isFresh(`W/"${hash('sha1', tagged, 'base64url')}"`))
+      return this.sendEmpty(304);
+    this.headers['content-type'] = type;
+    const encoding = body.length >= MIN_COMPRESSED && pickEncoding(this.header('accept-encoding'));
+    if (!encoding) return this.finish(status, body);
+    this.headers['content-encoding'] = encoding;
+    return compress(encoding, body).then((compressed) => this.finish(status, compressed));
+  }
+
+  /** Sets the ETag, and says whether the client already has that version. */
+  isFresh(etag: string): boolean {
+    this.headers.etag = etag;
+    this.headers['cache-control'] ??= 'no-cache';
+    const known = this.header('if-none-match');
+    return known !== undefined && (known === '*' || known.includes(etag.replace('W/', '')));
+  }
+
+  /** Pulls chunks only as fast as the client takes them. A failure breaks the connection, so that it cannot pass for the end. */
+  async stream(status: number, chunks: AsyncIterable<Content>, { compressible = false } = {}): Promise<void> {
+    if (compressible) this.vary('Accept-Encoding');
+    const encoding = compressible && pickEncoding(this.header('accept-encoding'));
+    if (encoding) this.headers['content-encoding'] = encoding;
+    if (this.request.method === 'HEAD') return this.sendEmpty(status);
+    this.response.writeHead(status, this.headers).flushHeaders();
+    try {
+      await (encoding ? pipeline(chunks, compressing(encoding), this.response) : pipeline(chunks, this.response));
+    } catch (error) {
+      if (!hasCode(error, 'ERR_STREAM_PREMATURE_CLOSE', 'ERR_STREAM_UNABLE_TO_PIPE')) throw error;
+    }
+  }
+
+  private finish(status: number, body: Content): void {
+    this.headers['content-length'] = Buffer.byteLength(body);
+    this.response.writeHead(status, this.headers).end(body);
+  }
+}

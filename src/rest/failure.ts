@@ -1,0 +1,59 @@
+import type { ProblemCode } from '../db/refusal.ts';
+import type { CodedError, ErrorCode, ErrorReason } from '../graphql/errors.ts';
+
+export type FailureKind = ProblemCode | ErrorCode | ErrorReason;
+
+export const STATUSES: Record<FailureKind, number> = {
+  INVALID: 400,
+  BAD_USER_INPUT: 400,
+  MALFORMED: 400,
+  TOO_COMPLEX: 400,
+  CURSOR_EXPIRED: 400,
+  UNAUTHENTICATED: 401,
+  BAD_CREDENTIALS: 401,
+  TOKEN_EXPIRED: 401,
+  UNKNOWN_API_KEY: 401,
+  FORBIDDEN: 403,
+  NOT_FOUND: 404,
+  TOO_SLOW: 408,
+  TAKEN: 409,
+  STALE_VERSION: 409,
+  IN_USE: 409,
+  SALE_NOT_STARTED: 409,
+  SALE_ENDED: 409,
+  SOLD_OUT: 409,
+  LIMIT_REACHED: 409,
+  WRONG_SALE_KEY: 409,
+  IDEMPOTENCY_KEY_REUSED: 409,
+  TOO_LARGE: 413,
+  UNSUPPORTED_MEDIA_TYPE: 415,
+  RATE_LIMITED: 429,
+  INTERNAL_SERVER_ERROR: 500,
+  UNAVAILABLE: 503,
+};
+
+/** Why a REST request failed, before its family gives that a shape. */
+export class Failure extends Error {
+  constructor(
+    readonly kind: FailureKind,
+    readonly causes: string[] = [],
+    readonly retryAfter?: number,
+    /** The GraphQL field that failed. */
+    readonly field?: string | number,
+  ) {
+    super(causes.join('; '));
+  }
+
+  static of({ code, message, details }: CodedError, field?: string | number): Failure {
+    return new Failure(details.reason ?? code, [message], details.retryAfter, field);
+  }
+
+  get status(): number {
+    return STATUSES[this.kind];
+  }
+
+  get headers(): Record<string, string> {
+    if (this.status === 401) return { 'www-authenticate': 'Bearer' };
+    return this.retryAfter ? { 'retry-after': String(this.retryAfter) } : {};
+  }
+}

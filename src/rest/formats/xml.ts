@@ -1,0 +1,45 @@
+import { entriesOf, itemsOf, type Shape, scalarText } from '../shape.ts';
+import type { Format } from './format.ts';
+
+// A parser would read a bare carriage return as a line feed.
+const ESCAPES: Record<string, string> = { '<': '&lt;', '>': '&gt;', '&': '&amp;', '\r': '&#xD;' };
+
+/** XML 1.0 has no way to write the other control characters, so they become U+FFFD, as in Go. */
+function escapeText(text: string): string {
+  return text.replace(
+    /[<>&]|[^\t\n\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu,
+    (character) => ESCAPES[character] ?? '\uFFFD',
+  );
+}
+
+export function elementName(shape: Shape): string {
+  if (shape.kind === 'list') return `${elementName(shape.of)}s`;
+  return shape.kind === 'record' ? shape.name : 'item';
+}
+
+function element(name: string, shape: Shape, value: unknown): string {
+  if (value === null) return '';
+  let content: string;
+  if (shape.kind === 'list')
+    content = itemsOf(value)
+      .map((item) => element(elementName(shape.of), shape.of, item))
+      .join('');
+  else if (shape.kind === 'record')
+    content = entriesOf(shape, value)
+      .map(([key, field, entry]) => element(field.xmlName ?? key, field, entry))
+      .join('');
+  else content = escapeText(scalarText(shape, value));
+  return `<${name}>${content}</${name}>`;
+}
+
+export const xml: Format = {
+  type: 'application/xml; charset=utf-8',
+  render: ({ shape, value }) => element(elementName(shape), shape, value),
+  seam: {
+    rowsIn(page, row) {
+      const name = elementName(row);
+      return [page.indexOf(`<${name}>`), page.lastIndexOf(`</${name}>`) + `</${name}>`.length];
+    },
+    between: '',
+  },
+};

@@ -1,0 +1,37 @@
+import { entriesOf, itemsOf, type Shape, scalarText } from '../shape.ts';
+import type { Format } from './format.ts';
+import { unicodeEscape } from './json.ts';
+
+const PLAIN = /^\p{L}[\p{L}\p{N}_ .,'-]*(?<! )$/u;
+/** Words that YAML 1.1 readers take for something else. */
+const RESERVED = /^(y|n|yes|no|on|off|true|false|null|e[+-]?\d+)$/i;
+/** What YAML forbids or reads as a line break, but JSON leaves as it is. */
+const UNPRINTABLE = /[\x7F-\x9F\u2028\u2029\uFEFF\uFFFE\uFFFF]/g;
+
+function quoted(text: string): string {
+  return PLAIN.test(text) && !RESERVED.test(text) ? text : JSON.stringify(text).replace(UNPRINTABLE, unicodeEscape);
+}
+
+/** Written from the shape rather than by a library, so that long ids and prices keep their digits. */
+function linesOf(shape: Shape, value: unknown): string[] {
+  if (value === null) return ['null'];
+  if (shape.kind === 'list') {
+    const lines = itemsOf(value).flatMap((item) =>
+      linesOf(shape.of, item).map((line, index) => (index === 0 ? '- ' : '  ') + line),
+    );
+    return lines.length > 0 ? lines : ['[]'];
+  }
+  if (shape.kind !== 'record')
+    return [shape.kind === 'text' || shape.kind === 'time' ? quoted(String(value)) : scalarText(shape, value)];
+  return entriesOf(shape, value).flatMap(([key, field, entry]) => {
+    const lines = linesOf(field, entry);
+    const isBlock = entry !== null && (field.kind === 'record' || itemsOf(entry).length > 0);
+    return isBlock ? [`${key}:`, ...lines.map((line) => `  ${line}`)] : [`${key}: ${lines[0]}`];
+  });
+}
+
+export const yaml: Format = {
+  type: 'application/yaml; charset=utf-8',
+  render: ({ shape, value }) => `${linesOf(shape, value).join('\n')}\n`,
+  seam: { rowsIn: (page) => [page.search(/^ *- /m), page.length], between: '' },
+};

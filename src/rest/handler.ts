@@ -1,0 +1,142 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Logger } from 'pino';
+import type { Context } from '../graphql/context.ts';
+import type { Operation } from '../graphql/documents.ts';
+import { disclose } from '../graphql/errors.ts';
+import type { Executor } from '../graphql/executor.ts';
+import { type Access, requireAccess } from '../graphql/viewer.ts';
+import type { Exchange } from './exchange.ts';
+import { Failure } from './failure.ts';
+import { negotiate } from './formats/negotiation.ts';
+import { Intake } from './input/files.ts';
+import { isPaged } from './paging.ts';
+import { Reply } from './reply.ts';
+import { type AnyRequest, readRequest } from './request.ts';
+import { resultOf } from './results.ts';
+import { type Family, pathsOf, type Route } from './route.ts';
+import type { Endpoint } from './router.ts';
+import type { Shape } from './shape.ts';
+
+/** What an endpoint needs to run operations. */
+export interface Runner {
+  executor: Executor;
+  log: Logger;
+  /** Identifies the caller and counts the request against the rate limit. */
+  admit(exchange: Exchange, asVisitor?: boolean): Promise<Context>;
+  timeZone: string;
+}
+
+interface ListPage {
+  nodes: unknown[];
+  totalCount: number;
+  pageInfo: { hasNextPage: boolean; endCursor: string | null };
+}
+
+export function prepareRoutes(families: Family[], runner: Runner): PreparedRoute[] {
+  return families.flatMap((family) => family.routes.map((route) => new PreparedRoute(family, route, runner)));
+}
+
+/** A route whose operation has been validated. */
+export class PreparedRoute {
+  readonly access: Access | undefined;
+  /** The shape of a success, unless that has no body. */
+  readonly shape: Shape | undefined;
+  private readonly operation: Operation;
+  private readonly nextPages: Operation | undefined;
+
+  constructor(
+    readonly family: Family,
+    readonly route: Route,
+    private readonly runner: Runner,
+  ) {
+    this.operation = runner.executor.prepareOwn(route.operation);
+    this.nextPages = route.nextPages === undefined ? undefined : runner.executor.prepareOwn(route.nextPages);
+    this.access = route.access ?? this.operation.rootFields[0]?.access;
+    this.shape = route.gives && (family.envelope?.shape(route.gives) ?? route.gives);
+  }
+
+  get endpoints(): Endpoint[] {
+    return pathsOf(this.family, this.route).map((path) => ({
+      method: this.route.method,
+      path,
+      handle: (exchange, id) => this.handle(exchange, id),
+    }));
+  }
+
+  private async handle(exchange: Exchange, parameter: string): Promise<void> {
+    const { family, route, operation, runner } = this;
+    const reply = new Reply(exchange, family, route);
+    exchange.operationType = operation.type;
+    exchange.vary('Accept');
+    try {
+      reply.choice = negotiate(exchange);
+      const context = await runner.admit(exchange, reply.choice.isScript);
+      // Before the body is read, so that a stranger's upload is never stored.
+      requireAccess(context.viewer, this.access);
+      const [request, result] = await this.run(exchange, parameter, context);
+      await (this.nextPages
+        ? this.sendList(reply, request, context, result as ListPage)
+        : this.send(reply, request, result));
+    } catch (error) {
+      if (exchange.response.headersSent) throw error;
+      await reply.failure(
+        error instanceof Failure ? error : Failure.of(disclose(error, runner.log, exchange.requestId)),
+      );
+    }
+  }
+
+  private async run(exchange: Exchange, parameter: string, admitted: Context): Promise<[AnyRequest, unknown]> {
+    const { family, route, runner } = this;
+    const { limits } = admitted;
+    const intake = route.files && new Intake(admitted.uploadFolder, limits);
+    try {
+      const request = await readRequest(exchange, parameter, {
+        family,
+        route,
+        limits,
+        timeZone: runner.timeZone,
+        intake,
+      });
+      // The time that a body takes to arrive has a limit of its own.
+      const context = exchange.isRead ? admitted : admitted.renewed();
+      return [
+        request,
+        resultOf(await runner.executor.run(this.operation, route.variables?.(request) ?? {}, context), family),
+      ];
+    } finally {
+      if (intake) await intake.discard();
+    }
+  }
+
+  private send(reply: Reply, request: AnyRequest, result: unknown): void | Promise<void> {
+    const { family, route, shape } = this;
+    if (!shape) return reply.exchange.sendEmpty(204);
+    if (route.headers) Object.assign(reply.exchange.headers, route.headers(result));
+    if (reply.wantsPage && route.page) return reply.page(200, route.page(result, request));
+    const body = route.body ? route.body(result, request) : result;
+    return reply.body(route.status ?? 200, shape, family.envelope?.success(body, route) ?? body);
+  }
+
+  private sendList(reply: Reply, request: AnyRequest, context: Context, first: ListPage): void | Promise<void> {
+    const paged = isPaged(request.query);
+    if (paged) reply.exchange.headers['x-total-count'] = first.totalCount;
+    if (!paged && first.pageInfo.hasNextPage && this.shape)
+      return reply.pages(this.shape, this.pages(request, context, first));
+    return this.send(reply, request, { nodes: first.nodes, count: first.nodes.length });
+  }
+
+  private async *pages(request: AnyRequest, context: Context, first: ListPage): AsyncGenerator<unknown> {
+    const { family, route, nextPages, runner } = this;
+    for (let page = first; nextPages && page.nodes.length > 0; ) {
+      yield route.body?.({ nodes: page.nodes, count: first.totalCount }, request);
+      if (!page.pageInfo.hasNextPage) return;
+      // A client that keeps up would otherwise have the event loop to itself.
+      await nextTurn();
+      const next = context.renewed();
+      // A long list would push everything else out of the cache.
+      next.expireAt(next.now());
+      const variables = { first: request.limits.maxPageSize, after: page.pageInfo.endCursor };
+      page = resultOf(await runner.executor.run(nextPages, variables, next), family) as ListPage;
+    }
+  }
+}

@@ -1,0 +1,43 @@
+import { badInput, type CodedError } from '../../graphql/errors.ts';
+
+/** A JSON number, as it was written, so that no digit is lost. */
+export class Numeral {
+  constructor(readonly text: string) {}
+}
+
+/** Text from a format without types. The field that it is bound to decides how to read it. */
+export class Untyped {
+  constructor(readonly text: string) {}
+}
+
+export class SentFields {
+  constructor(
+    readonly entries: [key: string, value: Sent][] = [],
+    /** Whether a list is written by repeating its key, as in a form or in XML. */
+    readonly repeats = false,
+  ) {}
+
+  /** The values of a key, in any letter case. Null is as if omitted. */
+  all(key: string): Sent[] {
+    const wanted = key.toLowerCase();
+    return this.entries
+      .filter(([name, value]) => value !== null && name.toLowerCase() === wanted)
+      .map(([, value]) => value);
+  }
+
+  text(key: string): string | undefined {
+    const value = this.all(key).at(-1);
+    return value instanceof Untyped ? value.text : undefined;
+  }
+}
+
+/** What every input format is read into. */
+export type Sent = null | boolean | string | Numeral | Untyped | Sent[] | SentFields;
+
+export function malformed(message: string): CodedError {
+  return badInput(message, 'MALFORMED');
+}
+
+export function tooDeep(maxNesting: number): CodedError {
+  return badInput(`The body is nested more than ${maxNesting} levels deep (GIMLET_MAX_NESTING).`);
+}

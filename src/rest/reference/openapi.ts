@@ -1,0 +1,151 @@
+import { STATUS_CODES } from 'node:http';
+import { ROLE_NAMES } from '../../graphql/viewer.ts';
+import { Failure, type FailureKind, STATUSES } from '../failure.ts';
+import { FORMATS } from '../formats/negotiation.ts';
+import { messageName } from '../formats/protobuf.ts';
+import type { PreparedRoute } from '../handler.ts';
+import { BODY_TYPES } from '../input/fields.ts';
+import { pathsOf, type Route } from '../route.ts';
+import { recordsIn, type Shape } from '../shape.ts';
+import { componentSchema, exampleOf, requestSchema, schemaOf } from './json-schema.ts';
+
+const ALIASES = 'Other paths';
+const TEXT = { type: 'string' };
+const BINARY = { type: 'string', format: 'binary' };
+
+export const bodiesOf = (routes: PreparedRoute[]): Shape[] =>
+  routes.flatMap(({ shape, family }) => [...(shape ? [shape] : []), family.errorShape]);
+
+function failuresOf({ route, access }: PreparedRoute): FailureKind[] {
+  const kinds: FailureKind[] = ['INVALID', 'UNAUTHENTICATED', 'RATE_LIMITED', 'INTERNAL_SERVER_ERROR', 'UNAVAILABLE'];
+  if (access === 'EDITOR' || access === 'ADMIN') kinds.push('FORBIDDEN');
+  if (route.path.includes(':')) kinds.push('NOT_FOUND');
+  if (route.takes || route.files) kinds.push('TOO_SLOW', 'TOO_LARGE', 'UNSUPPORTED_MEDIA_TYPE');
+  return [...kinds, ...(route.refusals ?? [])];
+}
+
+function content(shape: Shape, route: Route, example?: unknown): object {
+  const schema = schemaOf(shape);
+  return {
+    'application/json': { schema, example },
+    'application/xml': { schema },
+    'application/yaml': { schema },
+    'application/x-protobuf': { schema: { ...BINARY, description: `${messageName(shape)}, in /api.proto` } },
+    ...(route.page && { 'text/html': { schema: TEXT } }),
+  };
+}
+
+function responsesOf(prepared: PreparedRoute): object {
+  const { family, route, shape } = prepared;
+  const counted = route.nextPages || route.headers;
+  const headers = counted && {
+    'X-Total-Count': { description: 'How many records all the pages hold.', schema: { type: 'integer' } },
+  };
+  const responses: Record<number, object> = shape
+    ? { [route.status ?? 200]: { description: 'Success', headers, content: content(shape, route) } }
+    : { 204: { description: 'Success' } };
+  const kinds = failuresOf(prepared);
+  for (const kind of kinds) {
+    const status = STATUSES[kind];
+    const causes = kinds.filter((other) => STATUSES[other] === status).join(', ');
+    responses[status] ??= {
+      description: `${STATUS_CODES[status]} (${causes})`,
+      content: content(family.errorShape, route, family.errorBody(new Failure(kind, ['The cause, in English']), route)),
+    };
+  }
+  return responses;
+}
+
+function requestBodyOf({ family, route: { takes, files } }: PreparedRoute): object | undefined {
+  if (files) {
+    const properties = Object.fromEntries(files.map((name) => [name, { type: 'array', items: BINARY }]));
+    return { required: true, content: { 'multipart/form-data': { schema: { type: 'object', properties } } } };
+  }
+  if (!takes) return undefined;
+  const schema = { ...requestSchema(takes), xml: { name: 'body' } };
+  return {
+    required: !family.queryWrites,
+    content: Object.fromEntries(BODY_TYPES.map((type) => [type, { schema, example: exampleOf(takes) }])),
+  };
+}
+
+function parametersOf(route: Route, path: string): object[] {
+  const [, name] = /:(\w+)/.exec(path) ?? [];
+  return [
+    ...(name ? [{ name, in: 'path', required: true, schema: TEXT, example: route.idExample ?? '1' }] : []),
+    ...Object.entries(route.query ?? {}).map(([name, shape]) => ({
+      name,
+      in: 'query',
+      description: shape.about,
+      schema: schemaOf(shape, true),
+      example: shape.example,
+    })),
+    ...Object.entries(route.takesHeaders ?? {}).map(([name, description]) => ({
+      name,
+      in: 'header',
+      description,
+      schema: TEXT,
+    })),
+    { $ref: '#/components/parameters/format' },
+  ];
+}
+
+function operationOf(prepared: PreparedRoute, path: string, isAlias: boolean): object {
+  const { family, route, access = 'ADMIN' } = prepared;
+  const words = path.replace(':', 'by/').split(/[^a-z\d]+/i);
+  return {
+    operationId:
+      route.method.toLowerCase() + words.map((word) => word.replace(/^./, (first) => first.toUpperCase())).join(''),
+    tags: [isAlias ? ALIASES : family.name],
+    summary: route.summary,
+    description:
+      access === 'VISITOR' ? undefined : `On a secured server, this needs the rights of ${ROLE_NAMES[access]}.`,
+    security: [...(access === 'VISITOR' ? [{}] : []), { bearer: [] }, { apiKey: [] }],
+    parameters: parametersOf(route, path),
+    requestBody: requestBodyOf(prepared),
+    responses: responsesOf(prepared),
+  };
+}
+
+/** The OpenAPI 3.1 document of the route table. `otherPaths` describes the endpoints that are not routes. */
+export function openApiDocument(routes: PreparedRoute[], version: string, otherPaths: Record<string, object>): object {
+  const paths = { ...otherPaths };
+  for (const prepared of routes) {
+    for (const [index, path] of pathsOf(prepared.family, prepared.route).entries()) {
+      const template = path.replace(/:(\w+)/, '{$1}');
+      paths[template] = {
+        ...paths[template],
+        [prepared.route.method.toLowerCase()]: operationOf(prepared, path, index > 0),
+      };
+    }
+  }
+  return {
+    openapi: '3.1.0',
+    info: {
+      title: 'Gimlet REST API',
+      version,
+      description: 'Each route runs an operation on the GraphQL schema at [/graphql](/graphql).',
+    },
+    servers: [{ url: '/' }],
+    tags: [
+      ...[...new Set(routes.map(({ family }) => family.name))].map((name) => ({ name })),
+      { name: ALIASES, description: 'The same routes, where other Gin services had them.' },
+    ],
+    paths,
+    components: {
+      schemas: Object.fromEntries(recordsIn(bodiesOf(routes)).map((shape) => [shape.name, componentSchema(shape)])),
+      parameters: {
+        format: {
+          name: 'format',
+          in: 'query',
+          description: "The response's form. It wins over Accept.",
+          schema: { ...TEXT, enum: [...FORMATS.keys()] },
+        },
+      },
+      securitySchemes: {
+        bearer: { type: 'http', scheme: 'bearer', description: 'An access token from a login.' },
+        apiKey: { type: 'apiKey', in: 'header', name: 'X-API-Key' },
+      },
+    },
+  };
+}

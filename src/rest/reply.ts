@@ -1,0 +1,59 @@
+import type { Exchange } from './exchange.ts';
+import type { Failure } from './failure.ts';
+import { type Format, renderPages } from './formats/format.ts';
+import { json } from './formats/json.ts';
+import type { Choice } from './formats/negotiation.ts';
+import type { Family, Page, Route } from './route.ts';
+import type { Shape } from './shape.ts';
+
+/** Writes one response, in the chosen format and its family's style. */
+export class Reply {
+  /** JSON until the client's choice is known. */
+  choice: Choice = { format: json, prefersPage: false };
+
+  constructor(
+    readonly exchange: Exchange,
+    private readonly family: Family,
+    private readonly route: Route,
+  ) {}
+
+  get wantsPage(): boolean {
+    return this.choice.prefersPage && this.route.page !== undefined;
+  }
+
+  async page(status: number, { html, policy }: Page): Promise<void> {
+    this.exchange.headers['content-security-policy'] = policy;
+    await this.exchange.send(status, 'text/html; charset=utf-8', html);
+  }
+
+  async body(status: number, shape: Shape, value: unknown): Promise<void> {
+    const { indent, envelope } = this.family;
+    const { type, render } = this.formatFor(shape);
+    if (!envelope) return this.exchange.send(status, type, await render({ shape, value, indent }));
+    const elapsed = Math.round((performance.now() - this.exchange.startedAt) * 1000) / 1e6;
+    const body = await render({ shape, value: { ...Object(value), elapsed }, indent });
+    return this.exchange.send(status, type, body, type + JSON.stringify(value));
+  }
+
+  /** One body, made of the bodies of a list's pages. */
+  pages(shape: Shape, values: AsyncIterable<unknown>): Promise<void> {
+    const format = this.formatFor(shape);
+    this.exchange.headers['content-type'] = format.type;
+    return this.exchange.stream(200, renderPages(format, { shape, indent: this.family.indent }, values), {
+      compressible: true,
+    });
+  }
+
+  failure(failure: Failure): Promise<void> {
+    const { family, route } = this;
+    Object.assign(this.exchange.headers, failure.headers);
+    if (this.wantsPage && family.errorPage) return this.page(failure.status, family.errorPage(failure));
+    return this.body(failure.status, family.errorShape, family.errorBody(failure, route));
+  }
+
+  private formatFor(shape: Shape): Format {
+    const { format } = this.choice;
+    if (format.headers) Object.assign(this.exchange.headers, format.headers(shape));
+    return format;
+  }
+}

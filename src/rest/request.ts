@@ -1,0 +1,48 @@
+import type { Limits } from '../graphql/limits.ts';
+import type { Exchange } from './exchange.ts';
+import { Failure } from './failure.ts';
+import { bind } from './input/bind.ts';
+import { readFields } from './input/fields.ts';
+import type { Intake } from './input/files.ts';
+import { malformed, SentFields, Untyped } from './input/sent.ts';
+import type { Family, RestRequest, Route } from './route.ts';
+import type { Fields } from './shape.ts';
+
+export type AnyRequest = RestRequest<Fields, Fields>;
+
+interface Reading {
+  family: Family;
+  route: Route;
+  limits: Limits;
+  timeZone: string;
+  /** Where a route that takes files puts them. */
+  intake: Intake | undefined;
+}
+
+/** Reads all that a route declares: its path parameter, its query, and its body or files. */
+export async function readRequest(
+  exchange: Exchange,
+  parameter: string,
+  { family, route, limits, timeZone, intake }: Reading,
+): Promise<AnyRequest> {
+  const id = parameter && family.readId ? family.readId(parameter) : parameter;
+  const request: AnyRequest = { id, query: {}, fields: {}, files: [], headers: exchange.request.headers, limits };
+  if (route.query && exchange.search) {
+    const filled = exchange.query.entries.filter(([, value]) => value instanceof Untyped && value.text !== '');
+    request.query = bind(route.query, [new SentFields(filled)], timeZone);
+  }
+  if (route.takes) {
+    const body = await readFields(exchange.request, limits);
+    if (!body && !family.queryWrites) throw malformed('The body is empty.');
+    const sources = [body, family.queryWrites && exchange.query].filter((source) => source instanceof SentFields);
+    request.fields = bind(route.takes, sources, timeZone);
+  }
+  if (route.files && intake) {
+    await intake.receive(exchange.request);
+    request.files = intake.files.filter(({ field }) => route.files?.includes(field.toLowerCase()));
+    if (request.files.length === 0 || request.files.length < intake.files.length) {
+      throw new Failure('INVALID', [`Send each file in the field ${route.files.join(' or ')}`]);
+    }
+  }
+  return request;
+}

@@ -1,0 +1,27 @@
+import type { ExecutionResult } from 'graphql';
+import type { Problem } from '../db/refusal.ts';
+import { toCodedError } from '../graphql/errors.ts';
+import { Failure } from './failure.ts';
+import type { Family } from './route.ts';
+
+/** A message starts with its field's GraphQL name, which a REST client would not know. */
+function causeOf({ field, message }: Problem, { fieldNames }: Family): string {
+  const name = field?.at(-1);
+  const renamed = name && fieldNames?.[name];
+  return renamed && message.startsWith(name) ? renamed + message.slice(name.length) : message;
+}
+
+/** The operation's `result`, or else its failure, thrown. */
+export function resultOf({ data, errors }: ExecutionResult, family: Family): unknown {
+  const [error] = errors ?? [];
+  if (error) throw Failure.of(toCodedError(error), error.path?.at(-1));
+  const result = data?.result;
+  if (result === null || result === undefined) throw new Failure('NOT_FOUND');
+  const problems: Problem[] = Reflect.get(Object(result), 'userErrors') ?? [];
+  const leading = problems.find(({ code }) => code === 'INVALID') ?? problems[0];
+  if (!leading) return result;
+  throw new Failure(
+    leading.code,
+    problems.map((problem) => causeOf(problem, family)),
+  );
+}

@@ -1,0 +1,106 @@
+import type { IncomingHttpHeaders } from 'node:http';
+import type { Variables } from '../graphql/cost.ts';
+import type { Limits } from '../graphql/limits.ts';
+import type { Access } from '../graphql/viewer.ts';
+import type { Failure, FailureKind } from './failure.ts';
+import type { ReceivedFile } from './input/files.ts';
+import { type Bound, type Fields, record, type Shape, text } from './shape.ts';
+
+export type Method = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
+
+export interface RestRequest<Query, Takes> {
+  /** The path's parameter, if it has one. */
+  id: string;
+  query: Bound<Query>;
+  fields: Bound<Takes>;
+  files: ReceivedFile[];
+  headers: IncomingHttpHeaders;
+  limits: Limits;
+}
+
+export interface Page {
+  html: string;
+  /** Its Content-Security-Policy. */
+  policy: string;
+}
+
+/**
+ * A REST route is a GraphQL operation and two mappings. The operation names its root field `result`.
+ * A null result is a 404, and a result's `userErrors` become a failure.
+ */
+export interface Route<Query extends Fields = Fields, Takes extends Fields = Fields, Result = unknown, Body = unknown> {
+  method: Method;
+  path: string;
+  aliases?: string[];
+  /** For the reference: a value of the path's parameter that the sample data has, unless that is 1. */
+  idExample?: string;
+  summary: string;
+  query?: Query;
+  /** The fields of the request's body. */
+  takes?: Takes;
+  /** The multipart fields that carry its files. */
+  files?: string[];
+  /** The request headers that it reads, each with its description. */
+  takesHeaders?: Record<string, string>;
+  operation: string;
+  /** The least role, where the route needs more than its operation does. */
+  access?: Access;
+  /** Makes this a whole list: the operation that reads each page after the first. */
+  nextPages?: string;
+  variables?(request: RestRequest<Query, Takes>): Variables;
+  /** 200 unless given. */
+  status?: number;
+  gives?: Shape<Body>;
+  /** Without it, the result is the body. */
+  body?(result: Result, request: RestRequest<Query, Takes>): NoInfer<Body>;
+  /** The result as HTML, for a client that does not prefer data. */
+  page?(result: NoInfer<Result>, request: RestRequest<Query, Takes>): Page;
+  headers?(result: NoInfer<Result>): Record<string, string | number>;
+  /** The refusals that this route can give, beyond those that every route of its kind can. */
+  refusals?: FailureKind[];
+}
+
+/** The routes of one Gin service, and the habits that they share. */
+export interface Family<ErrorBody = unknown> {
+  name: string;
+  routes: Route[];
+  /** Each route answers under each of these. The first is the documented one. */
+  prefixes?: string[];
+  indent?: string;
+  /** Whether a write also reads its fields from the query string. */
+  queryWrites?: boolean;
+  /** The family's names for GraphQL input fields, where they differ. */
+  fieldNames?: Record<string, string>;
+  /** Checks and normalises the path's parameter. */
+  readId?(text: string): string;
+  errorShape: Shape<ErrorBody>;
+  errorBody(failure: Failure, route: Route): NoInfer<ErrorBody>;
+  errorPage?(failure: Failure): Page;
+  /** What surrounds every success. With it, every body also gets `elapsed`, the seconds that its request took. */
+  envelope?: { shape(data: Shape): Shape; success(data: unknown, route: Route): object };
+}
+
+/** These two only infer types. */
+export function route<Query extends Fields, Takes extends Fields, Result, Body>(
+  definition: Route<Query, Takes, Result, Body>,
+): Route {
+  return definition;
+}
+
+export function family<ErrorBody>(definition: Family<ErrorBody>): Family {
+  return definition;
+}
+
+export const messageRecord = record('Message', { message: text });
+export const errorRecord = record('Error', { error: text });
+
+export const USER_ERRORS = 'userErrors { code field message }';
+
+/** An optionally signed integer without its `+` and leading zeros, as Go's `strconv.Atoi` reads it. */
+export function integerId(text: string): string | undefined {
+  return /^[+-]?\d+$/.test(text) ? BigInt(text).toString() : undefined;
+}
+
+export function pathsOf(family: Family, route: Route): string[] {
+  return [...(family.prefixes ?? ['']).map((prefix) => prefix + route.path), ...(route.aliases ?? [])];
+}
