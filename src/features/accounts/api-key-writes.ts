@@ -1,0 +1,35 @@
+import { type ApiKey, rowIds } from '../../db/models.ts';
+import type { Store } from '../../graphql/context.ts';
+import type { Account } from '../../graphql/viewer.ts';
+import { actingUser, notFound } from '../records.ts';
+import { checkArgument, filledText } from '../validation.ts';
+import { API_KEY_PREFIX } from './credentials.ts';
+import { visibleApiKeys } from './rules.ts';
+import { hashToken, randomToken } from './secrets.ts';
+
+const SHOWN_LENGTH = API_KEY_PREFIX.length + 4;
+
+export type NewApiKey = ApiKey & { key: string };
+
+export function createApiKey({ db, now }: Store, owner: Account, name: string): Promise<NewApiKey> {
+  return db.write(async (tx) => {
+    const key = randomToken(API_KEY_PREFIX);
+    const data = {
+      name: checkArgument('name', filledText(100), name),
+      prefix: key.slice(0, SHOWN_LENGTH),
+      hash: hashToken(key),
+      createdAt: now(),
+    };
+    return { ...(await tx.apiKey.create({ data: { ...data, userId: (await actingUser(tx, owner)).id } })), key };
+  });
+}
+
+export function revokeApiKey({ db }: Store, owner: Account, restId: string): Promise<ApiKey> {
+  return db.write(async (tx) => {
+    const key = await tx.apiKey.findFirst({
+      where: { AND: [visibleApiKeys(owner), { id: { in: rowIds([restId]) } }] },
+    });
+    if (!key) throw notFound('API key');
+    return tx.apiKey.delete({ where: { id: key.id } });
+  });
+}

@@ -1,0 +1,53 @@
+import type { LookUp } from '../../db/database.ts';
+import type { Role } from '../../db/models.ts';
+import type { Environment } from '../../graphql/context.ts';
+import { CodedError } from '../../graphql/errors.ts';
+import type { Account } from '../../graphql/viewer.ts';
+import { hashToken } from './secrets.ts';
+
+export const API_KEY_PREFIX = 'gimlet_';
+
+const HOLDER = { select: { id: true, role: true } } as const;
+
+const sessionHolders: LookUp<string, { id: number; role: Role }> = async (client, ids) => {
+  const sessions = await client.session.findMany({ where: { id: { in: ids } }, select: { id: true, user: HOLDER } });
+  return new Map(sessions.map(({ id, user }) => [id, user]));
+};
+
+const keyHolders: LookUp<string, { id: number; role: Role }> = async (client, hashes) => {
+  const keys = await client.apiKey.findMany({ where: { hash: { in: hashes } }, select: { hash: true, user: HOLDER } });
+  return new Map(keys.map(({ hash, user }) => [hash, user]));
+};
+
+async function holderOfKey({ db }: Environment, key: string): Promise<Account> {
+  const holder = await db.lookUp(keyHolders, hashToken(key));
+  if (holder) return holder;
+  throw new CodedError('UNAUTHENTICATED', 'The API key is unknown or revoked.', { reason: 'UNKNOWN_API_KEY' });
+}
+
+async function holderOfBearer(environment: Environment, authorization: string): Promise<Account> {
+  const [, token] = /^Bearer +(\S+)$/i.exec(authorization) ?? [];
+  if (!token)
+    throw new CodedError('UNAUTHENTICATED', 'The Authorization header must be "Bearer", a space and a token.');
+  if (token.startsWith(API_KEY_PREFIX)) return holderOfKey(environment, token);
+  const sessionId = await environment.services.signer.sessionIdOf(token, environment.now());
+  const holder = await environment.db.lookUp(sessionHolders, sessionId);
+  if (holder) return { id: holder.id, role: holder.role, sessionId };
+  throw new CodedError('UNAUTHENTICATED', 'This session has ended. Sign in again.');
+}
+
+/**
+ * Whose credentials these are, as the database has it now; undefined if there are none.
+ * A user's own token wins over a key that a proxy adds, but a bad one of either is an error.
+ */
+export function holderOf(
+  environment: Environment,
+  authorization: string | undefined,
+  apiKey: string | undefined,
+): Promise<Account> | undefined {
+  const keyHolder = apiKey === undefined ? undefined : holderOfKey(environment, apiKey);
+  if (authorization === undefined) return keyHolder;
+  return keyHolder
+    ? keyHolder.then(() => holderOfBearer(environment, authorization))
+    : holderOfBearer(environment, authorization);
+}

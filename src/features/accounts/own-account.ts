@@ -1,0 +1,120 @@
+import { z } from 'zod';
+import { type Client, LOCAL_OWNER_ID, type User } from '../../db/models.ts';
+import { type Problem, Refusal } from '../../db/refusal.ts';
+import type { Context } from '../../graphql/context.ts';
+import { CodedError } from '../../graphql/errors.ts';
+import type { Account } from '../../graphql/viewer.ts';
+import { actingUser } from '../records.ts';
+import { type Input, problemWith, validate, validateChanges } from '../validation.ts';
+import { type Attempt, countAttempt, uncountAttempts } from './attempts.ts';
+import { spendPhoneCode } from './phone-codes.ts';
+import { mobile, nickname, password, phoneCode, profileRules } from './rules.ts';
+import { hashPassword, isPassword } from './secrets.ts';
+import { grant, type Session, withAccessToken } from './sessions.ts';
+import { hashIfValid, loginProblems } from './user-writes.ts';
+
+type Code = { code?: string | null };
+
+const signUpRules = profileRules.extend({ password });
+
+const mobileSignUpRules = profileRules
+  .pick({ birthday: true })
+  .extend({ mobile, nickname, password })
+  .transform(({ nickname, ...values }) => ({ ...values, name: nickname }));
+
+const wrongCode = (): Refusal => new Refusal(problemWith('code', 'is wrong or has expired'));
+
+function codeProblem({ code }: Code): Problem | undefined {
+  const [issue] = phoneCode.safeParse(code).error?.issues ?? [];
+  return issue && problemWith('code', issue.message);
+}
+
+async function register(
+  context: Context,
+  rules: z.ZodType<z.output<typeof signUpRules>>,
+  input: Input<typeof signUpRules> & Code,
+  alsoWrong?: Problem,
+): Promise<Session> {
+  if (!context.services.policy.signUp)
+    throw new CodedError('FORBIDDEN', 'Sign-up is closed on this server (GIMLET_SIGN_UP).');
+  await countAttempt(context, 'signUp');
+  const passwordHash = await hashIfValid(input.password);
+  const granted = await context.db.write(async (tx) => {
+    const problems = [...(await loginProblems(tx, input)), input.mobile != null && codeProblem(input), alsoWrong];
+    const { password: _, ...values } = validate(rules, input, problems);
+    if (values.mobile && !(await spendPhoneCode(tx, context, values.mobile, input.code ?? ''))) return null;
+    const user = await tx.user.create({ data: { ...values, passwordHash, role: 'MEMBER', createdAt: context.now() } });
+    return grant(tx, context.now(), user);
+  });
+  if (!granted) throw wrongCode();
+  return withAccessToken(context, granted);
+}
+
+export function signUp(context: Context, input: Input<typeof signUpRules> & Code): Promise<Session> {
+  return register(context, signUpRules, input);
+}
+
+export function signUpWithMobile(
+  context: Context,
+  input: Input<typeof mobileSignUpRules> & Code & { passwordConfirmation: string },
+): Promise<Session> {
+  const mismatch =
+    input.passwordConfirmation === input.password
+      ? undefined
+      : problemWith('passwordConfirmation', 'must equal the password');
+  return register(context, mobileSignUpRules, input, mismatch);
+}
+
+async function ownUser(client: Client, account: Account): Promise<User> {
+  if (account.id !== LOCAL_OWNER_ID) return actingUser(client, account);
+  throw new Refusal({
+    code: 'INVALID',
+    message: 'The local owner is built in, and cannot be changed. Sign up or sign in first',
+  });
+}
+
+/** A new mobile number needs its code. */
+export async function updateProfile(
+  context: Context,
+  account: Account,
+  input: Input<typeof profileRules> & Code,
+): Promise<User> {
+  const user = await context.db.write(async (tx) => {
+    const before = await ownUser(tx, account);
+    const number = mobile.safeParse(input.mobile).data;
+    const isNewNumber = number !== undefined && number !== before.mobile;
+    const data = validateChanges(profileRules, input, [
+      ...(await loginProblems(tx, input, before)),
+      isNewNumber && codeProblem(input),
+    ]);
+    if (isNewNumber && !(await spendPhoneCode(tx, context, number, input.code ?? ''))) return null;
+    return tx.user.update({ where: { id: before.id }, data });
+  });
+  if (!user) throw wrongCode();
+  return user;
+}
+
+const passwordChangeRules = z.object({ currentPassword: z.string(), newPassword: password });
+
+/** Ends all of the user's sessions, and starts a new one. */
+export async function changePassword(
+  context: Context,
+  account: Account,
+  input: Input<typeof passwordChangeRules>,
+): Promise<Session> {
+  const { currentPassword, newPassword } = validate(passwordChangeRules, input);
+  const attempt: Attempt = ['login', `user ${account.id}`];
+  await countAttempt(context, 'signIn', attempt);
+  const checked = await ownUser(context.db.reader, account);
+  const wrong = new Refusal(problemWith('currentPassword', 'is wrong', 'BAD_CREDENTIALS'));
+  if (!(await isPassword(checked.passwordHash, currentPassword))) throw wrong;
+
+  const passwordHash = await hashPassword(newPassword);
+  const granted = await context.db.write(async (tx) => {
+    if ((await ownUser(tx, account)).passwordHash !== checked.passwordHash) throw wrong;
+    await uncountAttempts(tx, attempt);
+    await tx.session.deleteMany({ where: { userId: account.id } });
+    return grant(tx, context.now(), await tx.user.update({ where: { id: account.id }, data: { passwordHash } }));
+  });
+  return withAccessToken(context, granted);
+}

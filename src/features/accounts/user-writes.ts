@@ -1,0 +1,95 @@
+import { type Client, LOCAL_OWNER_ID, rowIds, type User } from '../../db/models.ts';
+import { type Problem, Refusal } from '../../db/refusal.ts';
+import type { Store } from '../../graphql/context.ts';
+import { notFound } from '../records.ts';
+import { type Input, problemWith, validate, validateChanges, withDefaults } from '../validation.ts';
+import { forgetFailedSignIns } from './attempts.ts';
+import { LOGINS, password as passwordRule, profileRules, userRules } from './rules.ts';
+import { hashPassword } from './secrets.ts';
+import { handOverWork, takeOverLocalOwner } from './takeover.ts';
+
+type UserInput = Input<typeof userRules>;
+
+/** Everyone but the built-in local owner. */
+export const REAL_USERS = { id: { not: LOCAL_OWNER_ID } };
+
+/** A user needs a login, and none that belongs to someone else. */
+export async function loginProblems(tx: Client, input: Input<typeof profileRules>, user?: User): Promise<Problem[]> {
+  const merged = { ...user, ...Object.fromEntries(Object.entries(input).filter(([, value]) => value !== undefined)) };
+  if (LOGINS.every((field) => merged[field] == null))
+    return [problemWith('email', 'is required, unless there is a mobile number or a username')];
+  const problems: Problem[] = [];
+  for (const field of LOGINS) {
+    const login = profileRules.shape[field].safeParse(input[field]).data;
+    const holder = login && (await tx.user.findFirst({ where: { [field]: login }, select: { id: true } }));
+    if (holder && holder.id !== user?.id) problems.push(problemWith(field, 'belongs to another account', 'TAKEN'));
+  }
+  return problems;
+}
+
+/** Hashing is slow, so it happens before the write takes its turn. An invalid password is refused there. */
+export async function hashIfValid(password: string | null | undefined): Promise<string | null> {
+  const valid = passwordRule.safeParse(password).data;
+  return valid ? hashPassword(valid) : null;
+}
+
+async function isOnlyAdministrator(tx: Client, { id, role }: User): Promise<boolean> {
+  return (
+    role === 'ADMIN' && !(await tx.user.findFirst({ where: { role: 'ADMIN', id: { notIn: [id, LOCAL_OWNER_ID] } } }))
+  );
+}
+
+async function targetUser(tx: Client, restId: string): Promise<User> {
+  const user = await tx.user.findFirst({ where: { AND: [REAL_USERS, { id: { in: rowIds([restId]) } }] } });
+  if (!user) throw notFound('user');
+  return user;
+}
+
+export async function createUser({ db, now }: Store, input: UserInput): Promise<User> {
+  const passwordHash = await hashIfValid(input.password);
+  return db.write(async (tx) => {
+    const { password: _, ...values } = validate(
+      userRules,
+      withDefaults(input, { role: 'MEMBER' }),
+      await loginProblems(tx, input),
+    );
+    const user = await tx.user.create({ data: { ...values, passwordHash, createdAt: now() } });
+    if (await isOnlyAdministrator(tx, user)) await takeOverLocalOwner(tx, now(), user.id);
+    return user;
+  });
+}
+
+/** A new password ends the user's sessions. */
+export async function updateUser({ db, now }: Store, restId: string, input: UserInput): Promise<User> {
+  const passwordHash = await hashIfValid(input.password);
+  return db.write(async (tx) => {
+    const before = await targetUser(tx, restId);
+    const demotesLast = input.role && input.role !== 'ADMIN' && (await isOnlyAdministrator(tx, before));
+    const { password, ...changes } = validateChanges(userRules, input, [
+      ...(await loginProblems(tx, input, before)),
+      demotesLast && problemWith('role', 'must stay ADMIN, because this is the last administrator', 'IN_USE'),
+    ]);
+    if (password !== undefined) {
+      await tx.session.deleteMany({ where: { userId: before.id } });
+      await forgetFailedSignIns(tx, before);
+    }
+    const user = await tx.user.update({
+      where: { id: before.id },
+      data: { ...changes, ...(password !== undefined && { passwordHash }) },
+    });
+    if (before.role !== 'ADMIN' && (await isOnlyAdministrator(tx, user))) await takeOverLocalOwner(tx, now(), user.id);
+    return user;
+  });
+}
+
+/** The user's todos, sessions and keys go too. Orders and articles stay. */
+export function deleteUser({ db, now }: Store, restId: string): Promise<User> {
+  return db.write(async (tx) => {
+    const user = await targetUser(tx, restId);
+    if (await isOnlyAdministrator(tx, user)) {
+      throw new Refusal({ code: 'IN_USE', field: ['id'], message: 'The last administrator cannot be deleted' });
+    }
+    await handOverWork(tx, now(), user.id, null);
+    return tx.user.delete({ where: { id: user.id } });
+  });
+}

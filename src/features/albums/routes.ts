@@ -1,0 +1,83 @@
+import { encodeId } from '../../graphql/ids.ts';
+import { type Rows, wholeList } from '../../rest/paging.ts';
+import { family, messageRecord, route, USER_ERRORS } from '../../rest/route.ts';
+import { list, money, noted, record, required, text, type ValueOf } from '../../rest/shape.ts';
+
+const album = record('Album', { id: text, title: text, artist: text, price: money });
+type Album = ValueOf<typeof album>;
+
+const ALBUM = 'id: restId title artist price';
+const FIELDS = {
+  title: required('Kind of Blue'),
+  artist: noted(text, { example: 'Miles Davis' }),
+  price: noted(money, { example: 24.99 }),
+};
+const DEFAULTS = { artist: '', price: '0' };
+
+const written = { gives: album, body: ({ album }: { album: Album }) => album };
+
+const UPDATE = `mutation ($id: ID!, $input: AlbumUpdateInput!) {
+  result: albumUpdate(id: $id, input: $input) { album { ${ALBUM} } ${USER_ERRORS} }
+}`;
+
+export const albumRoutes = family({
+  name: 'Albums',
+  indent: '    ',
+  fieldNames: { restId: 'id' },
+  errorShape: messageRecord,
+  errorBody: ({ kind, message }) => ({ message: kind === 'NOT_FOUND' ? 'album not found' : message }),
+  routes: [
+    route({
+      method: 'GET',
+      path: '/albums',
+      summary: 'List every album, or one page',
+      ...wholeList('albums', ALBUM),
+      gives: list(album),
+      body: ({ nodes }: Rows<Album>) => nodes,
+    }),
+    route({
+      method: 'GET',
+      path: '/albums/:id',
+      summary: 'Read an album',
+      operation: `query ($id: ID!) { result: album(id: $id) { ${ALBUM} } }`,
+      variables: ({ id }) => ({ id: encodeId('Album', id) }),
+      gives: album,
+    }),
+    route({
+      method: 'POST',
+      path: '/albums',
+      summary: 'Add an album',
+      takes: { id: noted(text, { about: 'Any text up to 64 characters; a free number unless given.' }), ...FIELDS },
+      operation: `mutation ($input: AlbumCreateInput!) { result: albumCreate(input: $input) { album { ${ALBUM} } ${USER_ERRORS} } }`,
+      variables: ({ fields: { id, ...fields } }) => ({ input: { ...DEFAULTS, ...fields, restId: id || null } }),
+      status: 201,
+      refusals: ['TAKEN'],
+      ...written,
+    }),
+    route({
+      method: 'PUT',
+      path: '/albums/:id',
+      summary: 'Replace an album',
+      takes: FIELDS,
+      operation: UPDATE,
+      variables: ({ id, fields }) => ({ id: encodeId('Album', id), input: { ...DEFAULTS, ...fields } }),
+      ...written,
+    }),
+    route({
+      method: 'PATCH',
+      path: '/albums/:id',
+      summary: 'Change the fields that are sent',
+      takes: { ...FIELDS, title: text },
+      operation: UPDATE,
+      variables: ({ id, fields }) => ({ id: encodeId('Album', id), input: fields }),
+      ...written,
+    }),
+    route({
+      method: 'DELETE',
+      path: '/albums/:id',
+      summary: 'Delete an album',
+      operation: `mutation ($id: ID!) { result: albumDelete(id: $id) { ${USER_ERRORS} } }`,
+      variables: ({ id }) => ({ id: encodeId('Album', id) }),
+    }),
+  ],
+});

@@ -1,0 +1,26 @@
+import { z } from 'zod';
+import { searchable, sortKey } from '../../db/fold.ts';
+import type { Album } from '../../db/models.ts';
+import { EVERYTHING, type Visibility } from '../../graphql/viewer.ts';
+import { clearableText, filledText, money, perLimits } from '../validation.ts';
+
+export const visibleAlbums: Visibility<Album> = () => EVERYTHING;
+
+export const albumRestId = filledText(64);
+
+export const albumRules = perLimits(({ maxTitle }) =>
+  z.object({
+    restId: albumRestId.nullish(),
+    title: filledText(maxTitle),
+    artist: clearableText(maxTitle),
+    price: money,
+  }),
+);
+
+/** The columns that are derived from an album's fields. */
+export function foldedAlbum({
+  title,
+  artist,
+}: Pick<Album, 'title' | 'artist'>): Record<'sortTitle' | 'sortArtist' | 'searchText', string> {
+  return { sortTitle: sortKey(title), sortArtist: sortKey(artist), searchText: searchable(title, artist) };
+}

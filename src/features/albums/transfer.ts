@@ -1,0 +1,24 @@
+import type { Album } from '../../db/models.ts';
+import { formatCents } from '../../graphql/money.ts';
+import { idColumn, type Kind } from '../transfer/kind.ts';
+import { validate } from '../validation.ts';
+import { albumRules, foldedAlbum } from './rules.ts';
+
+export const albumKind: Kind<Album, Pick<Album, 'title' | 'artist' | 'price'>> = {
+  table: 'Album',
+  subject: 'ALBUM',
+  columns: {
+    ...idColumn('id', 'album_id'),
+    title: { type: 'text', required: true },
+    artist: { type: 'text', clearable: true },
+    price: { type: 'money', required: true },
+  },
+  find: (client, query) => client.album.findMany(query),
+  check(input, existing, { limits }) {
+    const base = existing ? { ...existing, price: formatCents(existing.price) } : { artist: '' };
+    const { restId: _, ...values } = validate(albumRules(limits), { ...base, ...input });
+    return values;
+  },
+  columnsFor: (values) => ({ ...values, ...foldedAlbum(values) }),
+  update: (tx, id, data) => tx.album.update({ where: { id }, data }),
+};

@@ -1,0 +1,78 @@
+import { type Article as ArticleRow, MAX_INT } from '../../db/models.ts';
+import { builder } from '../../graphql/builder.ts';
+import type { Context } from '../../graphql/context.ts';
+import { DeletePayload, deletionOf, outcomeOf, recordPayload } from '../../graphql/payload.ts';
+import { accountOf } from '../../graphql/viewer.ts';
+import { DESCRIBE, idArg, updateArgs } from '../record-fields.ts';
+import { notFound } from '../records.ts';
+import { Article, ArticleState, articleConnection } from './queries.ts';
+import { createArticle, deleteArticle, updateArticle } from './writes.ts';
+
+export const ArticlePayload = recordPayload(Article, articleConnection);
+
+const ArticleCreateInput = builder.inputType('ArticleCreateInput', {
+  description: 'A new article.',
+  fields: (t) => ({
+    title: t.string({ required: true, description: 'Not blank.' }),
+    permalink: t.string({ description: 'Unique; made from the title unless given.' }),
+    introduction: t.string({ description: 'Empty unless given.' }),
+    content: t.string({ description: 'Markdown; empty unless given.' }),
+    byline: t.string({ description: "The signed-in author's name unless given." }),
+    state: t.field({ type: ArticleState, description: 'PUBLISHED unless given.' }),
+    featured: t.boolean({ description: 'False unless given.' }),
+    categories: t.stringList({ description: 'Up to 20 names. A new name creates a category.' }),
+  }),
+});
+
+const ArticleUpdateInput = builder.inputType('ArticleUpdateInput', {
+  description: 'Changes to an article.',
+  fields: (t) => ({
+    title: t.string({ description: 'Not blank. The permalink does not follow it.' }),
+    permalink: t.string({ description: 'Unique.' }),
+    introduction: t.string({ description: 'May be empty.' }),
+    content: t.string({ description: 'Markdown; may be empty.' }),
+    byline: t.string({ description: 'May be empty.' }),
+    state: t.field({ type: ArticleState, description: 'Whether it is published.' }),
+    featured: t.boolean({ description: 'Whether the shop highlights it.' }),
+    categories: t.stringList({ description: 'Up to 20 names, which replace the current ones.' }),
+  }),
+});
+
+/** The article with this view included, though the database gets it up to a second later. */
+export async function viewed(context: Context, found: Promise<ArticleRow | null>): Promise<ArticleRow> {
+  const article = await found;
+  if (!article) throw notFound('article');
+  return { ...article, views: Math.min(article.views + context.services.views.add(article.id), MAX_INT) };
+}
+
+builder.mutationFields((t) => ({
+  articleCreate: t.field({
+    description: 'Adds an article.',
+    access: 'EDITOR',
+    type: ArticlePayload,
+    args: { input: t.arg({ type: ArticleCreateInput, required: true, description: DESCRIBE.create }) },
+    resolve: (_, { input }, context) => outcomeOf(createArticle(context, accountOf(context.viewer), input)),
+  }),
+  articleUpdate: t.field({
+    description: 'Changes an article.',
+    access: 'EDITOR',
+    type: ArticlePayload,
+    args: { ...updateArgs, input: t.arg({ type: ArticleUpdateInput, required: true, description: DESCRIBE.update }) },
+    resolve: (_, { id, ifVersion, input }, context) =>
+      outcomeOf(updateArticle(context, { restId: Article.restIdIn(id), ifVersion }, input)),
+  }),
+  articleDelete: t.field({
+    description: 'Deletes an article.',
+    access: 'EDITOR',
+    type: DeletePayload,
+    args: idArg,
+    resolve: (_, { id }, context) => deletionOf(Article, deleteArticle(context, { restId: Article.restIdIn(id) })),
+  }),
+  articleView: t.field({
+    description: 'Counts one view, which is saved within a second. It changes neither `version` nor `updatedAt`.',
+    access: 'VISITOR',
+    type: ArticlePayload,
+    args: idArg,
+    resolve: (_, { id }, context) => outcomeOf(viewed(context, Article.load(context, Article.restIdIn(id)))),
+  }),
+}));

@@ -1,0 +1,153 @@
+import { countRows } from '../../db/counters.ts';
+import type { LookUp } from '../../db/database.ts';
+import { searchable } from '../../db/fold.ts';
+import { indexBy } from '../../db/merger.ts';
+import { type Article as ArticleRow, isStorable, type Prisma, rowIds } from '../../db/models.ts';
+import { builder } from '../../graphql/builder.ts';
+import { BY_AGE, BY_TITLE, connection, orderEnum, pageArgs } from '../../graphql/connection.ts';
+import type { Context } from '../../graphql/context.ts';
+import { nodeType, restIdFor } from '../../graphql/node.ts';
+import type { PageSource } from '../../graphql/page.ts';
+import { isVisible } from '../../graphql/viewer.ts';
+import { filterText, isUnfiltered, searchFilter } from '../filters.ts';
+import { DESCRIBE, idArg, VERSION_COLUMNS, versionFields } from '../record-fields.ts';
+import { loadMarkdown } from './markdown.ts';
+import { visibleArticles } from './rules.ts';
+
+export const ArticleState = builder.enumType('ArticleState', {
+  description: 'Who may read an article.',
+  values: { DRAFT: { description: 'Editors and administrators.' }, PUBLISHED: { description: 'Everyone.' } },
+});
+
+export const Article = nodeType<ArticleRow>('Article', {
+  description: 'A post on the blog.',
+  visibleTo: visibleArticles,
+  find: (client, restIds) => client.article.findMany({ where: { restId: { in: restIds } } }),
+  fields: (t) => ({
+    title: t.exposeString('title', { description: 'The title.' }),
+    permalink: t.exposeString('permalink', { description: "The unique last part of the article's URL." }),
+    introduction: t.string({
+      description: 'A summary; may be empty.',
+      resolve: (article, _, context) => context.metered(article.introduction),
+    }),
+    content: t.string({
+      description: 'The text, in Markdown.',
+      resolve: (article, _, context) => context.metered(article.content),
+    }),
+    contentHtml: t.string({
+      description:
+        'The text as the blog shows it: HTML that is safe to put in a page. Raw HTML in the Markdown is shown as text.',
+      async resolve(article, _, context) {
+        const render = await loadMarkdown();
+        context.checkTime();
+        return context.metered(render(article.content));
+      },
+    }),
+    byline: t.exposeString('byline', { description: "The author's name as printed; may be empty." }),
+    state: t.expose('state', { type: ArticleState, description: 'Whether it is published.' }),
+    featured: t.exposeBoolean('featured', { description: 'Whether the shop highlights it.' }),
+    views: t.exposeInt('views', { description: 'How often it was read. The count may lag by a second.' }),
+    ...versionFields(t),
+  }),
+});
+
+const ORDERS = {
+  ...BY_AGE,
+  ...BY_TITLE,
+  MOST_VIEWED: { column: 'views', kind: 'count', descending: true, description: 'Most views first.' },
+} as const;
+
+export const articleConnection = connection(Article, ORDERS, {
+  ...VERSION_COLUMNS,
+  introduction: ['introduction'],
+  content: ['content', 'contentHtml'],
+});
+
+const ArticleOrder = orderEnum('Article', ORDERS);
+
+const ArticleFilter = builder.inputType('ArticleFilter', {
+  description: 'Conditions on articles.',
+  fields: (t) => ({
+    search: t.string({ description: DESCRIBE.search('title, byline, introduction or content') }),
+    titleContains: t.string({ description: 'A part of the title. Case and accents are ignored.' }),
+    state: t.field({ type: ArticleState, description: 'Only drafts, or only published articles.' }),
+    featured: t.boolean({ description: 'Only featured articles, or only the others.' }),
+    category: t.id({ description: "A category's `id` or `restId`." }),
+  }),
+});
+
+type Filter = typeof ArticleFilter.$inferInput;
+
+export const articleListArgs = builder.args((t) => ({
+  ...pageArgs,
+  filter: t.field({ type: ArticleFilter, description: DESCRIBE.filter }),
+  orderBy: t.field({ type: ArticleOrder, description: DESCRIBE.orderBy }),
+}));
+
+export function articlesMatching(context: Context, filter: Filter): Prisma.ArticleWhereInput {
+  const categoryIds = filter.category == null ? undefined : rowIds([restIdFor('Category', filter.category)]);
+  return {
+    AND: [visibleArticles(context.viewer), searchFilter(context, 'Article', filter.search)],
+    searchTitle: { contains: filterText('titleContains', filter.titleContains, searchable) },
+    state: filter.state ?? undefined,
+    featured: filter.featured ?? undefined,
+    categories: categoryIds && { some: { categoryId: { in: categoryIds } } },
+  };
+}
+
+/** The same for equal filters, and short, since its texts are checked first. */
+export function filterKey({ search, titleContains, category, ...others }: Filter): string {
+  const texts = [filterText('search', search), filterText('titleContains', titleContains)];
+  return JSON.stringify([texts, category && rowIds([restIdFor('Category', category)]), others]);
+}
+
+function articleSource(context: Context, { state, ...others }: Filter): PageSource<ArticleRow> {
+  const where = articlesMatching(context, { state, ...others });
+  const states = (state ? [state] : (['DRAFT', 'PUBLISHED'] as const)).filter((state) =>
+    isVisible({ state }, visibleArticles(context.viewer)),
+  );
+  return {
+    find: (slice) => context.read((client) => client.article.findMany(slice(where))),
+    count: () =>
+      isUnfiltered(others)
+        ? countRows(context.db, ...states.map((state) => `rows:Article:${state}` as const))
+        : context.read((client) => client.article.count({ where })),
+  };
+}
+
+const byPermalink: LookUp<string, ArticleRow> = async (client, permalinks) =>
+  indexBy(
+    await client.article.findMany({ where: { permalink: { in: permalinks.filter(isStorable) } } }),
+    (article) => article.permalink,
+  );
+
+export async function articleAt(context: Context, permalink: string): Promise<ArticleRow | null> {
+  const article = await context.db.lookUp(byPermalink, permalink);
+  return article && isVisible(article, visibleArticles(context.viewer)) ? article : null;
+}
+
+builder.queryFields((t) => ({
+  article: t.field({
+    description: 'One article. Reading it counts no view; `articleView` does.',
+    access: 'VISITOR',
+    type: Article.ref,
+    nullable: true,
+    args: idArg,
+    resolve: (_, { id }, context) => Article.load(context, Article.restIdIn(id)),
+  }),
+  articleByPermalink: t.field({
+    description: 'One article, by its permalink.',
+    access: 'VISITOR',
+    type: Article.ref,
+    nullable: true,
+    args: { permalink: t.arg.string({ required: true, description: "The article's `permalink`." }) },
+    resolve: (_, { permalink }, context) => articleAt(context, permalink),
+  }),
+  articles: t.field({
+    description: 'The published articles, and for an editor the drafts too.',
+    access: 'VISITOR',
+    type: articleConnection.ref,
+    args: articleListArgs,
+    resolve: (_, args, context) => articleConnection.page(context, args, articleSource(context, args.filter ?? {})),
+  }),
+}));

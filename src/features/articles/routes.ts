@@ -1,0 +1,146 @@
+import { encodeId } from '../../graphql/ids.ts';
+import { envelopeFamily, idRecord, pagedList, pagerOf, pageVariables } from '../../rest/envelope.ts';
+import { Failure } from '../../rest/failure.ts';
+import { PAGE_ARGUMENTS, PAGE_QUERY, PAGE_VARIABLES } from '../../rest/paging.ts';
+import { route, USER_ERRORS } from '../../rest/route.ts';
+import {
+  type Bound,
+  boolean,
+  digits,
+  integer,
+  list,
+  noted,
+  oneOf,
+  record,
+  required,
+  text,
+  time,
+  type ValueOf,
+} from '../../rest/shape.ts';
+import { fitsIn } from '../validation.ts';
+
+const STATES = ['DRAFT', 'PUBLISHED'] as const;
+const MAX_TITLE_QUERY = 100;
+
+const state = noted(oneOf(0, 1), { about: '0 is a draft, and 1 is published.' });
+
+const article = record('Article', {
+  id: digits,
+  title: text,
+  content: text,
+  introduction: text,
+  views: integer,
+  created_at: time,
+  state,
+});
+type ArticleRow = Omit<ValueOf<typeof article>, 'state'> & { state: (typeof STATES)[number] };
+
+const ARTICLE = 'id: restId title content introduction views created_at: createdAt state';
+const PAYLOAD = `{ article { ${ARTICLE} } ${USER_ERRORS} }`;
+const UPDATE = `mutation ($id: ID!, $input: ArticleUpdateInput!) { result: articleUpdate(id: $id, input: $input) ${PAYLOAD} }`;
+
+const asArticle = (row: ArticleRow): ValueOf<typeof article> => ({ ...row, state: row.state === 'DRAFT' ? 0 : 1 });
+const oneArticle = { gives: article, body: ({ article }: { article: ArticleRow }) => asArticle(article) };
+
+const FIELDS = {
+  title: text,
+  content: noted(text, { about: 'Markdown.', example: 'We now open on **Sundays** too.' }),
+  introduction: text,
+  state,
+  permalink: text,
+  author: noted(text, { about: "The author's name as printed." }),
+  categories: noted(list(text), { about: 'Names, as a list or separated by commas.', example: ['Shop news'] }),
+  featured: boolean,
+};
+
+function inputOf({ state, permalink, author, ...fields }: Bound<typeof FIELDS>): Record<string, unknown> {
+  return {
+    ...fields,
+    state: state === undefined ? undefined : STATES[state],
+    permalink: permalink || undefined,
+    byline: author,
+  };
+}
+
+export const articleRoutes = envelopeFamily({
+  name: 'Articles',
+  fieldNames: { byline: 'author' },
+  routes: [
+    route({
+      method: 'GET',
+      path: '/articles',
+      summary: 'List a page of articles',
+      query: {
+        ...PAGE_QUERY,
+        title: noted(text, { about: 'A part of the title.' }),
+        name: noted(text, { about: 'The same as title.' }),
+        state,
+      },
+      operation: `query (${PAGE_VARIABLES}, $filter: ArticleFilter) {
+        result: articles(${PAGE_ARGUMENTS}, filter: $filter) { nodes { ${ARTICLE} } totalCount }
+      }`,
+      variables(request) {
+        const { title, name, state = 1 } = request.query;
+        for (const [key, value = ''] of Object.entries({ title, name })) {
+          if (!fitsIn(MAX_TITLE_QUERY, value))
+            throw new Failure('INVALID', [`${key} must be at most ${MAX_TITLE_QUERY} characters`]);
+        }
+        return { ...pageVariables(request), filter: { titleContains: title ?? name, state: STATES[state] } };
+      },
+      gives: pagedList(article),
+      body: (page: { nodes: ArticleRow[]; totalCount: number }, request) => ({
+        list: page.nodes.map(asArticle),
+        pager: pagerOf(request, page.totalCount),
+      }),
+    }),
+    route({
+      method: 'GET',
+      path: '/articles/:id',
+      summary: 'Read an article, and count the view',
+      operation: `mutation ($id: ID!) { result: articleView(id: $id) ${PAYLOAD} }`,
+      variables: ({ id }) => ({ id: encodeId('Article', id) }),
+      ...oneArticle,
+    }),
+    route({
+      method: 'POST',
+      path: '/articles',
+      summary: 'Add an article',
+      takes: { ...FIELDS, title: required('New opening hours') },
+      operation: `mutation ($input: ArticleCreateInput!) { result: articleCreate(input: $input) ${PAYLOAD} }`,
+      variables: ({ fields }) => ({ input: inputOf(fields) }),
+      refusals: ['TAKEN'],
+      ...oneArticle,
+    }),
+    route({
+      method: 'PUT',
+      path: '/articles/:id',
+      summary: 'Change the fields that are sent',
+      takes: FIELDS,
+      operation: UPDATE,
+      variables: ({ id, fields }) => ({ id: encodeId('Article', id), input: inputOf(fields) }),
+      refusals: ['TAKEN'],
+      ...oneArticle,
+    }),
+    route({
+      method: 'PATCH',
+      path: '/articles/:id/state',
+      summary: 'Publish or withdraw an article',
+      takes: { state: noted(state, { example: 1 }) },
+      operation: UPDATE,
+      variables({ id, fields }) {
+        if (fields.state === undefined) throw new Failure('INVALID', ['state is required, and must be 0 or 1']);
+        return { id: encodeId('Article', id), input: inputOf(fields) };
+      },
+      ...oneArticle,
+    }),
+    route({
+      method: 'DELETE',
+      path: '/articles/:id',
+      summary: 'Delete an article',
+      operation: `mutation ($id: ID!) { result: articleDelete(id: $id) { ${USER_ERRORS} } }`,
+      variables: ({ id }) => ({ id: encodeId('Article', id) }),
+      gives: idRecord,
+      body: (_, { id }) => ({ id }),
+    }),
+  ],
+});

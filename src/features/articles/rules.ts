@@ -1,0 +1,59 @@
+import { z } from 'zod';
+import { searchable, sortKey } from '../../db/fold.ts';
+import type { Article, Category } from '../../db/models.ts';
+import { EVERYTHING, hasAccess, type Visibility } from '../../graphql/viewer.ts';
+import { clearableText, filledText, flag, perLimits } from '../validation.ts';
+
+export const visibleArticles: Visibility<Pick<Article, 'state'>> = (viewer) =>
+  hasAccess(viewer, 'EDITOR') ? EVERYTHING : { state: 'PUBLISHED' };
+
+export const visibleCategories: Visibility<Category> = () => EVERYTHING;
+
+export const MAX_CATEGORIES = 20;
+
+export const permalink = filledText(200).refine((text) => !/^\.\.?$/.test(text), 'must be usable in a URL');
+
+export const categoryName = filledText(100).trim();
+
+export const ARTICLE_DEFAULTS = {
+  introduction: '',
+  content: '',
+  byline: '',
+  state: 'PUBLISHED',
+  featured: false,
+  categories: [],
+};
+
+export const articleRules = perLimits(({ maxTitle, maxDescription, maxContent }) =>
+  z.object({
+    title: filledText(maxTitle),
+    permalink: permalink.optional(),
+    introduction: clearableText(maxDescription),
+    content: clearableText(maxContent),
+    byline: clearableText(maxTitle),
+    state: z.enum(['DRAFT', 'PUBLISHED'], 'must be DRAFT or PUBLISHED'),
+    featured: flag,
+    categories: z
+      .array(z.string())
+      .max(MAX_CATEGORIES, { error: `must be at most ${MAX_CATEGORIES}`, abort: true })
+      .pipe(z.array(categoryName))
+      .nullable()
+      .transform((names) => names ?? []),
+  }),
+);
+
+export function foldedArticle({
+  title,
+  introduction,
+  content,
+  byline,
+}: Pick<Article, 'title' | 'introduction' | 'content' | 'byline'>): Record<
+  'sortTitle' | 'searchTitle' | 'searchText',
+  string
+> {
+  return {
+    sortTitle: sortKey(title),
+    searchTitle: searchable(title),
+    searchText: searchable(title, byline, introduction, content),
+  };
+}

@@ -1,0 +1,93 @@
+import { hash } from 'node:crypto';
+import type { Failure } from '../../rest/failure.ts';
+import type { Page } from '../../rest/route.ts';
+import { Html, html } from './html.ts';
+import { STYLE } from './style.ts';
+
+export interface Post {
+  title: string;
+  permalink: string;
+  byline: string;
+  introduction: string;
+  createdAt: string;
+  categories: { name: string }[];
+}
+
+export const POST = 'title permalink byline introduction createdAt categories { name }';
+
+const POLICY = [
+  "default-src 'none'",
+  `style-src 'sha256-${hash('sha256', STYLE, 'base64')}'`,
+  "img-src 'self' https: data:",
+  "base-uri 'none'",
+  "form-action 'none'",
+  "frame-ancestors 'none'",
+].join('; ');
+
+function page(title: string, main: Html): Page {
+  const { markup } = html`<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>${title}</title>
+<link rel="icon" href="data:,">
+<style>${new Html(STYLE)}</style>
+</head>
+<body>
+<header><a href="/">Gimlet</a> <a href="/graphql">GraphiQL</a> <a href="/swagger/index.html">REST reference</a></header>
+<main>${main}</main>
+</body>
+</html>
+`;
+  return { html: markup, policy: POLICY };
+}
+
+function details({ byline, createdAt, categories }: Post): Html {
+  const day = new Date(createdAt).toLocaleDateString('en-GB', { dateStyle: 'long', timeZone: 'UTC' });
+  const tags = categories.map(({ name }) => html` <span dir="auto">${name}</span>`);
+  return html`<p class="details"><time datetime="${createdAt}">${day}</time>${byline && html` · <bdi>${byline}</bdi>`}${tags}</p>`;
+}
+
+function entry(post: Post): Html {
+  return html`
+<article class="entry">
+<h2 dir="auto"><a href="/blog/content/${encodeURIComponent(post.permalink)}">${post.title}</a></h2>
+${details(post)}
+${post.introduction && html`<p dir="auto">${post.introduction}</p>`}
+</article>`;
+}
+
+export function homePage(posts: Post[], number: number, hasOlder: boolean): Page {
+  const newer = number > 1 && html`<a rel="prev" href="/?page=${number - 1}">← Newer</a>`;
+  const older = hasOlder && html`<a rel="next" href="/?page=${number + 1}">Older →</a>`;
+  return page(
+    'Home Page',
+    html`
+<h1>From the shop</h1>
+<p class="lead">The latest articles. Developers can explore them, with the albums and the flash sales,
+in <a href="/graphql">GraphiQL</a> or the <a href="/swagger/index.html">REST reference</a>.</p>
+${posts.length > 0 ? posts.map(entry) : html`<p class="entry">There are no articles here yet.</p>`}
+${(newer || older) && html`<nav class="pages">${newer}${older}</nav>`}`,
+  );
+}
+
+export function articlePage(post: Post & { contentHtml: string }): Page {
+  return page(
+    post.title,
+    html`
+<article>
+<h1 dir="auto">${post.title}</h1>
+${post.introduction && html`<p class="lead" dir="auto">${post.introduction}</p>`}
+${details(post)}
+<div class="content" dir="auto">${new Html(post.contentHtml)}</div>
+</article>
+<p><a href="/">← All articles</a></p>`,
+  );
+}
+
+export function errorPage({ kind, message }: Failure): Page {
+  const [title, cause] =
+    kind === 'NOT_FOUND' ? ['Not found', 'There is no such article.'] : ['That did not work', message];
+  return page(title, html`<h1>${title}</h1><p class="lead">${cause}</p><p><a href="/">← All articles</a></p>`);
+}

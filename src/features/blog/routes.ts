@@ -1,0 +1,133 @@
+import { encodeId } from '../../graphql/ids.ts';
+import { Failure } from '../../rest/failure.ts';
+import { numberedPage, PAGE_ARGUMENTS, PAGE_QUERY, PAGE_VARIABLES } from '../../rest/paging.ts';
+import { errorRecord, family, route, USER_ERRORS } from '../../rest/route.ts';
+import { type Endpoint, redirect } from '../../rest/router.ts';
+import { boolean, digits, list, noted, record, required, text, type ValueOf } from '../../rest/shape.ts';
+import { articlePage, errorPage, homePage, POST, type Post } from './pages.ts';
+
+const entry = record('StaticPage', {
+  title: noted(text, { xmlName: 'Title' }),
+  permalink: noted(text, { xmlName: 'Permalink' }),
+  author: noted(text, { xmlName: 'Author' }),
+  categories: noted(text, { xmlName: 'Categories', about: 'Names, separated by commas.' }),
+});
+
+function asEntry({ title, permalink, byline, categories }: Post): ValueOf<typeof entry> {
+  return { title, permalink, author: byline, categories: categories.map(({ name }) => name).join(', ') };
+}
+
+interface Posts {
+  nodes: Post[];
+  totalCount: number;
+  pageInfo: { hasNextPage: boolean };
+}
+
+interface Column {
+  id: string;
+  name: string;
+  articles: { nodes: (Post & { id: string })[] };
+}
+
+const column = record('WrappedColumn', {
+  data: record('Column', {
+    id: digits,
+    name: text,
+    articles: list(record('ColumnEntry', { id: digits, title: text, permalink: text, author: text, categories: text })),
+  }),
+});
+
+const asColumn = ({ id, name, articles }: Column): ValueOf<typeof column> => ({
+  data: { id, name, articles: articles.nodes.map((post) => ({ id: post.id, ...asEntry(post) })) },
+});
+
+const COLUMN_VARIABLES = `${PAGE_VARIABLES}, $filter: ArticleFilter`;
+const COLUMN = `id: restId name articles(${PAGE_ARGUMENTS}, filter: $filter) { nodes { id: restId ${POST} } }`;
+
+const articleReference = record('ArticleReference', { id: digits });
+
+export const blogRoutes = family({
+  name: 'Blog',
+  errorShape: errorRecord,
+  errorBody: ({ message }) => ({ error: message || 'There is no such column' }),
+  errorPage,
+  fieldNames: { articleIds: 'articles' },
+  routes: [
+    route({
+      method: 'GET',
+      path: '/',
+      summary: 'List the published articles, newest first',
+      query: PAGE_QUERY,
+      operation: `query (${PAGE_VARIABLES}) {
+        result: articles(${PAGE_ARGUMENTS}, filter: { state: PUBLISHED }, orderBy: NEWEST) { nodes { ${POST} } totalCount pageInfo { hasNextPage } }
+      }`,
+      variables: (request) => ({ ...numberedPage(request) }),
+      headers: ({ totalCount }: Posts) => ({ 'x-total-count': totalCount }),
+      gives: list(entry),
+      body: ({ nodes }: Posts) => nodes.map(asEntry),
+      page: ({ nodes, pageInfo }, request) => homePage(nodes, numberedPage(request).page, pageInfo.hasNextPage),
+    }),
+    route({
+      method: 'GET',
+      path: '/blog/content/:blog_id',
+      idExample: 'how-to-clean-a-record',
+      summary: 'Read an article by its permalink or its title, and count the view',
+      operation: `mutation ($name: String!) { result: articleViewByName(name: $name) { article { ${POST} contentHtml } ${USER_ERRORS} } }`,
+      variables: ({ id }) => ({ name: id }),
+      gives: entry,
+      body: ({ article }: { article: Post & { contentHtml: string } }) => asEntry(article),
+      page: ({ article }) => articlePage(article),
+    }),
+    route({
+      method: 'GET',
+      path: '/column',
+      summary: 'Read a category and a page of its articles',
+      query: {
+        id: noted(digits, { about: 'Required.', example: 1 }),
+        articleIsImportant: noted(boolean, { about: 'Only the featured articles, or only the others.' }),
+        ...PAGE_QUERY,
+      },
+      operation: `query ($id: ID!, ${COLUMN_VARIABLES}) { result: category(id: $id) { ${COLUMN} } }`,
+      variables(request) {
+        const { id, articleIsImportant: featured } = request.query;
+        if (id === undefined) throw new Failure('INVALID', ['id is required']);
+        return { ...numberedPage(request), id: encodeId('Category', id), filter: { state: 'PUBLISHED', featured } };
+      },
+      refusals: ['NOT_FOUND'],
+      gives: column,
+      body: asColumn,
+    }),
+    route({
+      method: 'POST',
+      path: '/column',
+      summary: 'Add articles to a category, which may be new',
+      takes: {
+        name: required('Staff picks'),
+        article: noted(articleReference, { example: { id: 1 } }),
+        articles: list(articleReference),
+      },
+      operation: `mutation ($name: String!, $ids: [ID!]!, ${COLUMN_VARIABLES}) {
+        result: categoryAddArticles(name: $name, articleIds: $ids) { category { ${COLUMN} } ${USER_ERRORS} }
+      }`,
+      variables({ fields: { name, article, articles = [] }, limits }) {
+        const references = article ? [article, ...articles] : articles;
+        if (references.some(({ id }) => id === undefined)) throw new Failure('INVALID', ['each article needs an id']);
+        return {
+          name,
+          ids: references.map(({ id }) => encodeId('Article', id)),
+          first: limits.maxPageSize,
+          filter: { state: 'PUBLISHED' },
+        };
+      },
+      refusals: ['NOT_FOUND'],
+      gives: column,
+      body: ({ category }: { category: Column }) => asColumn(category),
+    }),
+  ],
+});
+
+export const blogRedirects: Endpoint[] = ['/index', '/index.html'].map((path) => ({
+  method: 'GET',
+  path,
+  handle: (exchange) => redirect(exchange, 302, '/'),
+}));

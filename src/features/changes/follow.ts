@@ -1,0 +1,59 @@
+import { asUnavailable } from '../../db/faults.ts';
+import type { Context } from '../../graphql/context.ts';
+import { CodedError } from '../../graphql/errors.ts';
+
+export interface News<Event> {
+  events: Event[];
+  /** Whether to read again without waiting for a commit. */
+  more?: boolean;
+}
+
+/** Throws once the credential has expired or been revoked, or means other rights than it did. */
+async function confirmViewer({ caller, viewer }: Context): Promise<void> {
+  if (viewer.role === 'VISITOR') return;
+  if ((await caller.identify()).role === viewer.role) return;
+  throw new CodedError('UNAUTHENTICATED', "The caller's rights have changed. Subscribe again.");
+}
+
+/** Outlasts a database that is down. Undefined means that the client left meanwhile. */
+async function patiently<T>(context: Context, attempt: () => Promise<T>): Promise<T | undefined> {
+  const { pulse } = context.services;
+  while (!context.abandoned) {
+    try {
+      return await attempt();
+    } catch (error) {
+      if (!asUnavailable(error)) throw error;
+      await pulse.after(pulse.beats);
+    }
+  }
+  return undefined;
+}
+
+/**
+ * The events of a subscription. They are read from the database only as fast as the client takes them,
+ * so a slow client has no queue, and holds up nobody.
+ */
+export async function* follow<Event>(context: Context, read: () => Promise<News<Event>>): AsyncGenerator<Event> {
+  const { pulse } = context.services;
+  pulse.join();
+  try {
+    while (!context.abandoned) {
+      const beats = pulse.beats;
+      const news = await patiently(context, read);
+      // After the read, so that nothing written after a revocation is sent.
+      let confirmedAt = pulse.beats;
+      await patiently(context, () => confirmViewer(context));
+      for (const event of news?.events ?? []) {
+        if (confirmedAt !== pulse.beats) {
+          confirmedAt = pulse.beats;
+          await patiently(context, () => confirmViewer(context));
+        }
+        if (context.abandoned) return;
+        yield event;
+      }
+      if (!news?.more && !context.abandoned) await pulse.after(beats);
+    }
+  } finally {
+    pulse.leave();
+  }
+}

@@ -1,0 +1,26 @@
+import type { Family } from '../rest/route.ts';
+import { sessionFamilies } from './accounts/session-routes.ts';
+import { userRoutes } from './accounts/user-routes.ts';
+import { albumRoutes } from './albums/routes.ts';
+import { articleRoutes } from './articles/routes.ts';
+import { blogRoutes } from './blog/routes.ts';
+import { orderRoutes } from './orders/routes.ts';
+import { pingRoutes } from './ping.ts';
+import { skuRoutes } from './skus/routes.ts';
+import { recordTodoRoutes, wrappedTodoRoutes } from './todos/routes.ts';
+import { uploadRoutes } from './uploads/routes.ts';
+
+/** Every REST route. */
+export const families: Family[] = [
+  albumRoutes,
+  recordTodoRoutes,
+  wrappedTodoRoutes,
+  articleRoutes,
+  skuRoutes,
+  orderRoutes,
+  blogRoutes,
+  ...sessionFamilies,
+  userRoutes,
+  uploadRoutes,
+  pingRoutes,
+];

@@ -1,0 +1,112 @@
+import { indexBy } from '../../db/merger.ts';
+import type { Client, Order, Sku } from '../../db/models.ts';
+import { Refusal } from '../../db/refusal.ts';
+import type { GroupWrite } from '../../db/write-queue.ts';
+import { changeEntry } from '../changes/log.ts';
+import { accountDeleted, notFound } from '../records.ts';
+import { allowanceProblem, type Purchase, retryProblem, saleProblem } from './rules.ts';
+
+/** An order that is stored, or else is about to be. */
+type Entry = Omit<Order, 'id'> & { id?: number };
+
+/** All that a group of purchases depends on. It is read once, and kept up to date as each is decided. */
+interface Ledger {
+  skus: Map<string, Sku>;
+  buyerIds: Set<number>;
+  /** By buyer and SKU. */
+  held: Map<string, number>;
+  /** By buyer and idempotency key. */
+  keyed: Map<string, Entry>;
+  accepted: Entry[];
+}
+
+export const pairKey = (buyerId: number | null, other: number | string | null): string => `${buyerId}:${other}`;
+
+export async function ordersByKey(
+  client: Client,
+  wanted: Pick<Purchase, 'buyerId' | 'idempotencyKey'>[],
+): Promise<Map<string, Order>> {
+  const keys = wanted.flatMap(({ idempotencyKey }) => idempotencyKey ?? []);
+  if (keys.length === 0) return new Map();
+  const where = {
+    buyerId: { in: [...new Set(wanted.map(({ buyerId }) => buyerId))] },
+    idempotencyKey: { in: [...new Set(keys)] },
+  };
+  return indexBy(await client.order.findMany({ where }), (order) => pairKey(order.buyerId, order.idempotencyKey));
+}
+
+async function readLedger(tx: Client, purchases: Purchase[]): Promise<Ledger> {
+  const buyerIds = [...new Set(purchases.map(({ buyerId }) => buyerId))];
+  const skus = await tx.sku.findMany({
+    where: { restId: { in: [...new Set(purchases.map(({ skuRestId }) => skuRestId))] } },
+  });
+  const buyers = await tx.user.findMany({ where: { id: { in: buyerIds } }, select: { id: true } });
+  const holdings = await tx.order.groupBy({
+    by: ['buyerId', 'skuId'],
+    where: { buyerId: { in: buyerIds }, skuId: { in: skus.map(({ id }) => id) }, status: 'PLACED' },
+    _sum: { quantity: true },
+  });
+  return {
+    skus: indexBy(skus, ({ restId }) => restId),
+    buyerIds: new Set(buyers.map(({ id }) => id)),
+    held: new Map(holdings.map(({ buyerId, skuId, _sum }) => [pairKey(buyerId, skuId), _sum.quantity ?? 0])),
+    keyed: await ordersByKey(tx, purchases),
+    accepted: [],
+  };
+}
+
+export const noSuchSku = (): Refusal => notFound('SKU', ['input', 'skuId']);
+
+function decide(ledger: Ledger, purchase: Purchase, now: Date): Entry | Error {
+  const { buyerId, quantity, idempotencyKey = null } = purchase;
+  const sku = ledger.skus.get(purchase.skuRestId);
+  if (!ledger.buyerIds.has(buyerId)) return accountDeleted();
+  if (!sku) return noSuchSku();
+
+  const first = idempotencyKey === null ? undefined : ledger.keyed.get(pairKey(buyerId, idempotencyKey));
+  const held = ledger.held.get(pairKey(buyerId, sku.id)) ?? 0;
+  const problem = first
+    ? retryProblem(first, sku, purchase)
+    : (saleProblem(sku, purchase, now) ?? allowanceProblem(sku, purchase, held));
+  if (problem) return new Refusal(problem);
+  if (first) return first;
+
+  const order: Entry = {
+    skuId: sku.id,
+    buyerId,
+    quantity,
+    unitPrice: sku.salePrice,
+    status: 'PLACED',
+    idempotencyKey,
+    createdAt: now,
+  };
+  sku.remainingStock -= quantity;
+  ledger.held.set(pairKey(buyerId, sku.id), held + quantity);
+  if (idempotencyKey !== null) ledger.keyed.set(pairKey(buyerId, idempotencyKey), order);
+  ledger.accepted.push(order);
+  return order;
+}
+
+/**
+ * Decides waiting purchases in arrival order, in a fixed number of statements.
+ * The database takes the stock itself as each order is inserted, and would refuse to go below zero.
+ */
+export const placeOrders: GroupWrite<Purchase, Order> = async (tx, purchases) => {
+  const store = purchases[0]?.store;
+  if (!store) return [];
+  const now = store.now();
+  const ledger = await readLedger(tx, purchases);
+  const decisions = purchases.map((purchase) => decide(ledger, purchase, now));
+  const { accepted } = ledger;
+  const bulk = store.db.bulk(tx);
+
+  const ids = await bulk.insertReturningIds('Order', accepted);
+  const orders = accepted.map((order, index) => Object.assign(order, { id: Number(ids[index]) }));
+  const sold = [...ledger.skus.values()].filter((sku) => accepted.some(({ skuId }) => skuId === sku.id));
+  await bulk.insert('Change', [
+    ...orders.map((order) => changeEntry('ORDER', [null, order], now)),
+    ...sold.map((sku) => changeEntry('SKU', [sku, sku], now)),
+  ]);
+  // Every entry has its id by now.
+  return decisions as (Order | Error)[];
+};

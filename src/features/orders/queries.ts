@@ -1,0 +1,92 @@
+import type { LookUp } from '../../db/database.ts';
+import { indexBy } from '../../db/merger.ts';
+import { type Order as OrderRow, type Prisma, rowIds, type Sku as SkuRow } from '../../db/models.ts';
+import { builder } from '../../graphql/builder.ts';
+import { BY_INSERTION, connection, pageArgs } from '../../graphql/connection.ts';
+import { nodeType } from '../../graphql/node.ts';
+import { User } from '../accounts/queries.ts';
+import { DESCRIBE, idArg } from '../record-fields.ts';
+import { Sku } from '../skus/queries.ts';
+import { visibleOrders } from './rules.ts';
+
+const OrderStatus = builder.enumType('OrderStatus', {
+  description: 'Whether an order holds its units.',
+  values: {
+    PLACED: { description: "The units are the buyer's." },
+    CANCELLED: { description: 'The units went back on sale.' },
+  },
+});
+
+const skusById: LookUp<number, SkuRow> = async (client, ids) =>
+  indexBy(await client.sku.findMany({ where: { id: { in: ids } } }), ({ id }) => id);
+
+export const Order = nodeType<OrderRow>('Order', {
+  description: "A purchase in a flash sale. Members see their own, and administrators everyone's.",
+  visibleTo: visibleOrders,
+  find: (client, restIds) => client.order.findMany({ where: { id: { in: rowIds(restIds) } } }),
+  fields: (t) => ({
+    sku: t.field({
+      description: 'What was bought, as it is now.',
+      type: Sku.ref,
+      async resolve({ skuId }, _, { db }) {
+        const sku = await db.lookUp(skusById, skuId);
+        if (!sku) throw new Error(`The SKU ${skuId} has orders, but is missing`);
+        return sku;
+      },
+    }),
+    buyer: t.field({
+      description: 'Who bought it; null once the account is deleted.',
+      type: User.ref,
+      nullable: true,
+      resolve: ({ buyerId }, _, context) => (buyerId === null ? null : User.load(context, String(buyerId))),
+    }),
+    quantity: t.exposeInt('quantity', { description: 'How many units.' }),
+    unitPrice: t.expose('unitPrice', { type: 'Money', description: 'The sale price at the moment of the purchase.' }),
+    total: t.field({
+      type: 'Money',
+      description: 'The quantity times the unit price.',
+      resolve: (order) => order.unitPrice * BigInt(order.quantity),
+    }),
+    status: t.expose('status', { type: OrderStatus, description: 'Whether it still holds.' }),
+    createdAt: t.expose('createdAt', { type: 'DateTime', description: 'When it was placed.' }),
+  }),
+});
+
+export const orderConnection = connection(Order, BY_INSERTION);
+
+const OrderFilter = builder.inputType('OrderFilter', {
+  description: 'Conditions on orders.',
+  fields: (t) => ({
+    sku: t.id({ description: "A SKU's `id` or `restId`." }),
+    status: t.field({ type: OrderStatus, description: 'Only placed orders, or only cancelled ones.' }),
+  }),
+});
+
+builder.queryFields((t) => ({
+  order: t.field({
+    description: 'One order.',
+    access: 'MEMBER',
+    type: Order.ref,
+    nullable: true,
+    args: idArg,
+    resolve: (_, { id }, context) => Order.load(context, Order.restIdIn(id)),
+  }),
+  orders: t.field({
+    description: "The caller's orders, or for an administrator everyone's, oldest first.",
+    access: 'MEMBER',
+    type: orderConnection.ref,
+    args: { ...pageArgs, filter: t.arg({ type: OrderFilter, description: DESCRIBE.filter }) },
+    resolve(_, args, context) {
+      const { sku, status } = args.filter ?? {};
+      const where: Prisma.OrderWhereInput = {
+        AND: [visibleOrders(context.viewer)],
+        sku: sku == null ? undefined : { restId: Sku.restIdIn(sku) },
+        status: status ?? undefined,
+      };
+      return orderConnection.page(context, args, {
+        find: (slice) => context.read((client) => client.order.findMany(slice(where))),
+        count: () => context.read((client) => client.order.count({ where })),
+      });
+    },
+  }),
+}));

@@ -1,0 +1,63 @@
+import { z } from 'zod';
+import type { Order, Sku } from '../../db/models.ts';
+import type { Problem } from '../../db/refusal.ts';
+import type { Store } from '../../graphql/context.ts';
+import { EVERYTHING, NOTHING, type Visibility } from '../../graphql/viewer.ts';
+import { saleStatus } from '../skus/status.ts';
+import { count, filledText, problemWith } from '../validation.ts';
+
+export const visibleOrders: Visibility<Order> = (viewer) => {
+  if (viewer.role === 'VISITOR') return NOTHING;
+  return viewer.role === 'ADMIN' ? EVERYTHING : { buyerId: viewer.id };
+};
+
+export const purchaseRules = z.object({
+  quantity: count(1),
+  saleKey: z.string().optional(),
+  idempotencyKey: filledText(255).optional(),
+});
+
+export interface Purchase extends z.output<typeof purchaseRules> {
+  skuRestId: string;
+  buyerId: number;
+  store: Store;
+}
+
+const hasWrongKey = (sku: Sku, { saleKey }: Purchase): boolean => saleKey !== undefined && saleKey !== sku.saleKey;
+
+/** Why nobody could make this purchase now. */
+export function saleProblem(sku: Sku, purchase: Purchase, now: Date): Problem | undefined {
+  const { startsAt, endsAt, remainingStock: remaining } = sku;
+  const status = saleStatus(sku, now);
+  if (status === 'UPCOMING' && startsAt)
+    return { code: 'SALE_NOT_STARTED', message: `The sale starts at ${startsAt.toISOString()}`, startsAt };
+  if (status === 'ENDED') return { code: 'SALE_ENDED', message: `The sale ended at ${endsAt?.toISOString()}` };
+  if (hasWrongKey(sku, purchase)) return problemWith('saleKey', "is not this sale's key", 'WRONG_SALE_KEY');
+  if (purchase.quantity <= remaining) return undefined;
+  return { code: 'SOLD_OUT', message: remaining === 0 ? 'Sold out: 0 left' : `Only ${remaining} left`, remaining };
+}
+
+/** Why a buyer who already holds `held` units may not make this purchase. */
+export function allowanceProblem({ perBuyerLimit }: Sku, { quantity }: Purchase, held: number): Problem | undefined {
+  const remaining = Math.max(0, perBuyerLimit - held);
+  if (quantity <= remaining) return undefined;
+  return {
+    code: 'LIMIT_REACHED',
+    message: `The limit is ${perBuyerLimit} for each buyer, so you may buy ${remaining || 'no'} more`,
+    remaining,
+  };
+}
+
+/** Why a purchase is no retry of the order that has its idempotency key. */
+export function retryProblem(
+  first: Pick<Order, 'skuId' | 'quantity'>,
+  sku: Sku,
+  purchase: Purchase,
+): Problem | undefined {
+  if (first.skuId === sku.id && first.quantity === purchase.quantity && !hasWrongKey(sku, purchase)) return undefined;
+  return problemWith(
+    'idempotencyKey',
+    'was already used for a purchase with other arguments',
+    'IDEMPOTENCY_KEY_REUSED',
+  );
+}

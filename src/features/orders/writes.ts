@@ -1,0 +1,68 @@
+import type { LookUp } from '../../db/database.ts';
+import { indexBy } from '../../db/merger.ts';
+import { type Order, rowIds, type Sku } from '../../db/models.ts';
+import { Refusal } from '../../db/refusal.ts';
+import type { Store } from '../../graphql/context.ts';
+import type { Account } from '../../graphql/viewer.ts';
+import { logUpdated } from '../changes/log.ts';
+import { notFound } from '../records.ts';
+import { type Input, validate, withDefaults } from '../validation.ts';
+import { noSuchSku, ordersByKey, pairKey, placeOrders } from './placing.ts';
+import { type Purchase, purchaseRules, retryProblem, saleProblem, visibleOrders } from './rules.ts';
+
+const skusByRestId: LookUp<string, Sku> = async (client, restIds) =>
+  indexBy(await client.sku.findMany({ where: { restId: { in: restIds } } }), ({ restId }) => restId);
+
+const firstOrders: LookUp<Purchase, Order | undefined> = async (client, purchases) => {
+  const orders = await ordersByKey(client, purchases);
+  return new Map(
+    purchases.map((purchase) => [purchase, orders.get(pairKey(purchase.buyerId, purchase.idempotencyKey ?? null))]),
+  );
+};
+
+export async function purchaseSku(
+  store: Store,
+  buyer: Account,
+  skuRestId: string,
+  input: Input<typeof purchaseRules>,
+): Promise<Order> {
+  const { db, now } = store;
+  const purchase = {
+    ...validate(purchaseRules, withDefaults(input, { quantity: 1 })),
+    skuRestId,
+    buyerId: buyer.id,
+    store,
+  };
+
+  // A crowd that is too early or too late is answered from a read, and does not wait behind the writes.
+  const sku = await db.lookUp(skusByRestId, skuRestId);
+  if (!sku) throw noSuchSku();
+  const problem = saleProblem(sku, purchase, now());
+  const isHopeless = problem && (problem.code === 'SALE_NOT_STARTED' || sku.remainingStock === 0);
+  if (!isHopeless) return db.writeGrouped(placeOrders, purchase);
+
+  // Read after the stock, so that an order which took the last unit is found.
+  const first = purchase.idempotencyKey === undefined ? undefined : await db.lookUp(firstOrders, purchase);
+  if (!first) throw new Refusal(problem);
+  const mismatch = retryProblem(first, sku, purchase);
+  if (mismatch) throw new Refusal(mismatch);
+  return first;
+}
+
+/** The database returns the stock as the status changes. Cancelling again changes nothing. */
+export function cancelOrder({ db, now }: Store, viewer: Account, restId: string): Promise<Order> {
+  return db.write(async (tx) => {
+    const before = await tx.order.findFirst({
+      where: { AND: [visibleOrders(viewer), { id: { in: rowIds([restId]) } }] },
+    });
+    if (!before) throw notFound('order');
+    if (before.status === 'CANCELLED') return before;
+    const { sku, ...after } = await tx.order.update({
+      where: { id: before.id },
+      data: { status: 'CANCELLED' },
+      include: { sku: true },
+    });
+    await logUpdated(tx, 'SKU', now(), sku, sku);
+    return logUpdated(tx, 'ORDER', now(), before, after);
+  });
+}

@@ -1,0 +1,22 @@
+import { builder } from '../graphql/builder.ts';
+import { family, messageRecord, route } from '../rest/route.ts';
+
+builder.queryField('ping', (t) =>
+  t.string({ description: 'Answers "pong".', access: 'VISITOR', resolve: () => 'pong' }),
+);
+
+export const pingRoutes = family({
+  name: 'Server',
+  errorShape: messageRecord,
+  errorBody: ({ message }) => ({ message }),
+  routes: [
+    route({
+      method: 'GET',
+      path: '/ping',
+      summary: 'Check that the server answers',
+      operation: '{ result: ping }',
+      gives: messageRecord,
+      body: (message: string) => ({ message }),
+    }),
+  ],
+});

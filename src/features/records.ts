@@ -1,0 +1,47 @@
+import type { Client, User } from '../db/models.ts';
+import { Refusal } from '../db/refusal.ts';
+import { CodedError } from '../graphql/errors.ts';
+import type { Account } from '../graphql/viewer.ts';
+import { problemWithArgument } from './validation.ts';
+
+/** The record that a write is aimed at. */
+export interface Target {
+  restId: string;
+  ifVersion?: number | null;
+}
+
+export function notFound(noun: string, field = ['id']): Refusal {
+  return new Refusal({ code: 'NOT_FOUND', field, message: `There is no such ${noun}` });
+}
+
+/** The row that a write found, if it exists and has the version that the caller expects. */
+export function current<Row extends { version: number }>(row: Row | null, noun: string, { ifVersion }: Target): Row {
+  if (!row) throw notFound(noun);
+  if (ifVersion == null || ifVersion === row.version) return row;
+  throw new Refusal(
+    problemWithArgument(
+      'ifVersion',
+      `is ${ifVersion}, but the ${noun} is now at version ${row.version}`,
+      'STALE_VERSION',
+    ),
+  );
+}
+
+export function createdNow(now: Date): { createdAt: Date; updatedAt: Date } {
+  return { createdAt: now, updatedAt: now };
+}
+
+export function revisedNow(now: Date): { version: { increment: 1 }; updatedAt: Date } {
+  return { version: { increment: 1 }, updatedAt: now };
+}
+
+export function accountDeleted(): CodedError {
+  return new CodedError('UNAUTHENTICATED', 'This account has been deleted.');
+}
+
+/** The caller's own row, which may have been deleted while the write waited. */
+export async function actingUser(tx: Client, { id }: Account): Promise<User> {
+  const user = await tx.user.findUnique({ where: { id } });
+  if (!user) throw accountDeleted();
+  return user;
+}

@@ -1,0 +1,72 @@
+import { builder } from '../../graphql/builder.ts';
+import { DeletePayload, deletionOf, outcomeOf, recordPayload } from '../../graphql/payload.ts';
+import { DESCRIBE, idArg, updateArgs } from '../record-fields.ts';
+import { Sku, skuConnection } from './queries.ts';
+import { adjustStock, createSku, deleteSku, updateSku } from './writes.ts';
+
+const SkuPayload = recordPayload(Sku, skuConnection);
+
+const SkuCreateInput = builder.inputType('SkuCreateInput', {
+  description: 'A new flash sale.',
+  fields: (t) => ({
+    title: t.string({ required: true, description: 'Not blank.' }),
+    image: t.string({ description: "A picture's URL." }),
+    listPrice: t.field({ type: 'Money', description: 'The sale price unless given, or else 0.' }),
+    salePrice: t.field({ type: 'Money', description: 'The list price unless given, or else 0.' }),
+    initialStock: t.int({ required: true, description: 'How many units are for sale.' }),
+    startsAt: t.field({ type: 'DateTime', description: 'At once unless given.' }),
+    endsAt: t.field({ type: 'DateTime', description: 'Never unless given.' }),
+    perBuyerLimit: t.int({ description: '1 unless given.' }),
+  }),
+});
+
+const SkuUpdateInput = builder.inputType('SkuUpdateInput', {
+  description: 'Changes to a flash sale.',
+  fields: (t) => ({
+    title: t.string({ description: 'Not blank.' }),
+    image: t.string({ description: "A picture's URL, or null." }),
+    listPrice: t.field({ type: 'Money', description: 'The usual price.' }),
+    salePrice: t.field({ type: 'Money', description: 'What later buyers pay.' }),
+    initialStock: t.int({
+      description: 'Moves `remainingStock` by the same amount. It is refused if that would go below 0.',
+    }),
+    startsAt: t.field({ type: 'DateTime', description: 'When the sale opens, or null.' }),
+    endsAt: t.field({ type: 'DateTime', description: 'When the sale closes, or null.' }),
+    perBuyerLimit: t.int({ description: 'At least 1.' }),
+  }),
+});
+
+builder.mutationFields((t) => ({
+  skuCreate: t.field({
+    description: 'Adds a flash sale.',
+    access: 'EDITOR',
+    type: SkuPayload,
+    args: { input: t.arg({ type: SkuCreateInput, required: true, description: DESCRIBE.create }) },
+    resolve: (_, { input }, context) => outcomeOf(createSku(context, input)),
+  }),
+  skuUpdate: t.field({
+    description: 'Changes a flash sale.',
+    access: 'EDITOR',
+    type: SkuPayload,
+    args: { ...updateArgs, input: t.arg({ type: SkuUpdateInput, required: true, description: DESCRIBE.update }) },
+    resolve: (_, { id, ifVersion, input }, context) =>
+      outcomeOf(updateSku(context, { restId: Sku.restIdIn(id), ifVersion }, input)),
+  }),
+  skuAdjustStock: t.field({
+    description: 'Moves `initialStock` and `remainingStock` together, never below 0.',
+    access: 'EDITOR',
+    type: SkuPayload,
+    args: {
+      ...idArg,
+      by: t.arg.int({ required: true, description: 'How many units to add; negative to take some away.' }),
+    },
+    resolve: (_, { id, by }, context) => outcomeOf(adjustStock(context, { restId: Sku.restIdIn(id) }, by)),
+  }),
+  skuDelete: t.field({
+    description: 'Deletes a flash sale. It is refused with IN_USE once the sale has orders.',
+    access: 'EDITOR',
+    type: DeletePayload,
+    args: idArg,
+    resolve: (_, { id }, context) => deletionOf(Sku, deleteSku(context, { restId: Sku.restIdIn(id) })),
+  }),
+}));

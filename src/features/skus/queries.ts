@@ -1,0 +1,125 @@
+import { countRows } from '../../db/counters.ts';
+import type { Prisma, Sku as SkuRow } from '../../db/models.ts';
+import { builder } from '../../graphql/builder.ts';
+import { BY_AGE, connection, orderEnum, pageArgs } from '../../graphql/connection.ts';
+import type { Context } from '../../graphql/context.ts';
+import { nodeType } from '../../graphql/node.ts';
+import { filterText, isUnfiltered, searchFilter } from '../filters.ts';
+import { DESCRIBE, idArg, VERSION_COLUMNS, versionFields } from '../record-fields.ts';
+import { visibleSkus } from './rules.ts';
+import { nextStatusChange, type SaleStatus, saleStatus, skusWithStatus } from './status.ts';
+
+const SaleStatusEnum = builder.enumType('SaleStatus', {
+  description: 'Where a sale stands now.',
+  values: {
+    UPCOMING: { description: 'It has not started.' },
+    LIVE: { description: 'It is open, and units are left.' },
+    SOLD_OUT: { description: 'It is open, but no unit is left.' },
+    ENDED: { description: 'Its end has passed.' },
+  },
+});
+
+function statusNow(sku: SkuRow, context: Context): SaleStatus {
+  const now = context.now();
+  const change = nextStatusChange(sku, now);
+  if (change) context.expireAt(change);
+  return saleStatus(sku, now);
+}
+
+export const Sku = nodeType<SkuRow>('Sku', {
+  description: 'A flash sale: a limited stock at a sale price, within a window of time.',
+  visibleTo: visibleSkus,
+  find: (client, restIds) => client.sku.findMany({ where: { restId: { in: restIds } } }),
+  fields: (t) => ({
+    title: t.exposeString('title', { description: 'What is for sale.' }),
+    image: t.exposeString('image', { nullable: true, description: "A picture's URL." }),
+    listPrice: t.expose('listPrice', { type: 'Money', description: 'The usual price.' }),
+    salePrice: t.expose('salePrice', { type: 'Money', description: 'What a buyer pays.' }),
+    initialStock: t.exposeInt('initialStock', { description: 'The units sold and the units left.' }),
+    remainingStock: t.exposeInt('remainingStock', {
+      description: 'The units left. A purchase changes this, but not `version`.',
+    }),
+    startsAt: t.expose('startsAt', {
+      type: 'DateTime',
+      nullable: true,
+      description: 'When the sale opens; null if it was open from its creation.',
+    }),
+    endsAt: t.expose('endsAt', {
+      type: 'DateTime',
+      nullable: true,
+      description: 'When the sale closes; null if it lasts until it is sold out.',
+    }),
+    perBuyerLimit: t.exposeInt('perBuyerLimit', { description: 'How many units one buyer may have.' }),
+    status: t.field({
+      type: SaleStatusEnum,
+      description: 'Where the sale stands now.',
+      resolve: (sku, _, context) => statusNow(sku, context),
+    }),
+    saleKey: t.string({
+      description: '32 random hex digits, shown only while the sale is LIVE.',
+      nullable: true,
+      resolve: (sku, _, context) => (statusNow(sku, context) === 'LIVE' ? sku.saleKey : null),
+    }),
+    ...versionFields(t),
+  }),
+});
+
+const ORDERS = {
+  ...BY_AGE,
+  PRICE_ASC: { column: 'salePrice', kind: 'money', description: 'Lowest sale price first.' },
+  PRICE_DESC: { column: 'salePrice', kind: 'money', descending: true, description: 'Highest sale price first.' },
+} as const;
+
+export const skuConnection = connection(Sku, ORDERS, VERSION_COLUMNS);
+
+const SkuOrder = orderEnum('Sku', ORDERS);
+
+const SkuFilter = builder.inputType('SkuFilter', {
+  description: 'Conditions on SKUs.',
+  fields: (t) => ({
+    search: t.string({ description: DESCRIBE.search('title') }),
+    title: t.string({ description: 'The whole title, exactly.' }),
+    status: t.field({ type: SaleStatusEnum, description: 'Where the sale stands now.' }),
+  }),
+});
+
+function skusMatching(context: Context, { search, title, status }: typeof SkuFilter.$inferInput): Prisma.SkuWhereInput {
+  const now = context.now();
+  // Any SKU may enter the filter at any moment.
+  if (status) context.expireAt(now);
+  return {
+    AND: [visibleSkus(context.viewer), searchFilter(context, 'Sku', search), status ? skusWithStatus(status, now) : {}],
+    title: filterText('title', title),
+  };
+}
+
+builder.queryFields((t) => ({
+  sku: t.field({
+    description: 'One flash sale.',
+    access: 'VISITOR',
+    type: Sku.ref,
+    nullable: true,
+    args: idArg,
+    resolve: (_, { id }, context) => Sku.load(context, Sku.restIdIn(id)),
+  }),
+  skus: t.field({
+    description: 'The flash sales.',
+    access: 'VISITOR',
+    type: skuConnection.ref,
+    args: {
+      ...pageArgs,
+      filter: t.arg({ type: SkuFilter, description: DESCRIBE.filter }),
+      orderBy: t.arg({ type: SkuOrder, description: DESCRIBE.orderBy }),
+    },
+    resolve(_, args, context) {
+      const where = skusMatching(context, args.filter ?? {});
+      return skuConnection.page(context, args, {
+        find: (slice) => context.read((client) => client.sku.findMany(slice(where))),
+        count: () =>
+          isUnfiltered(args.filter)
+            ? countRows(context.db, 'rows:Sku')
+            : context.read((client) => client.sku.count({ where })),
+      });
+    },
+  }),
+}));

@@ -1,0 +1,134 @@
+import { encodeId } from '../../graphql/ids.ts';
+import { type EnvelopeCode, envelopeFamily, idRecord, pagedList, pagerOf, pageVariables } from '../../rest/envelope.ts';
+import { PAGE_ARGUMENTS, PAGE_QUERY, PAGE_VARIABLES } from '../../rest/paging.ts';
+import { route, USER_ERRORS } from '../../rest/route.ts';
+import { type Bound, digits, integer, money, noted, record, text, time, type ValueOf } from '../../rest/shape.ts';
+
+const sku = record('Sku', {
+  sku_id: digits,
+  cost_price: noted(money, { about: 'The sale price.' }),
+  create_time: time,
+  end_time: time,
+  sku_image: text,
+  sku_price: noted(money, { about: 'The list price.' }),
+  start_time: time,
+  stock_count: noted(integer, { about: 'The units left.' }),
+  sku_title: text,
+  raw_stock: noted(integer, { about: 'The initial stock.' }),
+  exposed_key: noted(text, { about: 'Empty unless the sale is live.' }),
+});
+
+type SkuRow = Omit<ValueOf<typeof sku>, 'sku_image' | 'exposed_key'> & { image: string | null; saleKey: string | null };
+
+const SKU = `sku_id: restId cost_price: salePrice create_time: createdAt end_time: endsAt image sku_price: listPrice
+  start_time: startsAt stock_count: remainingStock sku_title: title raw_stock: initialStock saleKey`;
+
+const asSku = (row: SkuRow): ValueOf<typeof sku> => ({
+  ...row,
+  sku_image: row.image ?? '',
+  exposed_key: row.saleKey ?? '',
+});
+
+const FIELDS = {
+  title: noted(text, { about: 'Required in a new SKU.', example: 'Signed first pressing' }),
+  rawStock: noted(integer, { about: '1 in a new SKU unless given.', example: 10 }),
+  sku_title: noted(text, { about: 'The same as title.' }),
+  raw_stock: noted(integer, { about: 'The same as rawStock.' }),
+  cost_price: noted(money, { example: 9.9 }),
+  sku_price: noted(money, { example: 19.9 }),
+  sku_image: text,
+  start_time: time,
+  end_time: time,
+  per_buyer_limit: integer,
+};
+
+function inputOf(fields: Bound<typeof FIELDS>): Record<string, unknown> {
+  return {
+    title: fields.title ?? fields.sku_title,
+    initialStock: fields.rawStock ?? fields.raw_stock,
+    salePrice: fields.cost_price,
+    listPrice: fields.sku_price,
+    image: fields.sku_image,
+    startsAt: fields.start_time,
+    endsAt: fields.end_time,
+    perBuyerLimit: fields.per_buyer_limit,
+  };
+}
+
+const FAULT_CODES: Record<string, EnvelopeCode> = {
+  'GET /seckillskus': [20010001, '获取商品列表失败'],
+  'POST /seckillskus': [20010002, '创建商品失败'],
+  'PUT /seckillskus/:id': [20010003, '更新商品失败'],
+  'DELETE /seckillskus/:id': [20010004, '删除商品失败'],
+};
+const COUNT_FAULT: EnvelopeCode = [20010005, '统计商品失败'];
+
+export const skuRoutes = envelopeFamily({
+  name: 'SKUs',
+  fieldNames: {
+    initialStock: 'raw_stock',
+    salePrice: 'cost_price',
+    listPrice: 'sku_price',
+    image: 'sku_image',
+    startsAt: 'start_time',
+    endsAt: 'end_time',
+    perBuyerLimit: 'per_buyer_limit',
+  },
+  faultCode: ({ method, path }, { field }) => (field === 'totalCount' ? COUNT_FAULT : FAULT_CODES[`${method} ${path}`]),
+  routes: [
+    route({
+      method: 'GET',
+      path: '/seckillskus',
+      summary: 'List a page of SKUs',
+      query: { ...PAGE_QUERY, title: noted(text, { about: 'The whole title.' }) },
+      operation: `query (${PAGE_VARIABLES}, $filter: SkuFilter) {
+        result: skus(${PAGE_ARGUMENTS}, filter: $filter) { nodes { ${SKU} } totalCount }
+      }`,
+      variables: (request) => ({ ...pageVariables(request), filter: { title: request.query.title } }),
+      gives: pagedList(sku),
+      body: (page: { nodes: SkuRow[]; totalCount: number }, request) => ({
+        list: page.nodes.map(asSku),
+        pager: pagerOf(request, page.totalCount),
+      }),
+    }),
+    route({
+      method: 'GET',
+      path: '/seckillskus/:id',
+      summary: 'Read a SKU',
+      operation: `query ($id: ID!) { result: sku(id: $id) { ${SKU} } }`,
+      variables: ({ id }) => ({ id: encodeId('Sku', id) }),
+      gives: sku,
+      body: asSku,
+    }),
+    route({
+      method: 'POST',
+      path: '/seckillskus',
+      summary: 'Add a SKU',
+      takes: FIELDS,
+      operation: `mutation ($input: SkuCreateInput!) { result: skuCreate(input: $input) { sku { title sku_id: restId } ${USER_ERRORS} } }`,
+      variables: ({ fields }) => ({ input: inputOf({ sku_title: '', raw_stock: 1, ...fields }) }),
+      gives: record('NewSku', { title: text, sku_id: digits }),
+      body: ({ sku }: { sku: { title: string; sku_id: string } }) => sku,
+    }),
+    route({
+      method: 'PUT',
+      path: '/seckillskus/:id',
+      summary: 'Change the fields that are sent',
+      takes: FIELDS,
+      operation: `mutation ($id: ID!, $input: SkuUpdateInput!) { result: skuUpdate(id: $id, input: $input) { ${USER_ERRORS} } }`,
+      variables: ({ id, fields }) => ({ id: encodeId('Sku', id), input: inputOf(fields) }),
+      gives: idRecord,
+      body: (_, { id }) => ({ id }),
+    }),
+    route({
+      method: 'DELETE',
+      path: '/seckillskus/:id',
+      summary: 'Delete a SKU that has no orders',
+      operation: `mutation ($id: ID!) { result: skuDelete(id: $id) { ${USER_ERRORS} } }`,
+      variables: ({ id }) => ({ id: encodeId('Sku', id) }),
+      refusals: ['IN_USE'],
+      gives: idRecord,
+      body: (_, { id }) => ({ id }),
+    }),
+  ],
+});

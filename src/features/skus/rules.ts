@@ -1,0 +1,70 @@
+import { randomBytes } from 'node:crypto';
+import { z } from 'zod';
+import { searchable } from '../../db/fold.ts';
+import { MAX_INT, type Sku } from '../../db/models.ts';
+import type { Problem } from '../../db/refusal.ts';
+import { EVERYTHING, type Visibility } from '../../graphql/viewer.ts';
+import {
+  count,
+  filledText,
+  type Input,
+  money,
+  perLimits,
+  problemWith,
+  text,
+  time,
+  withDefaults,
+} from '../validation.ts';
+
+export const visibleSkus: Visibility<Sku> = () => EVERYTHING;
+
+export const skuRules = perLimits(({ maxSkuTitle }) =>
+  z.object({
+    title: filledText(maxSkuTitle),
+    image: text(2000)
+      .nullable()
+      .transform((image) => image || null),
+    listPrice: money,
+    salePrice: money,
+    initialStock: count(0),
+    startsAt: time.nullable(),
+    endsAt: time.nullable(),
+    perBuyerLimit: count(1),
+  }),
+);
+
+export type SkuInput = Input<ReturnType<typeof skuRules>>;
+
+/** Each price defaults to the other. */
+export function withSkuDefaults(input: SkuInput): object {
+  const price = input.salePrice ?? input.listPrice ?? '0';
+  return withDefaults(input, {
+    image: null,
+    listPrice: price,
+    salePrice: price,
+    startsAt: null,
+    endsAt: null,
+    perBuyerLimit: 1,
+  });
+}
+
+export function windowProblem({ startsAt, endsAt }: Pick<SkuInput, 'startsAt' | 'endsAt'>): Problem | undefined {
+  return startsAt && endsAt && endsAt <= startsAt
+    ? problemWith('endsAt', 'must be after the start of the sale')
+    : undefined;
+}
+
+/** What is wrong with moving a SKU's stock by this many units, as the end of a sentence. */
+export function stockMoveFault({ initialStock, remainingStock }: Sku, by: number): string | undefined {
+  if (initialStock + by > MAX_INT) return `would take the stock past ${MAX_INT}`;
+  if (remainingStock + by >= 0) return undefined;
+  return `would take the stock below zero: ${initialStock - remainingStock} sold, ${remainingStock} left`;
+}
+
+export function foldedSku({ title }: Pick<Sku, 'title'>): { searchText: string } {
+  return { searchText: searchable(title) };
+}
+
+export function newSaleKey(): string {
+  return randomBytes(16).toString('hex');
+}

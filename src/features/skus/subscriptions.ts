@@ -1,0 +1,44 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Sku as SkuRow } from '../../db/models.ts';
+import { builder } from '../../graphql/builder.ts';
+import type { Context } from '../../graphql/context.ts';
+import { badInput } from '../../graphql/errors.ts';
+import { follow } from '../changes/follow.ts';
+import { IDLE_BEAT_MS } from '../changes/pulse.ts';
+import { idArg } from '../record-fields.ts';
+import { Sku } from './queries.ts';
+import { nextStatusChange, saleStatus } from './status.ts';
+
+const MIN_GAP_MS = 100;
+
+async function* followStock(context: Context, restId: string): AsyncGenerator<SkuRow> {
+  let sent: string | undefined;
+  const states = follow(context, async () => {
+    const sku = await Sku.load(context, restId);
+    if (!sku) throw badInput('There is no such SKU.');
+    const now = context.now();
+    const wait = (nextStatusChange(sku, now)?.getTime() ?? Number.POSITIVE_INFINITY) - now.getTime();
+    if (wait <= IDLE_BEAT_MS) setTimeout(context.services.pulse.wake, wait).unref();
+
+    const state = `${sku.version} ${sku.remainingStock} ${saleStatus(sku, now)}`;
+    const events = state === sent ? [] : [sku];
+    sent = state;
+    return { events };
+  });
+  for await (const sku of states) {
+    yield sku;
+    await sleep(MIN_GAP_MS);
+  }
+}
+
+builder.subscriptionField('skuStock', (t) =>
+  t.field({
+    description:
+      "A SKU's state at once, then its latest state after changes, at most ten times a second. It also fires when the sale starts and ends.",
+    access: 'VISITOR',
+    type: Sku.ref,
+    args: idArg,
+    subscribe: (_, { id }, context) => followStock(context, Sku.restIdIn(id)),
+    resolve: (sku) => sku,
+  }),
+);

@@ -1,0 +1,85 @@
+import type { z } from 'zod';
+import type { Sku } from '../../db/models.ts';
+import { Refusal } from '../../db/refusal.ts';
+import { formatCents } from '../../graphql/money.ts';
+import { idColumn, type Job, type Kind } from '../transfer/kind.ts';
+import { count, perLimits, problemWith, validate } from '../validation.ts';
+import {
+  foldedSku,
+  newSaleKey,
+  type SkuInput,
+  skuRules,
+  stockMoveFault,
+  windowProblem,
+  withSkuDefaults,
+} from './rules.ts';
+
+type Stock = Pick<Sku, 'remainingStock' | 'soldBeforeImport'>;
+type Values = z.output<ReturnType<typeof skuRules>> & Stock & Pick<Sku, 'saleKey'>;
+
+const rules = perLimits((limits) => skuRules(limits).extend({ remainingStock: count(0).optional() }));
+
+/** What is missing from the stock, and is in no order here, was sold before the import. */
+function stockOf(initialStock: number, remaining: number | undefined, existing: Sku | undefined, job: Job): Stock {
+  // A file is older than the orders placed here, so its figure would put sold units back on sale.
+  if (existing && (remaining === undefined || existing.orderedStock > 0)) {
+    const by = initialStock - existing.initialStock;
+    const fault = stockMoveFault(existing, by);
+    if (fault) throw new Refusal(problemWith('initialStock', fault));
+    const remainingStock = existing.remainingStock + by;
+    if (remaining !== undefined && remaining !== remainingStock)
+      job.note('For SKUs that have orders here, the remaining stock follows the orders, not the file.');
+    return { remainingStock, soldBeforeImport: existing.soldBeforeImport };
+  }
+  const remainingStock = remaining ?? initialStock;
+  if (remainingStock > initialStock)
+    throw new Refusal(
+      problemWith(
+        'remainingStock',
+        `must not be more than the initial stock, ${initialStock}. To restock, raise initialStock`,
+      ),
+    );
+  return { remainingStock, soldBeforeImport: initialStock - remainingStock };
+}
+
+export const skuKind: Kind<Sku, Values> = {
+  table: 'Sku',
+  subject: 'SKU',
+  columns: {
+    ...idColumn('digits', 'sku_id'),
+    title: { type: 'text', aliases: ['sku_title'], required: true },
+    image: { type: 'text', aliases: ['sku_image'], clearable: true },
+    listPrice: { type: 'money', aliases: ['sku_price'] },
+    salePrice: { type: 'money', aliases: ['cost_price', 'price'] },
+    initialStock: { type: 'count', aliases: ['raw_stock'] },
+    remainingStock: { type: 'count', aliases: ['stock_count', 'stock'] },
+    startsAt: { type: 'time', aliases: ['start_time', 'start', 'starts'], clearable: true },
+    endsAt: { type: 'time', aliases: ['end_time', 'end', 'ends'], clearable: true },
+    perBuyerLimit: { type: 'count' },
+  },
+  find: (client, query) => client.sku.findMany(query),
+  check(input, existing, job) {
+    if (!existing && !input.salePrice && !input.listPrice)
+      job.note('Some new SKUs have no price in the file, so they cost 0.00.');
+    const merged: SkuInput = existing
+      ? {
+          ...existing,
+          listPrice: formatCents(existing.listPrice),
+          salePrice: formatCents(existing.salePrice),
+          ...input,
+        }
+      : withSkuDefaults(Object({ initialStock: input.remainingStock, ...input }));
+    const { remainingStock, ...values } = validate(
+      rules(job.limits),
+      { ...merged, remainingStock: input.remainingStock },
+      [windowProblem(merged)],
+    );
+    return {
+      ...values,
+      ...stockOf(values.initialStock, remainingStock, existing, job),
+      saleKey: existing?.saleKey ?? newSaleKey(),
+    };
+  },
+  columnsFor: (values) => ({ ...values, ...foldedSku(values) }),
+  update: (tx, id, data) => tx.sku.update({ where: { id }, data }),
+};

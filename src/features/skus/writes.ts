@@ -1,0 +1,76 @@
+import { nextRestId } from '../../db/counters.ts';
+import type { Client, Sku } from '../../db/models.ts';
+import { Refusal } from '../../db/refusal.ts';
+import type { Store } from '../../graphql/context.ts';
+import { logCreated, logDeleted, logUpdated } from '../changes/log.ts';
+import { createdNow, current, revisedNow, type Target } from '../records.ts';
+import { problemWith, problemWithArgument, validate, validateChanges } from '../validation.ts';
+import {
+  foldedSku,
+  newSaleKey,
+  type SkuInput,
+  skuRules,
+  stockMoveFault,
+  windowProblem,
+  withSkuDefaults,
+} from './rules.ts';
+
+async function targetSku(tx: Client, target: Target): Promise<Sku> {
+  return current(await tx.sku.findUnique({ where: { restId: target.restId } }), 'SKU', target);
+}
+
+function movedStock(sku: Sku, by: number): Pick<Sku, 'initialStock' | 'remainingStock'> {
+  return { initialStock: sku.initialStock + by, remainingStock: sku.remainingStock + by };
+}
+
+export function createSku({ db, limits, now }: Store, input: SkuInput): Promise<Sku> {
+  return db.write(async (tx) => {
+    const values = validate(skuRules(limits), withSkuDefaults(input), [windowProblem(input)]);
+    const own = { restId: await nextRestId(tx, 'Sku'), remainingStock: values.initialStock, saleKey: newSaleKey() };
+    const sku = await tx.sku.create({ data: { ...values, ...foldedSku(values), ...own, ...createdNow(now()) } });
+    return logCreated(tx, 'SKU', now(), sku);
+  });
+}
+
+export function updateSku({ db, limits, now }: Store, target: Target, input: SkuInput): Promise<Sku> {
+  return db.write(async (tx) => {
+    const before = await targetSku(tx, target);
+    const by = (input.initialStock ?? before.initialStock) - before.initialStock;
+    const stockFault = before.initialStock + by >= 0 ? stockMoveFault(before, by) : undefined;
+    const changes = validateChanges(skuRules(limits), input, [
+      windowProblem({ ...before, ...input }),
+      stockFault !== undefined && { ...problemWith('initialStock', stockFault), remaining: before.remainingStock },
+    ]);
+    const data = {
+      ...changes,
+      ...foldedSku({ ...before, ...changes }),
+      ...movedStock(before, by),
+      ...revisedNow(now()),
+    };
+    return logUpdated(tx, 'SKU', now(), before, await tx.sku.update({ where: { id: before.id }, data }));
+  });
+}
+
+export function adjustStock({ db, now }: Store, target: Target, by: number): Promise<Sku> {
+  return db.write(async (tx) => {
+    const before = await targetSku(tx, target);
+    const fault = stockMoveFault(before, by);
+    if (fault) throw new Refusal({ ...problemWithArgument('by', fault), remaining: before.remainingStock });
+    const data = { ...movedStock(before, by), ...revisedNow(now()) };
+    return logUpdated(tx, 'SKU', now(), before, await tx.sku.update({ where: { id: before.id }, data }));
+  });
+}
+
+export function deleteSku({ db, now }: Store, target: Target): Promise<Sku> {
+  return db.write(async (tx) => {
+    const { id } = await targetSku(tx, target);
+    if (await tx.order.findFirst({ where: { skuId: id } })) {
+      throw new Refusal({
+        code: 'IN_USE',
+        field: ['id'],
+        message: 'This SKU has orders, so it cannot be deleted. End its sale instead',
+      });
+    }
+    return logDeleted(tx, 'SKU', now(), await tx.sku.delete({ where: { id } }));
+  });
+}

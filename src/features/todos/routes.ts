@@ -1,0 +1,163 @@
+import { encodeId } from '../../graphql/ids.ts';
+import { Failure } from '../../rest/failure.ts';
+import { type Rows, wholeList } from '../../rest/paging.ts';
+import { errorRecord, family, integerId, messageRecord, route, USER_ERRORS } from '../../rest/route.ts';
+import {
+  boolean,
+  digits,
+  integer,
+  list,
+  noted,
+  nullable,
+  record,
+  required,
+  text,
+  time,
+  type ValueOf,
+} from '../../rest/shape.ts';
+
+const title = required('Price the new stock');
+
+const todoId = ({ id }: { id: string }): { id: string } => ({ id: encodeId('Todo', id) });
+
+function operations(selection: string): Record<'read' | 'create' | 'update', string> {
+  const payload = `{ todo { ${selection} } ${USER_ERRORS} }`;
+  return {
+    read: `query ($id: ID!) { result: todo(id: $id) { ${selection} } }`,
+    create: `mutation ($input: TodoCreateInput!) { result: todoCreate(input: $input) ${payload} }`,
+    update: `mutation ($id: ID!, $input: TodoUpdateInput!) { result: todoUpdate(id: $id, input: $input) ${payload} }`,
+  };
+}
+
+const deletion = {
+  method: 'DELETE',
+  summary: 'Delete a todo',
+  operation: `mutation ($id: ID!) { result: todoDelete(id: $id) { ${USER_ERRORS} } }`,
+  variables: todoId,
+  gives: messageRecord,
+} as const;
+
+const todoRecord = record('TodoRecord', {
+  ID: digits,
+  CreatedAt: time,
+  UpdatedAt: time,
+  DeletedAt: nullable(text),
+  title: text,
+  description: text,
+});
+type RecordRow = Omit<ValueOf<typeof todoRecord>, 'DeletedAt'>;
+
+const RECORD = 'ID: restId CreatedAt: createdAt UpdatedAt: updatedAt title description';
+const asRecord = (todo: RecordRow): ValueOf<typeof todoRecord> => ({ ...todo, DeletedAt: null });
+const recordWrite = {
+  takes: { title, description: noted(text, { example: 'Two crates' }) },
+  gives: todoRecord,
+  body: ({ todo }: { todo: RecordRow }) => asRecord(todo),
+};
+
+export const recordTodoRoutes = family({
+  name: 'Todos, record style',
+  readId: (text) => integerId(text) ?? text,
+  errorShape: errorRecord,
+  errorBody({ kind, message }) {
+    if (kind === 'NOT_FOUND') return { error: 'Todo not found' };
+    // The Gin service's words, where a client of it could have caused the failure.
+    return {
+      error: kind === 'MALFORMED' && !/^Invalid (XML|YAML|multipart)/.test(message) ? 'Invalid JSON data' : message,
+    };
+  },
+  routes: [
+    route({
+      method: 'GET',
+      path: '/todos',
+      summary: 'List every todo, or one page',
+      ...wholeList('todos', RECORD),
+      gives: list(todoRecord),
+      body: ({ nodes }: Rows<RecordRow>) => nodes.map(asRecord),
+    }),
+    route({
+      method: 'GET',
+      path: '/todos/:id',
+      summary: 'Read a todo',
+      operation: operations(RECORD).read,
+      variables: todoId,
+      gives: todoRecord,
+      body: asRecord,
+    }),
+    route({
+      method: 'POST',
+      path: '/todos',
+      summary: 'Add a todo',
+      ...recordWrite,
+      operation: operations(RECORD).create,
+      variables: ({ fields }) => ({ input: fields }),
+    }),
+    route({
+      method: 'PUT',
+      path: '/todos/:id',
+      summary: "Replace a todo's title and description",
+      ...recordWrite,
+      operation: operations(RECORD).update,
+      variables: (request) => ({ ...todoId(request), input: { description: '', ...request.fields } }),
+    }),
+    route({ ...deletion, path: '/todos/:id', body: (_, { id }) => ({ message: `Todo with ID ${id} deleted` }) }),
+  ],
+});
+
+const todo = record('Todo', { id: digits, title: text, completed: boolean });
+type Todo = ValueOf<typeof todo>;
+
+const WRAPPED = 'id: restId title completed';
+const todoWithMessage = record('TodoWithMessage', { data: todo, message: text });
+
+export const wrappedTodoRoutes = family({
+  name: 'Todos, wrapped style',
+  readId(text) {
+    const id = integerId(text);
+    if (id === undefined) throw new Failure('INVALID', ['Invalid ID']);
+    return id;
+  },
+  errorShape: errorRecord,
+  errorBody: ({ kind, message }) => ({ error: kind === 'NOT_FOUND' ? 'Todo does not exist' : message }),
+  routes: [
+    route({
+      method: 'GET',
+      path: '/api/todos',
+      summary: 'List every todo, or one page',
+      ...wholeList('todos', WRAPPED),
+      gives: record('TodoList', { count: integer, data: list(todo) }),
+      body: ({ nodes, count }: Rows<Todo>) => ({ count, data: nodes }),
+    }),
+    route({
+      method: 'GET',
+      path: '/api/todos/:id',
+      summary: 'Read a todo',
+      operation: operations(WRAPPED).read,
+      variables: todoId,
+      gives: record('WrappedTodo', { data: todo }),
+      body: (data: Todo) => ({ data }),
+    }),
+    route({
+      method: 'POST',
+      path: '/api/todos',
+      summary: 'Add a todo',
+      takes: { title },
+      operation: operations(WRAPPED).create,
+      variables: ({ fields }) => ({ input: fields }),
+      status: 201,
+      gives: todoWithMessage,
+      body: ({ todo }: { todo: Todo }) => ({ data: todo, message: 'Todo successfully created' }),
+    }),
+    route({
+      method: 'PUT',
+      path: '/api/todos/:id',
+      summary: "Replace a todo's title and state",
+      takes: { title, completed: noted(boolean, { about: 'False if omitted.', example: true }) },
+      operation: operations(WRAPPED).update,
+      variables: (request) => ({ ...todoId(request), input: { completed: false, ...request.fields } }),
+      gives: todoWithMessage,
+      body: ({ todo }: { todo: Todo }) => ({ data: todo, message: 'Todo updated successfully' }),
+    }),
+    route({ ...deletion, path: '/api/todos/:id', body: () => ({ message: 'Todo deleted successfully' }) }),
+  ],
+});

@@ -1,0 +1,24 @@
+import type { Todo } from '../../db/models.ts';
+import { idColumn, type Kind } from '../transfer/kind.ts';
+import { problemWith, validate } from '../validation.ts';
+import { foldedTodo, TODO_DEFAULTS, todoRules } from './rules.ts';
+
+export const todoKind: Kind<Todo, Pick<Todo, 'title' | 'description' | 'completed' | 'ownerId'>> = {
+  table: 'Todo',
+  subject: 'TODO',
+  owned: true,
+  columns: {
+    ...idColumn('digits', 'todo_id'),
+    title: { type: 'text', required: true },
+    description: { type: 'text', clearable: true },
+    completed: { type: 'flag', aliases: ['done'] },
+  },
+  find: (client, query) => client.todo.findMany(query),
+  check(input, existing, { limits, ownerId }) {
+    const isAnothers = existing && existing.ownerId !== ownerId;
+    const problem = isAnothers && problemWith('restId', "belongs to another user's todo", 'TAKEN');
+    return { ...validate(todoRules(limits), { ...TODO_DEFAULTS, ...existing, ...input }, [problem]), ownerId };
+  },
+  columnsFor: (values) => ({ ...values, ...foldedTodo(values) }),
+  update: (tx, id, data) => tx.todo.update({ where: { id }, data }),
+};

@@ -1,0 +1,50 @@
+import { nextRestId } from '../../db/counters.ts';
+import type { Client, Todo } from '../../db/models.ts';
+import type { Store } from '../../graphql/context.ts';
+import type { Account } from '../../graphql/viewer.ts';
+import { logCreated, logDeleted, logUpdated } from '../changes/log.ts';
+import { actingUser, createdNow, current, revisedNow, type Target } from '../records.ts';
+import { type Input, validate, validateChanges, withDefaults } from '../validation.ts';
+import { foldedTodo, TODO_DEFAULTS, todoRules, visibleTodos } from './rules.ts';
+
+type TodoInput = Input<ReturnType<typeof todoRules>>;
+
+async function targetTodo(tx: Client, owner: Account, target: Target): Promise<Todo> {
+  return current(await tx.todo.findFirst({ where: { ...visibleTodos(owner), restId: target.restId } }), 'todo', target);
+}
+
+export function createTodo({ db, limits, now }: Store, owner: Account, input: TodoInput): Promise<Todo> {
+  return db.write(async (tx) => {
+    const values = validate(todoRules(limits), withDefaults(input, TODO_DEFAULTS));
+    const { id: ownerId } = await actingUser(tx, owner);
+    const data = {
+      ...values,
+      ...foldedTodo(values),
+      ownerId,
+      restId: await nextRestId(tx, 'Todo'),
+      ...createdNow(now()),
+    };
+    return logCreated(tx, 'TODO', now(), await tx.todo.create({ data }));
+  });
+}
+
+export function updateTodo(
+  { db, limits, now }: Store,
+  owner: Account,
+  target: Target,
+  input: TodoInput,
+): Promise<Todo> {
+  return db.write(async (tx) => {
+    const before = await targetTodo(tx, owner, target);
+    const changes = validateChanges(todoRules(limits), input);
+    const data = { ...changes, ...foldedTodo({ ...before, ...changes }), ...revisedNow(now()) };
+    return logUpdated(tx, 'TODO', now(), before, await tx.todo.update({ where: { id: before.id }, data }));
+  });
+}
+
+export function deleteTodo({ db, now }: Store, owner: Account, target: Target): Promise<Todo> {
+  return db.write(async (tx) => {
+    const { id } = await targetTodo(tx, owner, target);
+    return logDeleted(tx, 'TODO', now(), await tx.todo.delete({ where: { id } }));
+  });
+}

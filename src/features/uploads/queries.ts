@@ -1,0 +1,51 @@
+import type { Upload } from '../../db/models.ts';
+import { builder } from '../../graphql/builder.ts';
+import { BY_INSERTION, connection, pageArgs } from '../../graphql/connection.ts';
+import { nodeType } from '../../graphql/node.ts';
+import { EVERYTHING, type Visibility } from '../../graphql/viewer.ts';
+import { idArg } from '../record-fields.ts';
+
+/** A file's id is random, so it is public only to those who are given it. Listing them takes an editor. */
+const visibleFiles: Visibility<Upload> = () => EVERYTHING;
+
+export const File = nodeType<Upload>('File', {
+  description: 'An uploaded file. Anyone who has its URL can read it.',
+  visibleTo: visibleFiles,
+  find: (client, restIds) => client.upload.findMany({ where: { restId: { in: restIds } } }),
+  fields: (t) => ({
+    name: t.exposeString('name', { description: "The client's name for it." }),
+    url: t.string({
+      description: "Its path on this server, which can be a SKU's `image`.",
+      resolve: ({ restId }) => `/static/${restId}`,
+    }),
+    type: t.exposeString('type', { description: 'Its media type, judged from its content.' }),
+    size: t.int({ description: 'In bytes.', resolve: ({ size }) => Number(size) }),
+    createdAt: t.expose('createdAt', { type: 'DateTime', description: 'When it was uploaded.' }),
+  }),
+});
+
+const fileConnection = connection(File, BY_INSERTION);
+
+builder.queryFields((t) => ({
+  file: t.field({
+    description: 'One uploaded file. Its `restId` is the last part of its URL.',
+    access: 'VISITOR',
+    type: File.ref,
+    nullable: true,
+    args: idArg,
+    resolve: (_, { id }, context) => File.load(context, File.restIdIn(id)),
+  }),
+  files: t.field({
+    description: 'The uploaded files, oldest first.',
+    access: 'EDITOR',
+    type: fileConnection.ref,
+    args: pageArgs,
+    resolve(_, args, context) {
+      const where = visibleFiles(context.viewer);
+      return fileConnection.page(context, args, {
+        find: (slice) => context.read((client) => client.upload.findMany(slice(where))),
+        count: () => context.read((client) => client.upload.count({ where })),
+      });
+    },
+  }),
+}));

@@ -1,0 +1,48 @@
+import { encodeId } from '../../graphql/ids.ts';
+import { numberedPage, PAGE_ARGUMENTS, PAGE_QUERY, PAGE_VARIABLES } from '../../rest/paging.ts';
+import { errorRecord, family, messageRecord, route, USER_ERRORS } from '../../rest/route.ts';
+import { integer, list, record, text, type ValueOf } from '../../rest/shape.ts';
+
+const file = record('File', { name: text, url: text, size: integer, type: text });
+type File = ValueOf<typeof file>;
+
+const FILE = 'name url size type';
+
+export const uploadRoutes = family({
+  name: 'Files',
+  errorShape: errorRecord,
+  errorBody: ({ kind, message }) => ({ error: kind === 'NOT_FOUND' ? 'File not found' : message }),
+  routes: [
+    route({
+      method: 'POST',
+      path: '/upload',
+      aliases: ['/api/upload', '/user/upload'],
+      summary: 'Upload one file or several',
+      files: ['file', 'f1'],
+      operation: `mutation ($files: [Upload!]!) { result: fileUpload(files: $files) { files { ${FILE} } ${USER_ERRORS} } }`,
+      variables: ({ files }) => ({ files }),
+      gives: record('NewFiles', { message: text, files: list(file) }),
+      body: ({ files }: { files: File[] }) => ({ message: 'File uploaded successfully', files }),
+    }),
+    route({
+      method: 'GET',
+      path: '/files',
+      summary: 'List a page of files',
+      query: PAGE_QUERY,
+      operation: `query (${PAGE_VARIABLES}) { result: files(${PAGE_ARGUMENTS}) { totalCount nodes { ${FILE} } } }`,
+      variables: (request) => ({ ...numberedPage(request) }),
+      headers: ({ totalCount }: { totalCount: number }) => ({ 'x-total-count': totalCount }),
+      gives: record('FileList', { files: list(file) }),
+      body: ({ nodes }: { nodes: File[]; totalCount: number }) => ({ files: nodes }),
+    }),
+    route({
+      method: 'DELETE',
+      path: '/static/:name',
+      summary: 'Delete a file',
+      operation: `mutation ($id: ID!) { result: fileDelete(id: $id) { ${USER_ERRORS} } }`,
+      variables: ({ id }) => ({ id: encodeId('File', id) }),
+      gives: messageRecord,
+      body: () => ({ message: 'File deleted' }),
+    }),
+  ],
+});

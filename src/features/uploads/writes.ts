@@ -1,0 +1,54 @@
+import { randomUUID } from 'node:crypto';
+import { rename, rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { UncertainCommit } from '../../db/faults.ts';
+import type { Upload } from '../../db/models.ts';
+import { Refusal } from '../../db/refusal.ts';
+import type { Store } from '../../graphql/context.ts';
+import type { ReceivedFile } from '../../rest/input/files.ts';
+import { notFound } from '../records.ts';
+import { problemWithArgument, text } from '../validation.ts';
+import { syncFolder, typeOfFile } from './storage.ts';
+
+const fileName = text(255);
+
+function check(files: ReceivedFile[]): void {
+  const faults = [
+    files.length === 0 && 'must hold at least one file',
+    (new Set(files).size < files.length || files.some(({ isTaken }) => isTaken)) && 'must not hold the same file twice',
+    ...files.map(
+      ({ name }) => fileName.safeParse(name).error?.issues.map(({ message }) => `have a name that ${message}`)[0],
+    ),
+  ].filter((fault) => typeof fault === 'string');
+  if (faults.length > 0) throw new Refusal(...faults.map((fault) => problemWithArgument('files', fault)));
+}
+
+/** The files are in place before their rows are committed, so a row never lacks its file. */
+export async function keepFiles({ db, now, uploadFolder }: Store, files: ReceivedFile[]): Promise<Upload[]> {
+  check(files);
+  for (const file of files) file.isTaken = true;
+  const rows: Omit<Upload, 'id'>[] = [];
+  try {
+    for (const { path, name, size } of files) {
+      const { mime, ext } = await typeOfFile(path);
+      const restId = `${randomUUID()}.${ext}`;
+      await rename(path, join(uploadFolder, restId));
+      rows.push({ restId, name, type: mime, size: BigInt(size), createdAt: now() });
+    }
+    await syncFolder(uploadFolder);
+    return (await db.write((tx) => tx.upload.createManyAndReturn({ data: rows }))).sort((a, b) => a.id - b.id);
+  } catch (error) {
+    if (!(error instanceof UncertainCommit))
+      await Promise.all(rows.map(({ restId }) => rm(join(uploadFolder, restId), { force: true })));
+    throw error;
+  }
+}
+
+export async function deleteFile({ db, uploadFolder }: Store, restId: string): Promise<Upload> {
+  const file = await db.write(async (tx) => {
+    if (!(await tx.upload.findUnique({ where: { restId } }))) throw notFound('file');
+    return tx.upload.delete({ where: { restId } });
+  });
+  await rm(join(uploadFolder, file.restId), { force: true });
+  return file;
+}
