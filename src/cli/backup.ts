@@ -1,0 +1,63 @@
+import { closeSync, existsSync, openSync, readSync } from 'node:fs';
+import type { Command } from 'commander';
+import { hasCode, messageOf, OperatorError } from '../db/faults.ts';
+import { command, type Flags, requireDatabase, withStore } from './command.ts';
+import { counted, withProgress } from './progress.ts';
+
+/** An earlier backup may be replaced, but a mistyped name must not cost some other file. */
+function isReplaceable(file: string): boolean {
+  if (!existsSync(file)) return true;
+  const head = Buffer.alloc(2);
+  const descriptor = openSync(file, 'r');
+  try {
+    return readSync(descriptor, head) === 0 || head.toString('hex') === '1f8b';
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+async function backup(file: string, flags: Flags): Promise<void> {
+  requireDatabase(flags);
+  const { writeBackup } = await import('../db/backup/write.ts');
+  try {
+    if (!isReplaceable(file)) throw new OperatorError(`${file} exists, and is not a backup. Choose another name.`);
+    const { rows, files, missing } = await withStore(flags, ({ db, uploadFolder }) =>
+      withProgress((show) =>
+        writeBackup(db, uploadFolder, file, (done) =>
+          show(`Backing up: ${counted(done.files, 'file')}, ${counted(done.rows, 'row')}`),
+        ),
+      ),
+    );
+    for (const name of missing) console.error(`The upload ${name} is not in the data folder, so it was left out.`);
+    console.log(`Wrote ${counted(rows, 'row')} and ${counted(files, 'file')} to ${file}.`);
+  } catch (error) {
+    if (!hasCode(error, 'ENOENT', 'EACCES', 'EISDIR', 'ENOTDIR', 'EROFS')) throw error;
+    throw new OperatorError(`Cannot write ${file} (${messageOf(error)}). Choose another place.`);
+  }
+}
+
+async function restore(file: string, flags: Flags): Promise<void> {
+  const { restoreBackup, verifyBackup } = await import('../db/backup/restore.ts');
+  const { rows, files } = await withProgress(async (show) => {
+    show('Checking the backup…');
+    const summary = await verifyBackup(file);
+    await withStore(flags, ({ db, uploadFolder }) =>
+      restoreBackup(db, uploadFolder, file, summary, (done) =>
+        show(
+          `Restoring: ${done.files} of ${counted(summary.files, 'file')}, ${done.rows} of ${counted(summary.rows, 'row')}`,
+        ),
+      ),
+    );
+    return summary;
+  });
+  console.log(`Restored ${counted(rows, 'row')} and ${counted(files, 'file')}.`);
+}
+
+export function addBackup(program: Command): void {
+  command(
+    program,
+    'backup <file>',
+    'write the whole store, uploads included, to one file; a server may be running',
+  ).action(backup);
+  command(program, 'restore <file>', 'fill an empty store from a backup of either database').action(restore);
+}

@@ -1,0 +1,48 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { parseEnv } from 'node:util';
+import type { Command } from 'commander';
+import { isPostgres, sqliteFile } from '../db/database.ts';
+import { OperatorError } from '../db/faults.ts';
+import type { Store } from '../graphql/context.ts';
+import { readSettings, type Settings, type SettingsInput } from '../server/settings.ts';
+import { openStore } from '../server/store.ts';
+
+export type Flags = Pick<SettingsInput, 'dataDir' | 'databaseUrl' | 'timeZone'>;
+
+/** Adds a command with the flag that all of them take. */
+export function command(parent: Command, usage: string, description: string): Command {
+  return parent
+    .command(usage)
+    .description(description)
+    .option('--data-dir <folder>', 'where the data is kept (default: ./data)');
+}
+
+/** A flag wins over the environment, which wins over `.env`. */
+export function settingsFrom(flags: SettingsInput): Settings {
+  const file = existsSync('.env') ? parseEnv(readFileSync('.env', 'utf8').replace(/^\uFEFF/, '')) : {};
+  // Into the process's own environment, so that libraries see their variables too.
+  for (const [name, value] of Object.entries(file)) process.env[name] ??= value;
+  return readSettings(flags, process.env);
+}
+
+/** The SQLite file that a command would create, if there is none yet. */
+export function missingDatabase(flags: Flags): string | undefined {
+  const { databaseUrl } = settingsFrom(flags);
+  return isPostgres(databaseUrl) || existsSync(sqliteFile(databaseUrl)) ? undefined : sqliteFile(databaseUrl);
+}
+
+/** For commands to which a mistyped folder would look like an empty shop. */
+export function requireDatabase(flags: Flags): void {
+  const file = missingDatabase(flags);
+  if (file) throw new OperatorError(`There is no database at ${file}. Check --data-dir.`);
+}
+
+export async function withStore<T>(flags: Flags, work: (store: Store, settings: Settings) => Promise<T>): Promise<T> {
+  const settings = settingsFrom(flags);
+  const store = await openStore(settings);
+  try {
+    return await work(store, settings);
+  } finally {
+    await store.db.close();
+  }
+}

@@ -1,0 +1,36 @@
+import { pipeline } from 'node:stream/promises';
+import { Argument, type Command, Option } from 'commander';
+import { hasCode } from '../db/faults.ts';
+import type { ExportFormat } from '../features/transfer/export.ts';
+import { KINDS } from '../features/transfer/kinds.ts';
+import { command, type Flags, requireDatabase, withStore } from './command.ts';
+import { OWNER_HELP, ownerIdOf } from './owner.ts';
+
+interface ExportFlags extends Flags {
+  format: ExportFormat;
+  owner?: string;
+}
+
+async function run(kind: keyof typeof KINDS, { format, owner, ...flags }: ExportFlags): Promise<void> {
+  requireDatabase(flags);
+  const { exportRecords } = await import('../features/transfer/export.ts');
+  await withStore(flags, ({ db }) =>
+    db.snapshot(async (client) => {
+      const text = exportRecords(client, KINDS[kind], format, await ownerIdOf(client, owner));
+      // A reader such as `head` may stop early.
+      await pipeline(text, process.stdout, { end: false }).catch(
+        (error) => hasCode(error, 'EPIPE') || Promise.reject(error),
+      );
+    }),
+  );
+}
+
+export function addExport(program: Command): void {
+  command(program, 'export', 'write records to standard output, in a form that imports back')
+    .addArgument(new Argument('<kind>', 'what to export').choices(Object.keys(KINDS)))
+    .addOption(
+      new Option('--format <format>', 'the form of the output').choices(['csv', 'json', 'jsonl']).default('csv'),
+    )
+    .option('--owner <login>', OWNER_HELP)
+    .action(run);
+}

@@ -1,0 +1,110 @@
+import { createReadStream, createWriteStream } from 'node:fs';
+import { access, constants, mkdtemp, rm, stat } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { Argument, type Command, Option } from 'commander';
+import { messageOf, OperatorError } from '../db/faults.ts';
+import { KINDS } from '../features/transfer/kinds.ts';
+import { Report, type RowFault } from '../features/transfer/report.ts';
+import type { FileOptions } from '../features/transfer/rows.ts';
+import { command, type Flags, missingDatabase, withStore } from './command.ts';
+import { OWNER_HELP, ownerIdOf } from './owner.ts';
+import { counted, withProgress } from './progress.ts';
+
+interface ImportFlags extends Flags, Partial<FileOptions> {
+  dryRun?: boolean;
+  owner?: string;
+}
+
+async function isRegularFile(file: string): Promise<boolean> {
+  try {
+    await access(file, constants.R_OK);
+    const found = await stat(file);
+    if (found.isDirectory()) throw new Error('it is a folder');
+    return found.isFile();
+  } catch (error) {
+    throw new OperatorError(`Cannot read ${file} (${messageOf(error)}).`);
+  }
+}
+
+/** An import reads its file more than once, so a pipe is first copied to a temporary file. */
+async function rereadable(file: string, scratch: string): Promise<string> {
+  if (file !== '-' && (await isRegularFile(file))) return file;
+  const copy = join(scratch, 'input');
+  await pipeline(file === '-' ? process.stdin : createReadStream(file), createWriteStream(copy));
+  return copy;
+}
+
+function describe({ line, row, column, cause }: RowFault): string {
+  // A JSON response may hold all of its records on one line.
+  const place = row > line ? `Line ${line}, record ${row}` : `Line ${line}`;
+  return column === undefined ? `${place}: ${cause}` : `${place}, column ${JSON.stringify(column)}: ${cause}`;
+}
+
+function summary({ created, updated, unchanged, deleted }: Report, kind: string, dryRun: boolean): string {
+  const counts = `${created} created, ${updated} updated, ${unchanged} unchanged${deleted > 0 ? `, ${deleted} skipped as deleted` : ''}`;
+  return dryRun ? `Dry run, so nothing was written. The ${kind} would be: ${counts}.` : `Imported ${kind}: ${counts}.`;
+}
+
+async function run(
+  kind: keyof typeof KINDS,
+  file: string,
+  { owner, dryRun = false, map = [], ...flags }: ImportFlags,
+): Promise<void> {
+  const { importFile } = await import('../features/transfer/import.ts');
+  const report = new Report();
+  const scratch = await mkdtemp(join(tmpdir(), 'gimlet-import-'));
+  try {
+    const path = await rereadable(file, scratch);
+    const missing = dryRun && missingDatabase(flags);
+    if (missing) report.note(`There is no database at ${missing} yet, so this dry run starts from an empty one.`);
+    const place = missing ? { dataDir: scratch, databaseUrl: `file:${join(scratch, 'empty.db')}` } : {};
+    await withStore({ ...flags, ...place }, async (store, { timeZone }) => {
+      const options = { ...flags, map, dryRun, timeZone, ownerId: await ownerIdOf(store.db.reader, owner) };
+      await withProgress((show) => {
+        const progress = (stage: string, rows: number, total?: number): void =>
+          show(`${stage}: ${rows}${total ? ` of ${total}` : ''} rows`);
+        return importFile(store, KINDS[kind], path, { ...options, progress }, report);
+      });
+    });
+  } finally {
+    await rm(scratch, { recursive: true, force: true });
+    for (const note of report.notes) console.error(note);
+  }
+  if (report.faultCount === 0) return console.log(summary(report, kind, dryRun));
+  const listed = report.faults.toSorted((a, b) => a.row - b.row).map(describe);
+  const more = report.faultCount > listed.length ? `, of which ${listed.length} are listed` : '';
+  throw new OperatorError(
+    `${listed.join('\n')}\nNothing was imported: the file has ${counted(report.faultCount, 'mistake')}${more}.`,
+  );
+}
+
+export function addImport(program: Command): void {
+  command(program, 'import', 'import CSV, TSV, xlsx, JSON or JSON Lines: every row, or none')
+    .addArgument(new Argument('<kind>', 'what the file holds').choices(Object.keys(KINDS)))
+    .argument('<file>', 'a path, or - for standard input')
+    .option('--dry-run', 'report what would change, and write nothing')
+    .option(
+      '--map <column=field>',
+      'say which field a column holds; may be repeated',
+      (mapping: string, earlier: string[] = []) => [...earlier, mapping],
+    )
+    .option('--owner <login>', OWNER_HELP)
+    .option('--encoding <name>', "the file's encoding, such as utf-8, windows-1252 or gbk")
+    .addOption(
+      new Option(
+        '--decimal <mark>',
+        'whether 1,234 is a thousand and more (point), or one and a fraction (comma)',
+      ).choices(['point', 'comma']),
+    )
+    .addOption(
+      new Option('--date-order <order>', 'whether 03/04/2026 is in April (dmy) or in March (mdy)').choices([
+        'dmy',
+        'mdy',
+      ]),
+    )
+    .option('--time-zone <zone>', 'the zone of times without an offset (default: GIMLET_TIME_ZONE, or UTC)')
+    .option('--sheet <name>', 'which sheet of a workbook to read')
+    .action(run);
+}

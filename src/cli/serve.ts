@@ -1,0 +1,64 @@
+import cluster from 'node:cluster';
+import { type Command, InvalidArgumentError } from 'commander';
+import type { RunningServer } from '../server/server.ts';
+import { doubtsAbout } from '../server/settings.ts';
+import { command, type Flags, settingsFrom } from './command.ts';
+import { superviseWorkers, workerSlot } from './workers.ts';
+
+interface ServeFlags extends Flags {
+  port?: number;
+  host?: string;
+  sample?: boolean;
+  workers?: number;
+}
+
+function wholeNumber(min: number, max: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
+    throw new InvalidArgumentError(`It must be a whole number from ${min} to ${max}.`);
+  };
+}
+
+function announce({ url, access, log }: RunningServer): void {
+  const lines = [
+    `GraphiQL: ${url}/graphql`,
+    `REST:     ${url}/swagger/index.html`,
+    `Try:      curl ${url}/albums`,
+    `Access:   ${access}`,
+  ];
+  if (process.stdout.isTTY) console.log(`\nGimlet is running at ${url}\n\n  ${lines.join('\n  ')}\n`);
+  // Shown at any log level but silent, since it says who may write.
+  else if (log.level !== 'silent')
+    log.child({}, { level: 'info' }).info({ url }, `Gimlet is running. ${lines.join(' | ').replace(/ +/g, ' ')}`);
+}
+
+/** A terminal and npm each pass on Ctrl+C, so a repeated signal must not cut the shutdown short. */
+function stopSignal(): Promise<unknown> {
+  return new Promise((stop) => process.on('SIGTERM', stop).on('SIGINT', stop));
+}
+
+async function run({ sample, workers = 1, ...flags }: ServeFlags): Promise<void> {
+  const settings = settingsFrom(flags);
+  if (!workerSlot) for (const doubt of doubtsAbout(settings, process.env)) console.error(`Warning: ${doubt}`);
+  const stopped = stopSignal();
+  if (workers > 1 && !workerSlot) return superviseWorkers(workers, stopped);
+  try {
+    const { serve } = await import('../server/server.ts');
+    const server = await serve(settings, { sample, worker: workerSlot });
+    if (!workerSlot || workerSlot === workers) announce(server);
+    cluster.worker?.send('listening');
+    await stopped;
+    await server.close();
+  } finally {
+    cluster.worker?.disconnect();
+  }
+}
+
+export function addServe(program: Command): void {
+  command(program, 'serve', 'migrate the database, then serve GraphQL and REST')
+    .option('--port <number>', 'the port (default: 8080)', wholeNumber(0, 65_535))
+    .option('--host <address>', 'the address to listen on (default: loopback)')
+    .option('--sample', 'fill a database that this start creates with sample data')
+    .option('--workers <number>', 'how many processes share the port (default: 1)', wholeNumber(1, 256))
+    .action(run);
+}

@@ -1,0 +1,72 @@
+import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
+import proxyAddress from 'proxy-addr';
+import { holderOf } from '../features/accounts/credentials.ts';
+import { type Caller, Context, type Environment } from '../graphql/context.ts';
+import type { Viewer } from '../graphql/viewer.ts';
+import type { Exchange } from '../rest/exchange.ts';
+import type { AccessMode } from './access-mode.ts';
+import type { RateLimit } from './rate-limit.ts';
+import type { Settings } from './settings.ts';
+
+const SCRIPT_VISITOR: Viewer = { role: 'VISITOR', note: 'A JSONP request always counts as a visitor.' };
+
+/** What one client controls: an IPv4 address, or the first half of an IPv6 one. */
+function networkOf(address: string): string {
+  const [, ipv4] = /^(?:::ffff:)?(\d+\.\d+\.\d+\.\d+)(?::\d+)?$/i.exec(address) ?? [];
+  if (ipv4 || !address.includes(':')) return ipv4 ?? address;
+  const [head = [], tail = []] = address.split('::').map((half) => half.split(':').filter(Boolean));
+  const groups = [...head, ...Array<string>(Math.max(0, 8 - head.length - tail.length)).fill('0'), ...tail];
+  return groups
+    .slice(0, 4)
+    .map((group) => Number.parseInt(group, 16))
+    .join(':');
+}
+
+/** Every operation enters here, whatever its transport: it is identified, and counted against the rate limit. */
+export class Gate {
+  private readonly clientAddress: (request: IncomingMessage) => string | undefined;
+
+  constructor(
+    private readonly environment: Environment,
+    private readonly mode: AccessMode,
+    private readonly rateLimit: RateLimit,
+    { trustProxy }: Settings,
+  ) {
+    const trusts =
+      typeof trustProxy === 'number' ? (_: string, hop: number) => hop < trustProxy : proxyAddress.compile(trustProxy);
+    this.clientAddress =
+      trustProxy === 0 ? (request) => request.socket.remoteAddress : (request) => proxyAddress(request, trusts);
+  }
+
+  caller(request: IncomingMessage, requestId: string, headers: IncomingHttpHeaders = request.headers): Caller {
+    return {
+      requestId,
+      address: () => networkOf(this.clientAddress(request) ?? 'unknown'),
+      identify: async () => {
+        if (!this.mode.isSecured) await this.mode.checkSecured();
+        return (
+          holderOf(this.environment, headers.authorization, headers['x-api-key']?.toString()) ??
+          this.mode.viewerWithoutCredential(headers)
+        );
+      },
+      hasLeft: () => request.socket.destroyed,
+    };
+  }
+
+  async admit(caller: Caller): Promise<Context> {
+    let viewer: Viewer | undefined;
+    try {
+      viewer = await caller.identify();
+    } finally {
+      // A bad credential counts as well, against its address.
+      if (this.rateLimit.scope() === 'all')
+        await this.rateLimit.count(viewer && viewer.role !== 'VISITOR' ? `user ${viewer.id}` : caller.address());
+    }
+    return new Context(this.environment, caller, viewer);
+  }
+
+  readonly admitRequest = ({ request, requestId }: Exchange, asVisitor = false): Promise<Context> => {
+    const caller = this.caller(request, requestId);
+    return this.admit(asVisitor ? { ...caller, identify: async () => SCRIPT_VISITOR } : caller);
+  };
+}

@@ -1,0 +1,104 @@
+import type { Context } from '../../graphql/context.ts';
+import { disclose, toGraphQLError } from '../../graphql/errors.ts';
+import { requireAccess } from '../../graphql/viewer.ts';
+import type { Exchange } from '../../rest/exchange.ts';
+import { Failure } from '../../rest/failure.ts';
+import { JSON_TYPE } from '../../rest/formats/json.ts';
+import type { Runner } from '../../rest/handler.ts';
+import { Intake } from '../../rest/input/files.ts';
+import type { Endpoint } from '../../rest/router.ts';
+import { multipartParams } from './multipart.ts';
+import { type Params, readParams } from './params.ts';
+import { NOT_PERSISTED, PersistedQueries } from './persisted.ts';
+import { Shortcut } from './shortcut.ts';
+import { createYogaServer, type Yoga } from './yoga.ts';
+
+const GRAPHQL_TYPE = 'application/graphql-response+json';
+
+/** With a failing status, clients read the errors only under GraphQL's own media type. */
+function failureType(exchange: Exchange): string {
+  return exchange.header('accept')?.includes(GRAPHQL_TYPE) ? `${GRAPHQL_TYPE}; charset=utf-8` : JSON_TYPE;
+}
+
+/** `/graphql` over HTTP. */
+export class GraphQLEndpoint {
+  readonly endpoints: Endpoint[] = (['GET', 'POST'] as const).map((method) => ({
+    method,
+    path: '/graphql',
+    handle: (exchange) => this.handle(exchange),
+  }));
+  private readonly yoga: Yoga;
+  private readonly shortcut: Shortcut | undefined;
+  private readonly persisted = new PersistedQueries();
+  private readonly subscriptions = new Set<Exchange>();
+
+  constructor(
+    private readonly runner: Runner,
+    plain: boolean,
+  ) {
+    this.shortcut = plain ? undefined : new Shortcut(runner.executor);
+    this.yoga = createYogaServer(runner.executor);
+  }
+
+  /** Breaks the streams rather than completing them, so that their clients reconnect. */
+  dropSubscriptions(): void {
+    for (const { response } of this.subscriptions) response.destroy();
+  }
+
+  private async handle(exchange: Exchange): Promise<void> {
+    exchange.vary('Accept');
+    try {
+      const admitted = await this.runner.admit(exchange);
+      if (!exchange.isRead && /^multipart\/form-data/i.test(exchange.header('content-type') ?? ''))
+        return await this.upload(exchange, admitted);
+      const sent = this.persisted.resolve(await readParams(exchange, admitted.limits));
+      if (!sent) return await exchange.send(200, JSON_TYPE, NOT_PERSISTED);
+      const context = admitted.renewed();
+      await (this.shortcut?.answer(exchange, context, sent) ?? this.throughYoga(exchange, context, sent));
+    } catch (error) {
+      if (exchange.response.headersSent) throw error;
+      const shown = disclose(error, this.runner.log, exchange.requestId);
+      const { status, headers } = Failure.of(shown);
+      Object.assign(exchange.headers, headers);
+      await exchange.send(status, failureType(exchange), JSON.stringify({ errors: [toGraphQLError(shown)] }));
+    }
+  }
+
+  private async upload(exchange: Exchange, admitted: Context): Promise<void> {
+    // Before the body is read, so that a stranger's files are never stored.
+    requireAccess(admitted.viewer, 'EDITOR');
+    const intake = new Intake(admitted.uploadFolder, admitted.limits);
+    try {
+      await intake.receive(exchange.request);
+      await this.throughYoga(exchange, admitted.renewed(), multipartParams(intake, admitted.limits));
+    } finally {
+      await intake.discard();
+    }
+  }
+
+  private async throughYoga(exchange: Exchange, admitted: Context, sent: Params): Promise<void> {
+    const init = { method: exchange.isRead ? 'GET' : 'POST', headers: { accept: exchange.header('accept') ?? '*/*' } };
+    const response = await this.yoga.fetch('http://localhost/graphql', init, { exchange, admitted, sent });
+    const allow = response.headers.get('allow');
+    if (allow) exchange.headers.allow = allow;
+    const type = response.headers.get('content-type') ?? JSON_TYPE;
+    this.shortcut?.learn(exchange, response.status, type);
+    if (response.body && /^(text\/event-stream|multipart\/mixed)/.test(type))
+      await this.stream(exchange, type, response.body);
+    else await exchange.send(response.status, type, await response.text());
+  }
+
+  private async stream(exchange: Exchange, type: string, events: AsyncIterable<Uint8Array>): Promise<void> {
+    Object.assign(exchange.headers, {
+      'content-type': type,
+      'cache-control': 'no-store, no-transform',
+      'x-accel-buffering': 'no',
+    });
+    if (exchange.operationType === 'subscription') this.subscriptions.add(exchange);
+    try {
+      await exchange.stream(200, events);
+    } finally {
+      this.subscriptions.delete(exchange);
+    }
+  }
+}

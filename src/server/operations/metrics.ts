@@ -1,0 +1,46 @@
+import { Counter, Gauge, Histogram, Registry } from 'prom-client';
+import type { Environment } from '../../graphql/context.ts';
+import type { Exchange } from '../../rest/exchange.ts';
+
+const BUCKETS = [0.001, 0.005, 0.025, 0.1, 0.5, 2.5, 10];
+
+/** Labels are patterns and fixed words, never a client's own text, so their number is bounded. */
+export class Metrics {
+  readonly registry = new Registry();
+  private readonly requests: Counter;
+  private readonly durations: Histogram;
+
+  constructor({ db, services }: Environment, worker: number | undefined) {
+    if (worker) this.registry.setDefaultLabels({ worker });
+    const registers = [this.registry];
+    const labelNames = ['method', 'route', 'operation'];
+    this.requests = new Counter({
+      name: 'gimlet_requests_total',
+      help: 'HTTP requests.',
+      labelNames: [...labelNames, 'status'],
+      registers,
+    });
+    this.durations = new Histogram({
+      name: 'gimlet_request_duration_seconds',
+      help: 'The time to answer a request, subscriptions aside.',
+      labelNames,
+      buckets: BUCKETS,
+      registers,
+    });
+    const gauges: [name: string, help: string, read: () => number][] = [
+      ['gimlet_write_queue_length', 'Writes that wait for their turn.', () => db.waitingWrites],
+      ['gimlet_subscribers', 'Open subscriptions.', () => services.pulse.followers],
+      ['process_resident_memory_bytes', 'The memory of this process.', () => process.memoryUsage.rss()],
+    ];
+    for (const [name, help, read] of gauges) {
+      const gauge: Gauge = new Gauge({ name, help, registers, collect: () => gauge.set(read()) });
+    }
+  }
+
+  record({ request, route, operationType: operation, status, startedAt }: Exchange): void {
+    const method = route === 'unknown' ? 'any' : (request.method ?? '');
+    this.requests.inc({ method, route, operation, status });
+    if (operation !== 'subscription')
+      this.durations.observe({ method, route, operation }, (performance.now() - startedAt) / 1000);
+  }
+}

@@ -1,0 +1,54 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Logger } from 'pino';
+import { disclose } from '../graphql/errors.ts';
+import { Exchange } from '../rest/exchange.ts';
+import { Failure } from '../rest/failure.ts';
+import { JSON_TYPE } from '../rest/formats/json.ts';
+import type { Router } from '../rest/router.ts';
+import type { Cors } from './cors.ts';
+import type { Metrics } from './operations/metrics.ts';
+import type { Tracing } from './operations/tracing.ts';
+
+interface Steps {
+  router: Router;
+  cors: Cors;
+  log: Logger;
+  metrics: Metrics;
+  tracing: Tracing | undefined;
+}
+
+/** The query string is left out, because it may hold a password. */
+function logRequest({ request: { method }, path, status, requestId, startedAt }: Exchange, log: Logger): void {
+  const ms = Math.round((performance.now() - startedAt) * 10) / 10;
+  const printable = path.replace(/[^!-~]/g, encodeURIComponent);
+  log.info({ requestId, method, path: printable, status, ms }, `${method} ${printable} ${status} ${ms} ms`);
+}
+
+/** The steps that every HTTP request goes through. */
+export function requestHandler({
+  router,
+  cors,
+  log,
+  metrics,
+  tracing,
+}: Steps): (request: IncomingMessage, response: ServerResponse) => Promise<void> {
+  async function handle(exchange: Exchange): Promise<void> {
+    exchange.vary('Origin');
+    try {
+      const { origin } = exchange.request.headers;
+      if (origin === undefined || !(await cors.handle(exchange, origin))) await router.dispatch(exchange);
+    } catch (error) {
+      const { status, headers, message } = Failure.of(disclose(error, log, exchange.requestId));
+      Object.assign(exchange.headers, headers);
+      if (exchange.response.headersSent) exchange.response.destroy();
+      else await exchange.send(status, JSON_TYPE, JSON.stringify({ error: message }));
+    }
+    metrics.record(exchange);
+    if (log.isLevelEnabled('info')) logRequest(exchange, log);
+  }
+
+  return (request, response) => {
+    const exchange = new Exchange(request, response);
+    return tracing ? tracing.request(exchange, () => handle(exchange)) : handle(exchange);
+  };
+}

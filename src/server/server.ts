@@ -1,0 +1,120 @@
+import type { Logger } from 'pino';
+import { blogRedirects } from '../features/blog/routes.ts';
+import { families } from '../features/families.ts';
+import { fillWithSample } from '../features/sample.ts';
+import { schema } from '../features/schema.ts';
+import { startServices } from '../features/services.ts';
+import { DOWNLOAD_PATHS, downloadEndpoint } from '../features/uploads/download.ts';
+import { Executor } from '../graphql/executor.ts';
+import { prepareRoutes } from '../rest/handler.ts';
+import { referenceEndpoints } from '../rest/reference/endpoints.ts';
+import { Router } from '../rest/router.ts';
+import { AccessMode } from './access-mode.ts';
+import { Cors } from './cors.ts';
+import { Gate } from './gate.ts';
+import { GraphQLEndpoint } from './graphql-http/endpoint.ts';
+import { Listener } from './listener.ts';
+import { openLog } from './log.ts';
+import { operationsEndpoints } from './operations/endpoints.ts';
+import { Metrics } from './operations/metrics.ts';
+import { RateLimit } from './rate-limit.ts';
+import { requestHandler } from './requests.ts';
+import { requireSharedSecret, signingSecret } from './secret.ts';
+import type { Settings } from './settings.ts';
+import { openStore } from './store.ts';
+import { Upgrades } from './upgrades.ts';
+import { VERSION } from './version.ts';
+
+export interface ServeOptions {
+  /** Fills a database that this start created. */
+  sample?: boolean;
+  /** Which of several processes on one port this is. */
+  worker?: number;
+  now?: () => Date;
+  /** Turns off every shortcut, as the reference that a tuned server is tested against. */
+  plain?: boolean;
+}
+
+export interface RunningServer {
+  url: string;
+  /** The access mode, why it holds, and how to change it. */
+  access: string;
+  log: Logger;
+  close(): Promise<void>;
+}
+
+function urlOf(host: string, port: number): string {
+  const name = host === '0.0.0.0' || host === '::' ? 'localhost' : host;
+  return `http://${name.includes(':') ? `[${name}]` : name}:${port}`;
+}
+
+/** Settings in, a listening server out. */
+export async function serve(
+  settings: Settings,
+  { sample, now, worker, plain = false }: ServeOptions = {},
+): Promise<RunningServer> {
+  const cleanups: (() => unknown)[] = [];
+  let closed: Promise<void> | undefined;
+  async function cleanUp(): Promise<void> {
+    for (const cleanup of cleanups.toReversed()) await cleanup();
+  }
+
+  try {
+    requireSharedSecret(settings);
+    const { otlpEndpoint } = settings;
+    // Two processes cannot rotate one file.
+    const logFile = settings.logFile && worker ? `${settings.logFile}.worker-${worker}` : settings.logFile;
+    const tracing = otlpEndpoint ? new (await import('./operations/tracing.ts')).Tracing(otlpEndpoint) : undefined;
+    const { log, close: closeLog } = await openLog({ ...settings, logFile }, tracing?.recordError);
+    cleanups.push(closeLog, () => tracing?.close());
+    const store = await openStore(settings, now);
+    cleanups.push(() => store.db.close());
+    const { created, copy } = store.db.migration;
+    if (copy) log.info(`The database was migrated. A copy from before is at ${copy}`);
+    if (sample && created) await fillWithSample(store);
+
+    const mode = new AccessMode(settings, store.db);
+    await mode.checkSecured();
+    const rateLimit = new RateLimit(settings.rateLimit, mode);
+    const policy = { ...settings, isSecured: () => mode.isSecured, rateLimits: rateLimit.scope };
+    const { services, stop } = startServices(store, { log, policy, secret: await signingSecret(settings, store) });
+    cleanups.push(stop);
+
+    const executor = new Executor(schema, {
+      limits: settings,
+      cache: settings.cache && !plain,
+      compile: !plain,
+      around: tracing?.operation,
+    });
+    const environment = { ...store, log, services };
+    const metrics = new Metrics(environment, worker);
+    const gate = new Gate(environment, mode, rateLimit, settings);
+    const cors = new Cors(settings, mode);
+    const runner = { executor, log, admit: gate.admitRequest, timeZone: settings.timeZone };
+    const graphql = new GraphQLEndpoint(runner, plain);
+    const routes = prepareRoutes(families, runner);
+    const router = new Router([
+      ...graphql.endpoints,
+      ...routes.flatMap((route) => route.endpoints),
+      ...operationsEndpoints(store.db, metrics, runner),
+      ...blogRedirects,
+      downloadEndpoint(runner),
+      ...referenceEndpoints(routes, VERSION, DOWNLOAD_PATHS),
+    ]);
+
+    const upgrades = new Upgrades(cors, { executor, gate, log, settings });
+    const listener = new Listener(settings, requestHandler({ router, cors, log, metrics, tracing }), upgrades.handle);
+    await listener.listen();
+    cleanups.push(() => Promise.all([listener.close(), upgrades.close(), graphql.dropSubscriptions()]));
+
+    return {
+      url: urlOf(settings.host, listener.port),
+      access: mode.describe(),
+      log,
+      close: () => (closed ??= cleanUp()),
+    };
+  } catch (error) {
+    await cleanUp();
+    throw error;
+  }
+}

@@ -1,0 +1,165 @@
+import { join, resolve } from 'node:path';
+import { IANAZone } from 'luxon';
+import proxyAddress from 'proxy-addr';
+import { z } from 'zod';
+import { isPostgres } from '../db/database.ts';
+import { OperatorError } from '../db/faults.ts';
+
+const KIB = 1024;
+const MIB = 1024 * KIB;
+const MIN_SECRET = 32;
+
+function whole(min: number, max = 1_000_000_000): z.ZodType<number, number | string> {
+  const error = `must be a whole number from ${min} to ${max}`;
+  return z.coerce
+    .number<number | string>(error)
+    .refine((value) => Number.isInteger(value) && value >= min && value <= max, error);
+}
+
+function seconds(min: number): z.ZodType<number, number | string> {
+  const error = `must be a number of seconds from ${min} to 86400`;
+  return z.coerce.number<number | string>(error).min(min, error).max(86_400, error);
+}
+
+function choice<const Choice extends string>(...choices: Choice[]): z.ZodType<Choice, Choice> {
+  return z.literal(choices, `must be one of: ${choices.join(', ')}`);
+}
+
+const toggle = z.union([z.boolean(), z.stringbool()], 'must be on or off');
+
+const commaList = z.union([
+  z.array(z.string()),
+  z.string().transform((text) =>
+    text
+      .split(',')
+      .map((item) => item.trim())
+      .filter(Boolean),
+  ),
+]);
+
+const isOrigin = (text: string): boolean => text === '*' || /^[a-z][a-z\d+.-]*:\/\/[^/\s*]+$/.test(text);
+
+function isAddressList(addresses: string[]): boolean {
+  try {
+    return Boolean(proxyAddress.compile(addresses));
+  } catch {
+    return false;
+  }
+}
+
+function isDatabaseUrl(url: string): boolean {
+  if (!isPostgres(url)) return /^file:./.test(url);
+  return !/[?&]schema=(?!public(&|$))/.test(url);
+}
+
+/** Every setting. Its name in the environment is `GIMLET_` and its key in capitals, except as listed below. */
+const SETTINGS = z.object({
+  port: whole(0, 65_535).default(8080),
+  host: z.string().default('localhost'),
+  dataDir: z.string().default('data'),
+  databaseUrl: z
+    .string()
+    .refine(isDatabaseUrl, 'must be file:PATH, or a postgresql:// URL for the public schema')
+    .optional(),
+  environment: z.string().optional(),
+  access: choice('auto', 'open', 'secured').default('auto'),
+  secret: z.string().optional(),
+  signUp: toggle.default(true),
+  rateLimit: whole(0).optional(),
+  smsWebhookUrl: z
+    .string()
+    .regex(/^https?:\/\/[^/@]+(\/|$)/, 'must be an http or https URL without a user name')
+    .optional(),
+  smsTimeout: seconds(0.01).default(5),
+  corsOrigins: commaList
+    .transform((origins) => origins.map((origin) => origin.toLowerCase().replace(/\/$/, '')))
+    .refine((origins) => origins.every(isOrigin), 'must list origins such as https://shop.example, or *')
+    .optional(),
+  trustProxy: z
+    .union(
+      [whole(0, 10), toggle.transform(Number), commaList.refine(isAddressList, { abort: true })],
+      'must be off, on, a number of proxies, or their addresses',
+    )
+    .default(0),
+  cache: toggle.default(true),
+  logLevel: choice('trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent').default('info'),
+  logFile: z.string().optional(),
+  logFileSize: whole(KIB).default(10 * MIB),
+  otlpEndpoint: z.url('must be a URL').optional(),
+  timeZone: z.string().refine(IANAZone.isValidZone, 'must be a time zone such as Asia/Shanghai').default('UTC'),
+
+  dbPoolSize: whole(1, 1000).default(10),
+  dbConnectionLifetime: seconds(0).default(1800),
+  dbStatementTimeout: seconds(0).default(10),
+  writeQueue: whole(1).default(10_000),
+  writeWait: seconds(0.01).default(5),
+
+  maxBody: whole(1, 256 * MIB).default(2 * MIB),
+  maxUpload: whole(1, 2047 * MIB).default(25 * MIB),
+  maxFiles: whole(1, 1000).default(10),
+  maxHeaders: whole(KIB, MIB).default(16 * KIB),
+  maxNesting: whole(4, 500).default(32),
+  pageSize: whole(1, 10_000).default(20),
+  maxPageSize: whole(1, 10_000).default(100),
+  maxDepth: whole(1, 100).default(15),
+  maxTokens: whole(1).default(5000),
+  maxNodes: whole(1, 30_000).default(10_000),
+  maxAnswer: whole(1, 200_000_000).default(20_000_000),
+  maxSubscriptions: whole(1).default(100),
+  // A longer title would not fit in a PostgreSQL index.
+  maxTitle: whole(1, 600).default(200),
+  maxSkuTitle: whole(1, 600).default(100),
+  maxDescription: whole(1).default(10_000),
+  maxContent: whole(1).default(500_000),
+  readTimeout: seconds(0.01).default(10),
+  handleTimeout: seconds(0.001).default(10),
+});
+
+const STANDARD_NAMES: Record<string, string> = {
+  port: 'PORT',
+  host: 'HOST',
+  databaseUrl: 'DATABASE_URL',
+  environment: 'NODE_ENV',
+  otlpEndpoint: 'OTEL_EXPORTER_OTLP_ENDPOINT',
+};
+
+export type SettingsInput = z.input<typeof SETTINGS>;
+export type Settings = z.output<typeof SETTINGS> & { databaseUrl: string };
+
+function nameOf(key: string): string {
+  return STANDARD_NAMES[key] ?? `GIMLET_${key.replace(/[A-Z]/g, '_$&').toUpperCase()}`;
+}
+
+export const SETTING_NAMES = Object.keys(SETTINGS.shape).map(nameOf);
+
+/** Explicit values win over the environment, where an empty value counts as unset. */
+export function readSettings(explicit: SettingsInput, environment: Record<string, string | undefined> = {}): Settings {
+  const given = Object.keys(SETTINGS.shape).map((key) => [
+    key,
+    Reflect.get(explicit, key) ?? (environment[nameOf(key)]?.trim() || undefined),
+  ]);
+  const parsed = SETTINGS.safeParse(Object.fromEntries(given));
+  if (!parsed.success) {
+    // The value is left out, because it may hold a password.
+    throw new OperatorError(
+      parsed.error.issues.map(({ path, message }) => `${nameOf(String(path[0]))} ${message}.`).join('\n'),
+    );
+  }
+  const { data } = parsed;
+  const dataDir = resolve(data.dataDir);
+  const databaseUrl = data.databaseUrl ?? `file:${join(dataDir, 'gimlet.db')}`;
+  return { ...data, dataDir, databaseUrl, pageSize: Math.min(data.pageSize, data.maxPageSize) };
+}
+
+/** What is probably a mistake, but no reason to refuse the start. */
+export function doubtsAbout({ secret }: Settings, environment: Record<string, string | undefined>): string[] {
+  const unknown = Object.keys(environment).filter(
+    (name) => name.startsWith('GIMLET_') && !SETTING_NAMES.includes(name),
+  );
+  const doubts = unknown.map((name) => `${name} is not a setting, so it is ignored.`);
+  if (secret && secret.length < MIN_SECRET)
+    doubts.push(
+      `GIMLET_SECRET has under ${MIN_SECRET} characters, so it may be guessed. Make one with: openssl rand -hex 32`,
+    );
+  return doubts;
+}

@@ -1,0 +1,31 @@
+import { accessSync, constants, mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { openDatabase } from '../db/database.ts';
+import { messageOf, OperatorError } from '../db/faults.ts';
+import type { Store } from '../graphql/context.ts';
+import type { Settings } from './settings.ts';
+
+function prepareDataDir(dataDir: string): void {
+  try {
+    mkdirSync(dataDir, { recursive: true });
+    accessSync(dataDir, constants.W_OK);
+  } catch (error) {
+    throw new OperatorError(
+      `Cannot write to the data folder ${dataDir} (${messageOf(error)}). Choose another with --data-dir.`,
+    );
+  }
+}
+
+/** Opens the data folder and the database, and migrates it. */
+export async function openStore(settings: Settings, now = (): Date => new Date()): Promise<Store> {
+  prepareDataDir(settings.dataDir);
+  const db = await openDatabase({
+    url: settings.databaseUrl,
+    poolSize: settings.dbPoolSize,
+    connectionLifetime: settings.dbConnectionLifetime,
+    statementTimeout: settings.dbStatementTimeout,
+    writeQueue: settings.writeQueue,
+    writeWait: settings.writeWait,
+  });
+  return { db, limits: settings, uploadFolder: join(settings.dataDir, 'uploads'), now };
+}

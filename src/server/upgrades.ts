@@ -1,0 +1,53 @@
+import { IncomingMessage } from 'node:http';
+import type { Duplex } from 'node:stream';
+import type { Cors } from './cors.ts';
+import type { GraphQLSockets, SocketOptions } from './graphql-http/websocket.ts';
+
+/**
+ * Node treats every request with an `Upgrade` header as an upgrade, and Java's and curl's HTTP/2 offers have one.
+ * Only a WebSocket for `/graphql` is one here; the others are served as plain HTTP.
+ */
+export class Request extends IncomingMessage {
+  declare offersUpgrade: boolean;
+
+  get upgrade(): boolean {
+    return (
+      this.offersUpgrade &&
+      this.headers.upgrade?.toLowerCase() === 'websocket' &&
+      /^\/graphql(\?|$)/.test(this.url ?? '')
+    );
+  }
+
+  set upgrade(offered: boolean) {
+    this.offersUpgrade = offered;
+  }
+}
+
+/** Checks the origin, which CORS does not do for WebSockets, and loads the protocol on first use. */
+export class Upgrades {
+  private sockets: Promise<GraphQLSockets> | undefined;
+
+  constructor(
+    private readonly cors: Cors,
+    private readonly options: SocketOptions,
+  ) {}
+
+  readonly handle = async (request: IncomingMessage, socket: Duplex, head: Buffer): Promise<void> => {
+    socket.on('error', () => socket.destroy());
+    const { origin, host } = request.headers;
+    if (origin !== undefined && origin.replace(/^https?:\/\//, '') !== host && !(await this.cors.allows(origin))) {
+      socket.end('HTTP/1.1 403 Forbidden\r\nConnection: close\r\n\r\nThis origin is not in GIMLET_CORS_ORIGINS.', () =>
+        socket.destroy(),
+      );
+      return;
+    }
+    this.sockets ??= import('./graphql-http/websocket.ts').then(
+      ({ GraphQLSockets }) => new GraphQLSockets(this.options),
+    );
+    (await this.sockets).upgrade(request, socket, head);
+  };
+
+  async close(): Promise<void> {
+    await (await this.sockets)?.close();
+  }
+}
