@@ -1,0 +1,51 @@
+import { expect, test } from 'vitest';
+import { openPage } from '../support/browser.ts';
+import { spawnShop } from '../support/program.ts';
+
+async function visit(path, options) {
+  const shop = await spawnShop({ args: ['--sample'] });
+  const { page, faults } = await openPage([shop.url], options);
+  await page.goto(shop.url + path);
+  return { shop, page, faults };
+}
+
+test('the blog reads well on a phone, in light and dark', async () => {
+  const { page, faults } = await visit('/', { viewport: { width: 360, height: 740 } });
+  expect(await page.title()).toBe('Home Page');
+  await page.getByRole('link', { name: 'Three jazz records' }).click();
+  await page.getByRole('cell', { name: 'Jeru' }).waitFor();
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+  const background = () => page.evaluate(() => getComputedStyle(document.body).backgroundColor);
+  const light = await background();
+  await page.emulateMedia({ colorScheme: 'dark' });
+  expect(await background()).not.toBe(light);
+  expect(faults).toEqual([]);
+});
+
+test('GraphiQL runs a query and a subscription, with no network', async () => {
+  const { shop, page, faults } = await visit('/graphql');
+  const result = () => page.locator('.result-window').innerText();
+  await page.getByText('Welcome').first().waitFor();
+  await page.locator('.graphiql-execute-button').click();
+  await expect.poll(result).toContain('Jeru');
+
+  await page.locator('.graphiql-tab-button', { hasText: 'Stock' }).click();
+  await page.getByText('skuStock').first().waitFor();
+  // GraphiQL takes half a second to learn the name of a tab's operation.
+  await page.waitForTimeout(2000);
+  await page.locator('.graphiql-execute-button').click();
+  await expect.poll(result).toContain('100');
+  await shop.http('POST', '/seckillskus/1/orders');
+  await expect.poll(result).toContain('99');
+  expect(faults).toEqual([]);
+});
+
+test('Swagger UI tries a call, with no network', async () => {
+  const { shop, page, faults } = await visit('/swagger/index.html');
+  await page.locator('#operations-Albums-postAlbums .opblock-summary-control').click();
+  await page.getByRole('button', { name: 'Try it out' }).click();
+  await page.getByRole('button', { name: 'Execute' }).click();
+  await expect.poll(() => page.locator('.live-responses-table').innerText()).toContain('201');
+  expect((await shop.get('/albums/4')).json.title).toBe('Kind of Blue');
+  expect(faults).toEqual([]);
+});

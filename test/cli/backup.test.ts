@@ -1,0 +1,101 @@
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gunzipSync, gzipSync } from 'node:zlib';
+import { expect, test } from 'vitest';
+import { times } from '../support/client.ts';
+import { CHANGES, subscribe } from '../support/live.ts';
+import { newPlace, scratchFolder } from '../support/place.ts';
+import { gimlet } from '../support/program.ts';
+import { auditStock, buy } from '../support/sale.ts';
+import { openShop } from '../support/shop.ts';
+import { contentsOf, expectFilled, fillStore } from '../support/store.ts';
+
+async function backUp(place) {
+  const file = join(scratchFolder(), 'shop.backup');
+  expect(await gimlet(['backup', file], { place })).toMatchObject({ status: 0, stderr: '' });
+  return file;
+}
+
+const failure = (cause) => ({ status: 1, stderr: expect.stringContaining(cause) });
+
+test('a restored store equals the original field by field, and new ids continue after the old ones', async () => {
+  const [original, restored] = [await newPlace(), await newPlace()];
+  await fillStore(original);
+  expect(await gimlet(['restore', await backUp(original)], { place: restored })).toMatchObject({
+    status: 0,
+    stderr: '',
+  });
+  expect(await contentsOf(restored)).toEqual(await contentsOf(original));
+  await expectFilled(restored);
+});
+
+test('a backup that is taken during a sale is of one moment', async () => {
+  const shop = await openShop();
+  await shop.create('Sku', { initialStock: 1_000_000, perBuyerLimit: 1_000_000 });
+  await Promise.all(times(1200, () => buy(shop)));
+  let selling = true;
+  const buyers = times(4, async () => {
+    while (selling) await buy(shop);
+  });
+  const file = await backUp(shop.place).finally(() => {
+    selling = false;
+  });
+  await Promise.all(buyers);
+
+  const place = await newPlace();
+  expect((await gimlet(['restore', file], { place })).status).toBe(0);
+  const orders = await auditStock({ place });
+  expect(orders.length).toBeGreaterThan(1200);
+  expect(await place.sql(`SELECT "id" FROM "Change" WHERE "subject" = 'ORDER'`)).toHaveLength(orders.length);
+});
+
+test('restore refuses a store with data, a damaged file and a newer format, and changes nothing', async () => {
+  const place = await newPlace();
+  await fillStore(place);
+  const [file, before] = [await backUp(place), await contentsOf(place)];
+  expect(await gimlet(['restore', file], { place })).toMatchObject(failure('already has data'));
+  expect(await contentsOf(place)).toEqual(before);
+
+  const whole = readFileSync(file);
+  const newer = gzipSync(
+    Buffer.from(gunzipSync(whole).toString('latin1').replace('"version":1', '"version":9'), 'latin1'),
+  );
+  const empty = await newPlace();
+  for (const [bytes, cause] of [
+    [whole.subarray(0, whole.length / 2), 'truncated'],
+    [whole.subarray(0, -3), 'truncated'],
+    ['id,title', 'no backup'],
+    [newer, 'version 9'],
+  ]) {
+    writeFileSync(file, bytes);
+    expect(await gimlet(['restore', file], { place: empty })).toMatchObject(failure(cause));
+    expect(readdirSync(empty.settings.dataDir)).toEqual([]);
+  }
+});
+
+test('backup refuses a mistyped folder, and does not overwrite another kind of file', async () => {
+  const { place } = await openShop();
+  const cwd = scratchFolder();
+  expect(await gimlet(['backup', 'a', '--data-dir', 'nowhere'], { cwd })).toMatchObject(failure('no database'));
+  expect(await gimlet(['backup', 'nowhere/a'], { cwd, place })).toMatchObject(failure('Cannot write'));
+  writeFileSync(join(cwd, 'notes'), 'Precious');
+  expect(await gimlet(['backup', 'notes'], { cwd, place })).toMatchObject(failure('not a backup'));
+  expect([readFileSync(join(cwd, 'notes'), 'utf8'), existsSync(join(cwd, 'nowhere'))]).toEqual(['Precious', false]);
+});
+
+test('after a restore, a change cursor from before the backup resumes, and a later one has expired', async () => {
+  const shop = await openShop({ sample: true });
+  const file = join(scratchFolder(), 'shop.backup');
+  const kept = await shop.ask('{ latestChangeCursor }');
+  await gimlet(['backup', file], { place: shop.place });
+  await shop.create('Album');
+  const lost = await shop.ask('{ latestChangeCursor }');
+
+  const place = await newPlace();
+  await gimlet(['restore', file], { place });
+  const restored = await openShop({ place });
+  const [{ id }] = [await restored.create('Sku'), await restored.create('Sku')];
+  const after = (cursor) => subscribe('ws', restored, CHANGES, { after: cursor }).next();
+  expect((await after(kept)).data.changes.nodeId).toBe(id);
+  expect((await after(lost)).errors[0].extensions.code).toBe('CURSOR_EXPIRED');
+});

@@ -1,0 +1,56 @@
+import { readdirSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { MODELS, sqlBetween } from '../../scripts/schema-diff.ts';
+import { readMigrations } from '../../src/db/migrations.ts';
+import { Sqlite } from '../../src/db/sqlite/library.ts';
+import { migrateSqlite } from '../../src/db/sqlite/migrate.ts';
+import { newPlace, POSTGRES, sqlitePlace } from '../support/place.ts';
+import { openShop, openTestStore } from '../support/shop.ts';
+
+const TABLES = `FROM pragma_table_list t, %s WHERE t.type = 'table' AND t.name NOT GLOB '[_s]*'`;
+
+/** Columns, indexes, keys and enums, one line each. */
+const CATALOGUE = POSTGRES
+  ? `SELECT concat_ws(' ', table_name, column_name, udt_name, is_nullable, column_default) AS line
+     FROM information_schema.columns WHERE table_schema = 'public' AND table_name <> '_prisma_migrations'
+     UNION SELECT indexdef FROM pg_indexes WHERE schemaname = 'public' AND indexname !~ '^_|Search$'
+     UNION SELECT conname || pg_get_constraintdef(oid) FROM pg_constraint WHERE contype = 'f'
+     UNION SELECT concat_ws(' ', enumtypid::regtype, enumlabel) FROM pg_enum ORDER BY 1`
+  : `SELECT concat_ws(' ', t.name, c.name, iif(c.pk, replace(c.type, 'BIGINT', 'INTEGER'), c.type), c."notnull", c.dflt_value, c.pk) AS line
+     ${TABLES.replace('%s', 'pragma_table_info(t.name) c')}
+     UNION SELECT sql FROM sqlite_master WHERE type = 'index' AND sql IS NOT NULL
+     UNION SELECT concat_ws(' ', t.name, k."from", k."table", k."to", k.on_delete)
+     ${TABLES.replace('%s', 'pragma_foreign_key_list(t.name) k')} ORDER BY 1`;
+
+async function catalogueOf(models) {
+  const place = await newPlace();
+  const sql = await sqlBetween(POSTGRES ? 'postgresql' : 'sqlite', undefined, models);
+  for (const statement of sql.split(';').slice(0, -1)) await place.sql(statement);
+  return place.sql(CATALOGUE);
+}
+
+test('the migrations give the database that the models describe', async () => {
+  const migrated = await (await openTestStore()).place.sql(CATALOGUE);
+  expect(migrated).toEqual(await catalogueOf(MODELS));
+  expect(migrated).not.toEqual(await catalogueOf(MODELS.replace('model Album {', 'model Album {\n  notMigrated Int?')));
+});
+
+test('both databases have the same migrations', () => {
+  const [sqlite, postgres] = ['sqlite', 'postgresql'].map((provider) =>
+    readMigrations(provider).map(({ name }) => name),
+  );
+  expect(sqlite).toEqual(postgres);
+});
+
+test('a SQLite file is copied before it is migrated, and a failed migration changes nothing', async () => {
+  const place = sqlitePlace();
+  await (await openShop({ place, sample: true })).close();
+  const next = (sql) => [...readMigrations('sqlite'), { name: '9999_next', checksum: '', sql }];
+  const albumsIn = (file) => new Sqlite(file).prepare('SELECT count(*) FROM "Album"').pluck().get();
+
+  expect(() => migrateSqlite(place.file, next('DELETE FROM "Album"; nonsense'))).toThrow();
+  expect(albumsIn(place.file)).toBe(3);
+  const { copy } = migrateSqlite(place.file, next('DELETE FROM "Album"'));
+  expect([albumsIn(copy), albumsIn(place.file)]).toEqual([3, 0]);
+  expect(readdirSync(place.settings.dataDir)).toContain('gimlet.db.before-9999_next');
+});

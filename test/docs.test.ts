@@ -1,0 +1,97 @@
+import { execFile, spawnSync } from 'node:child_process';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
+import { expect, test } from 'vitest';
+import { families } from '../src/features/families.ts';
+import { ENVELOPE_CODES } from '../src/rest/envelope.ts';
+import { SETTING_NAMES } from '../src/server/settings.ts';
+import { subscribe } from './support/live.ts';
+import { scratchFolder, sqlitePlace } from './support/place.ts';
+import { BIN } from './support/program.ts';
+import { openShop } from './support/shop.ts';
+
+const ROOT = new URL('../', import.meta.url);
+const PAGES = [
+  'README.md',
+  ...readdirSync(new URL('docs', ROOT)).flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : [])),
+];
+const read = (page) => readFileSync(new URL(page, ROOT), 'utf8');
+
+function blocksOf(page) {
+  return [...read(page).matchAll(/^ *```(\w+)\n(.*?)^ *```/gms)].map(([, language, code]) => ({ language, code }));
+}
+
+/** Installing, serving and moving to PostgreSQL have tests of their own. */
+const isExample = ({ language, code }) =>
+  language === 'graphql' ||
+  (language === 'sh' && (code.includes('curl') || !/npm |gimlet serve|DATABASE_URL/.test(code)));
+
+/** A failing status fails the script, a stream is left after a second, and variables last from block to block. */
+const PRELUDE = `set -aeuo pipefail
+gimlet() { "$NODE" "$BIN" "$@"; }
+jq() { "$NODE" -p "JSON.parse(fs.readFileSync(0))$2"; }
+curl() { if [ "$1" = -N ]; then { command curl -m 1 "$@" || true; } | grep data:; else command curl -fsS --noproxy '*' "$@"; fi; }
+touch variables; . ./variables
+trap 'declare -p TOKEN KEY > variables 2> /dev/null || true' EXIT
+`;
+
+/** The examples are written for the default database. */
+const openSample = () => openShop({ sample: true, place: sqlitePlace() });
+
+async function runShell(code, shop, oldShop, cwd) {
+  const script = code.replaceAll('localhost:8080', new URL(shop.url).host).replaceAll('old-host', oldShop.url);
+  const env = { PATH: process.env.PATH, NODE: process.execPath, BIN, ...shop.place.env };
+  const { stdout } = await promisify(execFile)('bash', ['--norc', '-c', PRELUDE + script], { cwd, env });
+  expect(stdout, code).not.toMatch(/"errors"|"userErrors":\[\{/);
+}
+
+async function firstEvent(code, shop) {
+  const after = await shop.ask('{ latestChangeCursor }');
+  await shop.update('Album', 1, {});
+  return subscribe('sse', shop, code, { after }).next();
+}
+
+async function runGraphQL(code, shop, shown) {
+  const { data, errors } = code.startsWith('subscription') ? await firstEvent(code, shop) : await shop.graphql(code);
+  expect(errors, code).toBeUndefined();
+  if (shown?.language === 'json') expect(data, code).toEqual(JSON.parse(shown.code));
+  else expect(JSON.stringify(data), code).not.toMatch(/null|"nodes":\[\]|"userErrors":\[\{/);
+}
+
+test
+  .skipIf(spawnSync('bash', ['-c', 'curl --version']).status !== 0)
+  .for(PAGES.filter((page) => blocksOf(page).some(isExample)))(
+  'the examples in %s run in order on the sample data, and give what is shown',
+  async (page) => {
+    const [shop, oldShop, cwd] = [await openSample(), await openSample(), scratchFolder()];
+    const blocks = blocksOf(page);
+    for (const [index, block] of blocks.entries()) {
+      if (!isExample(block)) continue;
+      if (block.language === 'sh') await runShell(block.code, shop, oldShop, cwd);
+      else await runGraphQL(block.code, shop, blocks[index + 1]);
+    }
+  },
+);
+
+test('the docs list every setting, route and envelope code', () => {
+  const missing = (page, names) => names.filter((name) => !read(page).includes(name));
+  const routes = families.flatMap((family) => family.routes.map(({ method, path }) => `\`${method} ${path}\``));
+  expect(
+    missing(
+      'docs/settings.md',
+      SETTING_NAMES.map((name) => `\`${name}\``),
+    ),
+  ).toEqual([]);
+  expect(missing('docs/rest.md', [...routes, ...Object.values(ENVELOPE_CODES).map(([code]) => code)])).toEqual([]);
+});
+
+test.for(PAGES)('the links in %s lead to files and headings', (page) => {
+  for (const [, link] of read(page).matchAll(/\]\(([^)]+)\)/g)) {
+    const target = new URL(link, new URL(page, ROOT));
+    expect(existsSync(fileURLToPath(target)), link).toBe(true);
+    if (!target.hash) continue;
+    const headings = readFileSync(target, 'utf8').match(/(?<=^#+ ).*/gm);
+    expect(headings.map((heading) => `#${heading.toLowerCase().replaceAll(' ', '-')}`)).toContain(target.hash);
+  }
+});

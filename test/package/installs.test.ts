@@ -1,0 +1,91 @@
+import { execFile } from 'node:child_process';
+import { cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { promisify } from 'node:util';
+import { expect, test } from 'vitest';
+import { scratchFolder } from '../support/place.ts';
+import { spawnShop } from '../support/program.ts';
+
+const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+// Where no prebuilt SQLite driver can be fetched, each install compiles one.
+const TIMEOUT = 30 * 60 * 1000;
+
+/** As from a user's shell: npm passes this checkout's own settings on to its scripts. */
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(
+    ([name]) => !/^npm_(package|lifecycle|config_(local_prefix|allow))|^NODE_ENV$/.test(name),
+  ),
+);
+const run = async (cwd, program, ...args) => (await promisify(execFile)(program, args, { cwd, env })).stdout;
+
+const SOURCES = {
+  async 'npm pack'() {
+    const folder = scratchFolder();
+    const [{ filename }] = JSON.parse(await run(ROOT, 'npm', 'pack', '--json', '--pack-destination', folder));
+    return join(folder, filename);
+  },
+
+  /** A repository of the working tree, so that changes need no commit to be tested. */
+  async 'a git URL'() {
+    const folder = scratchFolder();
+    const files = (await run(ROOT, 'git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard')).split('\0');
+    for (const file of files.filter((name) => name && existsSync(join(ROOT, name))))
+      cpSync(join(ROOT, file), join(folder, file));
+    await run(folder, 'git', 'init');
+    await run(folder, 'git', 'add', '.');
+    await run(folder, 'git', '-c', 'user.name=Test', '-c', 'user.email=test@example.com', 'commit', '-qm', 'Copy');
+    return `git+${pathToFileURL(folder)}`;
+  },
+};
+
+const FRONT_END_TEST = `
+import { type Server, startServer } from 'gimlet-api';
+
+const server: Server = await startServer({ sample: true, maxPageSize: 50 });
+console.log(await (await fetch(server.url + '/albums/2')).text());
+await server.close();
+
+// @ts-expect-error: there is no such setting
+export const misspelt = () => startServer({ prot: 1 });
+`;
+
+test.for(Object.keys(SOURCES))(
+  'installed from %s, the command and the function run',
+  { timeout: TIMEOUT },
+  async (source) => {
+    const app = scratchFolder();
+    writeFileSync(
+      join(app, 'package.json'),
+      JSON.stringify({ type: 'module', allowScripts: { 'better-sqlite3': true } }),
+    );
+    await run(app, 'npm', 'install', '--loglevel', 'error', await SOURCES[source]());
+    for (const tool of ['prisma', '@prisma/engines', 'typescript', 'gimlet-api/src'])
+      expect(existsSync(join(app, 'node_modules', tool)), tool).toBe(false);
+
+    const shop = await spawnShop({
+      bin: join(app, 'node_modules/.bin/gimlet'),
+      cwd: app,
+      place: {},
+      args: ['--sample'],
+    });
+    expect((await shop.http('POST', '/seckillskus/1/orders')).json.data.status).toBe('PLACED');
+    // Each of these loads a package on first use.
+    for (const path of [
+      '/graphql',
+      '/swagger/swagger-ui.css',
+      '/albums?format=protobuf',
+      '/blog/content/how-to-clean-a-record',
+    ])
+      expect((await shop.get(path, { accept: 'text/html' })).status, path).toBe(200);
+    expect(await shop.stop()).toMatchObject({ status: 0, stderr: '' });
+    expect(await run(app, 'npx', 'gimlet', 'export', 'albums')).toContain('Blue Train');
+
+    const shipped = await run(app, process.execPath, '-p', "require.resolve('gimlet-api/schema.graphql')");
+    expect(readFileSync(shipped.trim(), 'utf8')).toBe(readFileSync(join(ROOT, 'schema.graphql'), 'utf8'));
+
+    writeFileSync(join(app, 'main.ts'), FRONT_END_TEST);
+    await run(app, join(ROOT, 'node_modules/.bin/tsc'), '--strict', '--module', 'nodenext', 'main.ts');
+    expect(JSON.parse(await run(app, process.execPath, 'main.js')).title).toBe('Jeru');
+  },
+);

@@ -1,0 +1,149 @@
+import { Validator } from '@seriousme/openapi-schema-validator';
+import { expect, test } from 'vitest';
+import { newUser, openWebhook } from '../support/accounts.ts';
+import { multipart } from '../support/client.ts';
+import { operationsOf, responseChecker } from '../support/openapi.ts';
+import { buy } from '../support/sale.ts';
+import { openShop } from '../support/shop.ts';
+import { SCENARIOS } from './scenarios.ts';
+
+const upload = (content) => multipart([['file', [content, 'a.txt']]]);
+
+async function furnish() {
+  const webhook = await openWebhook();
+  const settings = { access: 'open', smsWebhookUrl: webhook.url, maxBody: 5000, maxUpload: 5000 };
+  const shop = await openShop({ sample: true, ...settings });
+  await shop.create('Article', { title: 'A draft', state: 'DRAFT', categories: ['Guides'] });
+  await shop.create('Sku', { endsAt: '2020-01-01T00:00:00Z' });
+  await shop.create('Sku', { initialStock: 0 });
+  const member = await newUser(shop, 'member');
+  await shop.create('User', { name: 'editor', email: 'editor@example.com', mobile: '13800000001', role: 'EDITOR' });
+  await shop.create('User', { name: 'admin', email: 'admin@example.com', role: 'ADMIN' });
+  await shop.create('Todo', { title: 'Count', description: 'The crates', completed: true });
+  await buy(shop);
+  for (const mobile of ['13800000000', '13800000001']) await shop.http('POST', '/captcha/send', { mobile });
+  const { url } = (await shop.http('POST', '/upload', ...(await upload('a file')))).json.files[0];
+  return {
+    shop,
+    settings,
+    member,
+    refreshToken: member.session.refreshToken,
+    codes: webhook.received,
+    file: url.split('/').at(-1),
+  };
+}
+
+let reference = null;
+async function referenceOf(shop) {
+  if (!reference) {
+    const document = (await shop.get('/swagger/doc.json')).json;
+    reference = { operations: operationsOf(document), check: responseChecker(document) };
+  }
+  return reference;
+}
+
+test.for(Object.keys(SCENARIOS))('%s gives each of its documented answers', async (name) => {
+  const world = await furnish();
+  const { shop, settings } = world;
+  const { operations, check } = await referenceOf(shop);
+  const operation = operations.find(({ method, template }) => `${method} ${template}` === name);
+  const seen = new Set();
+
+  async function run([status, target, body, part], client = shop, headers = {}) {
+    const [where, sent] = [target, body].map((value) => (typeof value === 'function' ? value(world) : value));
+    const path = where.startsWith('?') ? operation.template + where : operation.template.replace(/{\w+}/, where);
+    const [content, type] = name === 'POST /upload' ? await upload(sent) : [operation.requestBody && sent];
+    const reply = await client.http(operation.method, path, content, {
+      accept: 'application/json',
+      ...type,
+      ...headers,
+    });
+    expect(reply.status, `${path} ${reply.text}`).toBe(status);
+    check(operation, reply);
+    if (part) expect(reply.json).toMatchObject(part);
+    seen.add(String(status));
+  }
+
+  const [[, target, body]] = SCENARIOS[name];
+  const beside = (overrides) => openShop({ place: shop.place, ...settings, ...overrides });
+
+  // The failures that every route of its kind can give come first, so the rows show that they changed nothing.
+  await run([401, target, body], shop, { 'x-api-key': 'a guess' });
+  const limited = await beside({ rateLimit: 1 });
+  await limited.get('/ping');
+  await run([429, target, body], limited);
+  if (operation.responses[403])
+    await run([403, target, body], name === 'POST /user/register' ? await beside({ signUp: false }) : world.member);
+  if (operation.requestBody) {
+    await run([400, target, '<'], shop, name === 'POST /upload' ? { 'content-type': 'multipart/form-data' } : {});
+    await run([415, target, 'a,b'], shop, { 'content-type': 'text/csv' });
+    await run([413, target, ' '.repeat(5001)]);
+    const unfinished = {
+      'content-length': 4000,
+      connection: 'close',
+      'content-type': 'multipart/form-data; boundary=x',
+    };
+    await run([408, target, ' '], await beside({ readTimeout: 0.1 }), unfinished);
+  } else {
+    const path = `${operation.template.replace(/{\w+}/, '1')}?format=nonsense`;
+    const reply = await shop.http(operation.method, path);
+    check(operation, reply);
+    seen.add(String(reply.status));
+  }
+  if (operation.method !== 'GET') {
+    const impatient = await beside({ writeWait: 0.05 });
+    const unlock = await shop.place.lock();
+    await run([503, target, body], impatient).finally(unlock);
+  }
+
+  for (const row of SCENARIOS[name]) await run(row);
+
+  await shop.place.sql('ALTER TABLE "ApiKey" RENAME TO "Broken"');
+  await run([500, target, body], shop, { 'x-api-key': 'any' });
+  // A read gives 503 only when the database is down, which the PostgreSQL tests cover.
+  const reachable = Object.keys(operation.responses).filter((status) => status !== '503' || operation.method !== 'GET');
+  expect([...seen].sort()).toEqual(reachable);
+});
+
+test('every route has scenarios, and each alias answers as its route does', async () => {
+  const { shop } = await furnish();
+  const { operations, check } = await referenceOf(shop);
+  const [aliases, routes] = [true, false].map((isAlias) =>
+    operations.filter(({ tags }) => tags.includes('Other paths') === isAlias),
+  );
+  expect(routes.map(({ method, template }) => `${method} ${template}`).sort()).toEqual(
+    [...Object.keys(SCENARIOS), 'GET /static/{name}'].sort(),
+  );
+  expect(aliases.map(({ method, template }) => `${method} ${template}`)).toEqual(
+    expect.arrayContaining([
+      'GET /articles',
+      'GET /api/seckillskus',
+      'POST /user',
+      'GET /user/list',
+      'GET /api/v1/users',
+      'DELETE /admin/users/{id}',
+      'POST /user/upload',
+    ]),
+  );
+  for (const alias of aliases) {
+    const route = routes.find(
+      ({ method, summary, responses }) =>
+        method === alias.method &&
+        summary === alias.summary &&
+        JSON.stringify(responses) === JSON.stringify(alias.responses),
+    );
+    const [viaAlias, viaRoute] = [
+      await shop.http(alias.method, alias.template.replace('{id}', '99')),
+      await shop.http(route.method, route.template.replace('{id}', '99')),
+    ];
+    check(alias, viaAlias);
+    expect(viaAlias.text.replace(/"elapsed":[\d.]+/, '')).toBe(viaRoute.text.replace(/"elapsed":[\d.]+/, ''));
+  }
+});
+
+test('the OpenAPI document is valid, and its operation ids are unique', async () => {
+  const document = (await (await openShop()).get('/swagger/doc.json')).json;
+  expect(await new Validator().validate(document)).toEqual({ valid: true });
+  const ids = operationsOf(document).map(({ operationId }) => operationId);
+  expect(new Set(ids).size).toBe(ids.length);
+});

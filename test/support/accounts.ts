@@ -1,0 +1,50 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { json } from 'node:stream/consumers';
+import { expect, onTestFinished } from 'vitest';
+import { openShop } from './shop.ts';
+
+export const PASSWORD = 'correct horse';
+
+export const SESSION =
+  '{ session { accessToken refreshToken user { id restId email } } userErrors { code field message } }';
+
+export const signIn = (shop, login, password = PASSWORD) =>
+  shop.ask(`mutation ($input: SignInInput!) { signIn(input: $input) ${SESSION} }`, { input: { login, password } });
+
+export const bearing = (shop, session) => ({
+  ...shop.with({ authorization: `Bearer ${session.accessToken}` }),
+  session,
+  user: session.user,
+});
+
+/** A client for a new user, whom `admin` creates. */
+export async function newUser(shop, name, role = 'MEMBER', admin = shop) {
+  const email = `${name}@example.com`;
+  expect((await admin.http('POST', '/users', { name, email, role, password: PASSWORD })).status).toBe(201);
+  return bearing(shop, (await signIn(shop, email)).session);
+}
+
+/** A secured shop, as a visitor, with a client for each role. */
+export async function openSecuredShop(settings) {
+  const shop = await openShop({ rateLimit: 0, ...settings });
+  const [member, other, editor] = await Promise.all([
+    newUser(shop, 'member'),
+    newUser(shop, 'other'),
+    newUser(shop, 'editor', 'EDITOR'),
+  ]);
+  return { ...shop, member, other, editor, admin: await newUser(shop, 'admin', 'ADMIN') };
+}
+
+/** A real HTTP server that records the JSON that it is sent. `answer` may be replaced. */
+export async function openWebhook() {
+  const webhook = { received: [], answer: (response) => response.end() };
+  const server = createServer(async (request, response) => {
+    webhook.received.push(await json(request));
+    webhook.answer(response);
+  });
+  webhook.close = () => server.close().closeAllConnections();
+  onTestFinished(webhook.close);
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  return Object.assign(webhook, { url: `http://127.0.0.1:${server.address().port}/` });
+}

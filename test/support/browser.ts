@@ -1,0 +1,34 @@
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { chromium } from 'playwright-core';
+import { onTestFinished } from 'vitest';
+
+function findChromium() {
+  const names = ['chromium', 'chromium-browser', 'google-chrome'];
+  const onPath = process.env.PATH.split(delimiter).flatMap((folder) => names.map((name) => join(folder, name)));
+  const found = process.env.CHROMIUM ?? onPath.find(existsSync);
+  if (!found) throw new Error('Install Chromium, or set CHROMIUM to its path.');
+  return found;
+}
+
+/** A page that may reach only `origins`, if they are given. `faults` collects its other requests, and its errors. */
+export async function openPage(origins, options) {
+  const browser = await chromium.launch({
+    executablePath: findChromium(),
+    args: ['--disable-background-networking', '--disable-component-update', '--disable-quic'],
+  });
+  onTestFinished(() => browser.close());
+  const page = await browser.newPage(options);
+  const faults = [];
+  if (origins)
+    await page.context().route(
+      (url) => !origins.includes(url.origin),
+      (route) => {
+        faults.push(`request to ${route.request().url()}`);
+        return route.abort();
+      },
+    );
+  page.on('pageerror', (error) => faults.push(error.message));
+  page.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
+  return { page, faults };
+}

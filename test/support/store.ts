@@ -1,0 +1,83 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect } from 'vitest';
+import { readTable, TABLE_NAMES } from '../../src/db/backup/tables.ts';
+import { bearing, newUser, openWebhook, signIn } from './accounts.ts';
+import { multipart } from './client.ts';
+import { buy, cancel } from './sale.ts';
+import { openShop, openTestStore, stoppedClock } from './shop.ts';
+
+/** Gives a store a row in every table, and gaps at the end of its ids. The fixtures were made by this. */
+export async function fillStore(place) {
+  const shop = await openShop({ place, sample: true, clock: stoppedClock(), smsWebhookUrl: (await openWebhook()).url });
+  const member = await newUser(shop, 'member');
+  await member.create('Todo', { title: 'Zähle "alle" 唱片 😀', description: 'One\r\ntwo', completed: true });
+  await member.remove('Todo', (await member.create('Todo')).id);
+  await member.ask('mutation { apiKeyCreate(name: "script") { key } }');
+  await cancel(member, (await buy(member)).order.id);
+  await buy(member, { quantity: 2, idempotencyKey: 'first' });
+  await shop.create('Album', { restId: '9223372036854775807', price: '999999999999.99' });
+  await shop.create('Article', { title: 'A draft', state: 'DRAFT' });
+  await shop.http('POST', '/upload', ...(await multipart([['file', ['Liner notes', 'notes.txt']]])));
+  await shop.http('POST', '/captcha/send', { mobile: '13800138000' });
+  await shop.remove('User', (await shop.create('User', { name: 'Gone', username: 'gone' })).id);
+  await shop.get('/articles/1');
+  await shop.close();
+}
+
+/** Checks, through the API, that a store holds what `fillStore` put in it, and carries on from there. */
+export async function expectFilled(place) {
+  const shop = await openShop({ place, clock: stoppedClock() });
+  const member = bearing(shop, (await signIn(shop, 'member@example.com')).session);
+  expect(
+    await member.ask(
+      '{ todos(filter: { search: "zahle" }) { nodes { restId title description completed createdAt } } }',
+    ),
+  ).toEqual({
+    nodes: [
+      {
+        restId: '1',
+        title: 'Zähle "alle" 唱片 😀',
+        description: 'One\r\ntwo',
+        completed: true,
+        createdAt: '2030-01-01T00:00:00.000Z',
+      },
+    ],
+  });
+  expect(await shop.ask('{ dashboard { albums articles skus users orders revenue } }')).toEqual({
+    albums: 4,
+    articles: 4,
+    skus: 2,
+    users: 1,
+    orders: 2,
+    revenue: '79.80',
+  });
+  expect(await shop.ask('{ album(id: "9223372036854775807") { price } }')).toEqual({ price: '999999999999.99' });
+  expect(await shop.ask('{ article(id: 1) { views categories { name } } }')).toEqual({
+    views: 1,
+    categories: [{ name: 'Guides' }],
+  });
+  expect((await shop.get((await shop.get('/files')).json.files[0].url)).text).toBe('Liner notes');
+  expect((await buy(member, { quantity: 2, idempotencyKey: 'first' })).order.restId).toBe('2');
+
+  expect((await buy(member)).order.restId).toBe('3');
+  expect(await shop.ask('{ sku(id: 1) { remainingStock } }')).toEqual({ remainingStock: 97 });
+  expect([
+    (await member.create('Todo')).restId,
+    (await shop.create('User', { name: 'New', username: 'new' })).restId,
+  ]).toEqual(['3', '3']);
+}
+
+/** Every field of every row, and every uploaded file. */
+export async function contentsOf(place) {
+  const { db, uploadFolder } = await openTestStore({ place });
+  const contents = { files: readdirSync(uploadFolder).map((name) => [name, readFileSync(join(uploadFolder, name))]) };
+  for (const table of TABLE_NAMES) {
+    const rows = [];
+    for await (const batch of readTable(db.reader, table))
+      rows.push(...batch.filter(({ name }) => name !== 'revision'));
+    expect(rows, table).not.toEqual([]);
+    contents[table] = new Set(rows);
+  }
+  return contents;
+}
