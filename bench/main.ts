@@ -1,0 +1,15 @@
+// Usage: npm run bench [-- PART...]. It prints the tables of docs/performance.md.
+import { cpus } from 'node:os';
+import { latency, subscribers } from './latency.ts';
+import { scale } from './scale.ts';
+import { postgres, throughput } from './throughput.ts';
+
+const PARTS: Record<string, () => Promise<void>> = { throughput, postgres, latency, subscribers, scale };
+
+const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
+if (!names.every((name) => name in PARTS)) {
+  console.error(`The parts are: ${Object.keys(PARTS).join(', ')}`);
+  process.exit(2);
+}
+console.log(`${cpus().length} cores of ${cpus()[0]?.model}, Node ${process.version}`);
+for (const name of names) await PARTS[name]?.();

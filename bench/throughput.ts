@@ -1,0 +1,107 @@
+import { deepEqual } from 'node:assert/strict';
+import { cpSync, existsSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { onPostgres, startCluster } from '../test/support/cluster.ts';
+import { fillShop, sqliteStore } from './data.ts';
+import { type Figures, load, median, printTable, ROUNDS, requestFile, send } from './load.ts';
+import { type Env, run, SCRATCH, type Server, startGimlet, startServer } from './servers.ts';
+import { WORKLOADS, type Workload } from './workloads.ts';
+
+const GIN = join(SCRATCH, 'gin');
+
+const PEERS: Record<Workload['peers'][number], string[]> = {
+  Gin: [GIN],
+  Mercurius: [process.execPath, 'bench/peers/mercurius.mjs'],
+  'Plain Yoga': [process.execPath, 'bench/peers/yoga.mjs'],
+  'Bare node:http': [process.execPath, 'bench/peers/bare.mjs'],
+  'Prisma transactions': [process.execPath, 'bench/peers/prisma-purchases.mjs'],
+};
+
+const chosen = WORKLOADS.filter(({ name }) => name.includes(process.env.BENCH_ONLY ?? ''));
+
+/** A fresh copy of the same data. */
+export async function shopFor(name: string): Promise<Env> {
+  const [original, copy] = [join(SCRATCH, 'shop'), join(SCRATCH, `shop for ${name}`)];
+  if (!existsSync(original)) await fillShop(sqliteStore('shop'));
+  rmSync(copy, { recursive: true, force: true });
+  cpSync(original, copy, { recursive: true });
+  return { GIMLET_DATA_DIR: copy };
+}
+
+/** Checks the answers, warms each server up, and then gives them their rounds in turn. */
+async function compare(workload: Workload, servers: Server[]): Promise<(Figures & { memory: number })[]> {
+  const entries = [];
+  for (const server of servers) {
+    const calls = await workload.calls(server);
+    const answers = [];
+    for (const call of calls.slice(0, 50))
+      answers.push(JSON.parse(await send(server, call), (key, value) => (key === 'endCursor' ? undefined : value)));
+    entries.push({ server, answers, file: requestFile(calls), rounds: [] as Figures[] });
+    if (workload.comparable) deepEqual(answers, entries[0]?.answers);
+  }
+  for (const { server, file } of entries) await load(server, file, workload.expected, 32, 5);
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const { server, file, rounds } of entries) rounds.push(await load(server, file, workload.expected));
+  }
+  const results = entries.map(({ server, rounds }) => ({
+    ...median(rounds, ({ rate }) => rate),
+    memory: server.memory(),
+  }));
+  await Promise.all(servers.map((server) => server.stop()));
+  return results;
+}
+
+export async function throughput(): Promise<void> {
+  const go = { GO111MODULE: 'off', GOPATH: '/usr/share/gocode', HOME: process.env.HOME ?? SCRATCH };
+  await run(['go', 'build', '-tags', 'libsqlite3', '-o', GIN, 'bench/peers/gin.go'], go);
+  if (!existsSync('bench/node_modules')) await run(['npm', 'ci', '--prefix', 'bench'], Object(process.env));
+
+  for (const cache of [false, true]) {
+    const row = printTable(`SQLite, cache ${cache ? 'on' : 'off'}`, [
+      'Work',
+      'Server',
+      'Requests/s',
+      'p99, ms',
+      'Peak MB',
+      'Gimlet ÷ this',
+    ]);
+    for (const workload of chosen.filter((each) => Boolean(each.cache) === cache)) {
+      const servers = [await startGimlet(await shopFor('Gimlet'), cache)];
+      for (const peer of workload.peers) {
+        const { GIMLET_DATA_DIR } = await shopFor(peer);
+        servers.push(await startServer((port) => [...PEERS[peer], port, `${GIMLET_DATA_DIR}/gimlet.db`]));
+      }
+      const results = await compare(workload, servers);
+      for (const [index, { rate, p99, memory }] of results.entries()) {
+        const ratio = ((results[0]?.rate ?? 0) / rate).toFixed(2);
+        row(
+          index ? '' : workload.name,
+          workload.peers[index - 1] ?? '**Gimlet**',
+          rate,
+          p99.toFixed(1),
+          memory,
+          index ? ratio : '',
+        );
+      }
+    }
+  }
+}
+
+export async function postgres(): Promise<void> {
+  const cluster = await startCluster();
+  try {
+    const store = { ...sqliteStore('postgres'), DATABASE_URL: cluster.url };
+    await fillShop(store);
+    await onPostgres(cluster.url, 'VACUUM ANALYZE');
+    const row = printTable('PostgreSQL, on the same two cores', ['Work', 'Cache', 'Requests/s', 'p99, ms', 'Peak MB']);
+    for (const workload of chosen) {
+      for (const { rate, p99, memory } of await compare(workload, [
+        await startGimlet(store, Boolean(workload.cache)),
+      ])) {
+        row(workload.name, workload.cache ? 'on' : 'off', rate, p99.toFixed(1), memory);
+      }
+    }
+  } finally {
+    cluster.remove();
+  }
+}
