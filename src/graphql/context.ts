@@ -33,6 +33,18 @@ export interface Caller {
   hasLeft(): boolean;
 }
 
+/** Shorter texts are bounded by the limit on nodes. */
+const LONG_TEXT = 500;
+
+/** The characters of the long texts in a query's result. */
+function longTextIn(value: unknown): number {
+  if (typeof value === 'string') return value.length > LONG_TEXT ? value.length : 0;
+  if (typeof value !== 'object' || value === null || value instanceof Error) return 0;
+  let length = 0;
+  for (const part of value instanceof Map ? value.values() : Object.values(value)) length += longTextIn(part);
+  return length;
+}
+
 /** One operation's view of the server. */
 export class Context implements Environment {
   readonly db: Database;
@@ -48,7 +60,8 @@ export class Context implements Environment {
   private readonly startedAt = performance.now();
   private lastRead: Promise<unknown> | undefined;
   private mergers: Map<string, unknown> | undefined;
-  private textLength = 0;
+  private textRead = 0;
+  private textReturned = 0;
   private cancelled = false;
 
   constructor(
@@ -94,8 +107,11 @@ export class Context implements Environment {
     const run = async (): Promise<T> => {
       if (this.abandoned) throw new CodedError('UNAVAILABLE', 'The client has left.');
       this.checkTime();
-      this.checkSize();
-      return query(this.db.reader);
+      // Text that is read costs memory and time even if the answer leaves it out.
+      this.checkSize(this.textRead, 'The operation would read');
+      const found = await query(this.db.reader);
+      this.textRead += longTextIn(found);
+      return found;
     };
     // Waiting for the turn's end also runs all requests' queries back to back, which the processor's caches reward.
     const result = (this.lastRead?.then(endOfTurn, endOfTurn) ?? endOfTurn()).then(run);
@@ -120,17 +136,17 @@ export class Context implements Environment {
 
   /** Counts a long text against the size of the answer, which aliases could otherwise multiply. */
   metered(text: string): string {
-    this.textLength += text.length;
-    this.checkSize();
+    this.textReturned += text.length;
+    this.checkSize(this.textReturned, 'The answer would hold');
     return text;
   }
 
-  private checkSize(): void {
+  private checkSize(length: number, subject: string): void {
     const { maxAnswer } = this.limits;
-    if (this.textLength <= maxAnswer) return;
+    if (length <= maxAnswer) return;
     throw new CodedError(
       'TOO_COMPLEX',
-      `The answer would hold more than ${maxAnswer} characters (GIMLET_MAX_ANSWER). Ask for less at once.`,
+      `${subject} more than ${maxAnswer} characters (GIMLET_MAX_ANSWER). Ask for less at once.`,
     );
   }
 }

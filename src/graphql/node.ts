@@ -98,6 +98,17 @@ export async function loadNode(context: Context, id: string): Promise<object | n
   return row && { ...row, __typename: decoded.type };
 }
 
+/** A page's worth at a time, so that the limits on time and text can stop a long list. */
+async function loadNodes(context: Context, ids: string[]): Promise<(object | null)[]> {
+  const { maxPageSize } = context.limits;
+  // A failure stands in the list as a value, because graphql-jit drops a last item that rejects.
+  const load = (id: string): Promise<object | null> => loadNode(context, id).catch((error: Error) => error);
+  const nodes = [];
+  for (let start = 0; start < ids.length; start += maxPageSize)
+    nodes.push(...(await context.read(() => Promise.all(ids.slice(start, start + maxPageSize).map(load)))));
+  return nodes;
+}
+
 builder.queryFields((t) => ({
   node: t.field({
     description: 'Any record, by its id.',
@@ -113,8 +124,6 @@ builder.queryFields((t) => ({
     type: [Node],
     nullable: { list: false, items: true },
     args: { ids: t.arg.idList({ required: true, description: "The records' `id`s." }) },
-    // A failure stands in the list as a value, because graphql-jit drops a last item that rejects.
-    resolve: (_, { ids }, context) =>
-      Promise.all(ids.map((id) => loadNode(context, id).catch((error: Error) => error))),
+    resolve: (_, { ids }, context) => loadNodes(context, ids),
   }),
 }));

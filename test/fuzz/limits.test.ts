@@ -21,6 +21,7 @@ test('input past each limit is refused by a server with a heap of 192 MB, many a
     args: ['--sample'],
     env: { NODE_OPTIONS: '--max-old-space-size=192', GIMLET_LOG_LEVEL: 'warn' },
   });
+  await Promise.all(times(100, () => shop.create('Todo', { description: 'a'.repeat(10_000) })));
   const oversized = [
     ['GIMLET_MAX_BODY', '/albums', Buffer.alloc(30 * MIB, ' '), { 'transfer-encoding': 'chunked' }],
     ['GIMLET_MAX_BODY', '/graphql', Buffer.alloc(30 * MIB, ' '), typed('json')],
@@ -46,6 +47,10 @@ test('input past each limit is refused by a server with a heap of 192 MB, many a
       ),
     ],
     ['GIMLET_MAX_NODES', ...query('query ($ids: [ID!]!) { nodes(ids: $ids) { id } }', { ids: Array(MIB / 2).fill(1) })],
+    [
+      'GIMLET_MAX_ANSWER',
+      ...query(`{ ${times(99, (index) => `a${index}: todos(first: 100) { nodes { description @skip(if: true) } }`)} }`),
+    ],
     ['GIMLET_MAX_PAGE_SIZE', ...query('{ albums(first: 2147483647) { nodes { id } } }')],
     [
       '600 characters',

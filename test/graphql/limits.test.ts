@@ -73,6 +73,23 @@ test('aliases cannot multiply a long text without bound', async () => {
   expect(await shop.codeOf('{ article(id: "1") { a: content b: content c: content } }')).toBe('TOO_COMPLEX');
 });
 
+test('long texts that an operation reads count too, even if it returns none of them', async () => {
+  const shop = await openShop({ maxAnswer: 10_000, maxPageSize: 4, pageSize: 4 });
+  const todos = await Promise.all(times(4, () => shop.create('Todo', { description: 'x'.repeat(1000) })));
+  const pages = (count, fields) => `{ ${times(count, (index) => `a${index}: todos { nodes { ${fields} } }`)} }`;
+  const unreturned = 'id description @skip(if: true)';
+  expect([
+    await shop.codeOf(pages(2, unreturned)),
+    await shop.codeOf(pages(4, unreturned)),
+    await shop.codeOf(pages(4, 'id')),
+  ]).toEqual([undefined, 'TOO_COMPLEX', undefined]);
+
+  const nodes = 'query ($ids: [ID!]!) { nodes(ids: $ids) { id } }';
+  const ids = times(16, (index) => todos[index % 4].id);
+  expect(await shop.ask(nodes, { ids: ids.slice(0, 9) })).toEqual(ids.slice(0, 9).map((id) => ({ id })));
+  expect(await shop.codeOf(nodes, { ids })).toBe('TOO_COMPLEX');
+});
+
 test('an operation that runs out of time stops, and names the limit', async () => {
   const shop = await openShop({ handleTimeout: 0.002 });
   const { errors } = await shop.graphql(
