@@ -1,26 +1,22 @@
-import { closeSync, existsSync, openSync, readSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import type { Command } from 'commander';
 import { hasCode, messageOf, OperatorError } from '../db/faults.ts';
 import { command, type Flags, requireDatabase, withStore } from './command.ts';
 import { counted, withProgress } from './progress.ts';
 
 /** An earlier backup may be replaced, but a mistyped name must not cost some other file. */
-function isReplaceable(file: string): boolean {
-  if (!existsSync(file)) return true;
-  const head = Buffer.alloc(2);
-  const descriptor = openSync(file, 'r');
-  try {
-    return readSync(descriptor, head) === 0 || head.toString('hex') === '1f8b';
-  } finally {
-    closeSync(descriptor);
-  }
+async function isReplaceable(file: string): Promise<boolean> {
+  const { startsAsBackup } = await import('../db/backup/archive.ts');
+  const stats = statSync(file, { throwIfNoEntry: false });
+  return !stats || (stats.isFile() && (stats.size === 0 || startsAsBackup(file)));
 }
 
 async function backup(file: string, flags: Flags): Promise<void> {
   requireDatabase(flags);
   const { writeBackup } = await import('../db/backup/write.ts');
   try {
-    if (!isReplaceable(file)) throw new OperatorError(`${file} exists, and is not a backup. Choose another name.`);
+    if (!(await isReplaceable(file)))
+      throw new OperatorError(`${file} exists, and is not a backup. Choose another name.`);
     const { rows, files, missing } = await withStore(flags, ({ db, uploadFolder }) =>
       withProgress((show) =>
         writeBackup(db, uploadFolder, file, (done) =>

@@ -28,6 +28,11 @@ export function readMigrations(provider: 'sqlite' | 'postgresql'): Migration[] {
     });
 }
 
+/** Oldest first. Both databases have the same names. */
+export function migrationNames(): string[] {
+  return readMigrations('sqlite').map(({ name }) => name);
+}
+
 /** The migrations still to apply. It refuses a database whose history this version does not share. */
 export function pendingMigrations(known: Migration[], applied: AppliedMigration[]): Migration[] {
   for (const { migration_name: name, checksum } of applied) {

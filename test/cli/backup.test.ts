@@ -1,6 +1,9 @@
+import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { buffer } from 'node:stream/consumers';
 import { gunzipSync, gzipSync } from 'node:zlib';
+import tar from 'tar-stream';
 import { expect, test } from 'vitest';
 import { times } from '../support/client.ts';
 import { CHANGES, subscribe } from '../support/live.ts';
@@ -49,7 +52,7 @@ test('a backup that is taken during a sale is of one moment', async () => {
   expect(await place.sql(`SELECT "id" FROM "Change" WHERE "subject" = 'ORDER'`)).toHaveLength(orders.length);
 });
 
-test('restore refuses a store with data, a damaged file and a newer format, and changes nothing', async () => {
+test("restore refuses a store with data, a damaged file and a newer version's backup, and changes nothing", async () => {
   const place = await newPlace();
   await fillStore(place);
   const [file, before] = [await backUp(place), await contentsOf(place)];
@@ -57,15 +60,14 @@ test('restore refuses a store with data, a damaged file and a newer format, and 
   expect(await contentsOf(place)).toEqual(before);
 
   const whole = readFileSync(file);
-  const newer = gzipSync(
-    Buffer.from(gunzipSync(whole).toString('latin1').replace('"version":1', '"version":9'), 'latin1'),
-  );
+  const edited = (from, to) => gzipSync(Buffer.from(gunzipSync(whole).toString('latin1').replace(from, to), 'latin1'));
   const empty = await newPlace();
   for (const [bytes, cause] of [
     [whole.subarray(0, whole.length / 2), 'truncated'],
     [whole.subarray(0, -3), 'truncated'],
     ['id,title', 'no backup'],
-    [newer, 'version 9'],
+    [edited('"version":1', '"version":9'), 'version 9'],
+    [edited(/"migration":"\d{4}/, '"migration":"9999'), 'newer Gimlet (it has the migration 9999'],
   ]) {
     writeFileSync(file, bytes);
     expect(await gimlet(['restore', file], { place: empty })).toMatchObject(failure(cause));
@@ -73,14 +75,23 @@ test('restore refuses a store with data, a damaged file and a newer format, and 
   }
 });
 
-test('backup refuses a mistyped folder, and does not overwrite another kind of file', async () => {
+test('backup refuses a mistyped folder, and overwrites only an earlier backup', async () => {
   const { place } = await openShop();
   const cwd = scratchFolder();
   expect(await gimlet(['backup', 'a', '--data-dir', 'nowhere'], { cwd })).toMatchObject(failure('no database'));
   expect(await gimlet(['backup', 'nowhere/a'], { cwd, place })).toMatchObject(failure('Cannot write'));
-  writeFileSync(join(cwd, 'notes'), 'Precious');
-  expect(await gimlet(['backup', 'notes'], { cwd, place })).toMatchObject(failure('not a backup'));
-  expect([readFileSync(join(cwd, 'notes'), 'utf8'), existsSync(join(cwd, 'nowhere'))]).toEqual(['Precious', false]);
+  expect(existsSync(join(cwd, 'nowhere'))).toBe(false);
+  execFileSync('mkfifo', ['pipe'], { cwd });
+  expect(await gimlet(['backup', 'pipe'], { cwd, place })).toMatchObject(failure('not a backup'));
+  const site = tar.pack();
+  site.entry({ name: 'manifest.json' }, '{"name":"A web app"}');
+  site.finalize();
+  for (const precious of [Buffer.from('Notes'), gzipSync('A log'), gzipSync(await buffer(site))]) {
+    writeFileSync(join(cwd, 'other'), precious);
+    expect(await gimlet(['backup', 'other'], { cwd, place })).toMatchObject(failure('not a backup'));
+    expect(readFileSync(join(cwd, 'other'))).toEqual(precious);
+  }
+  expect((await gimlet(['backup', await backUp(place)], { place })).status).toBe(0);
 });
 
 test('after a restore, a change cursor from before the backup resumes, and a later one has expired', async () => {

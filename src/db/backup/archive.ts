@@ -1,17 +1,22 @@
 import { createReadStream } from 'node:fs';
 import { pipeline } from 'node:stream';
+import { json } from 'node:stream/consumers';
 import { createGunzip } from 'node:zlib';
 import tar from 'tar-stream';
 
 /**
  * A backup is a gzipped tar file, the same for both databases:
  *
- *   manifest.json          this format's name and version
+ *   manifest.json          this format's name and version, and the store's last migration
  *   uploads/NAME           each uploaded file
  *   rows/TABLE/N.json      a batch of rows, parents' tables first
  *   end.json               how many rows and files there are, and the last id of each table
  */
 export const FORMAT = { format: 'gimlet-backup', version: 1 };
+
+export interface Manifest extends Partial<typeof FORMAT> {
+  migration?: string;
+}
 
 export interface Summary {
   rows: number;
@@ -36,4 +41,15 @@ export async function* readArchive(file: string): AsyncGenerator<Entry> {
     yield { path: content.header.name.split('/'), size: content.header.size, content };
     content.resume();
   }
+}
+
+/** Reads the first entry only. */
+export async function startsAsBackup(file: string): Promise<boolean> {
+  try {
+    for await (const { path, content } of readArchive(file))
+      return path[0] === 'manifest.json' && Object(await json(content)).format === FORMAT.format;
+  } catch {
+    // What cannot be read as an archive is no backup.
+  }
+  return false;
 }

@@ -5,8 +5,9 @@ import { json, text } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import type { Database } from '../database.ts';
 import { hasCode, messageOf, OperatorError, UncertainCommit } from '../faults.ts';
+import { migrationNames } from '../migrations.ts';
 import { type Client, LOCAL_OWNER_ID, type Row, type Table } from '../models.ts';
-import { FORMAT, type Progress, readArchive, type Summary } from './archive.ts';
+import { FORMAT, type Manifest, type Progress, readArchive, type Summary } from './archive.ts';
 import { fromJson, readTable, TABLE_NAMES } from './tables.ts';
 
 const isBuiltIn = (table: Table, { id }: Row): boolean =>
@@ -14,7 +15,7 @@ const isBuiltIn = (table: Table, { id }: Row): boolean =>
 
 /** Reads the whole file, so that a damaged one is refused before anything is touched. */
 export async function verifyBackup(file: string): Promise<Summary> {
-  let manifest: Partial<typeof FORMAT> | undefined;
+  let manifest: Manifest | undefined;
   let summary: Summary | undefined;
   try {
     for await (const { path, content } of readArchive(file)) {
@@ -31,6 +32,12 @@ export async function verifyBackup(file: string): Promise<Summary> {
   if (manifest.version !== FORMAT.version) {
     throw new OperatorError(
       `${file} has format version ${manifest.version}, from a newer Gimlet. Upgrade Gimlet to restore it.`,
+    );
+  }
+  // It may hold tables and columns that this version would drop.
+  if (manifest.migration && !migrationNames().includes(manifest.migration)) {
+    throw new OperatorError(
+      `${file} comes from a newer Gimlet (it has the migration ${manifest.migration}). Upgrade Gimlet to restore it.`,
     );
   }
   if (!summary) throw new OperatorError(`${file} is truncated. Nothing was changed.`);

@@ -7,6 +7,7 @@ import tar from 'tar-stream';
 import { toJson } from '../bulk.ts';
 import type { Database } from '../database.ts';
 import { orMissing } from '../faults.ts';
+import { migrationNames } from '../migrations.ts';
 import type { Client } from '../models.ts';
 import { FORMAT, type Progress, type Summary } from './archive.ts';
 import { readTable, TABLE_NAMES } from './tables.ts';
@@ -38,7 +39,8 @@ async function addStore(
   progress: Progress,
 ): Promise<BackupReport> {
   const report: BackupReport = { rows: 0, files: 0, lastIds: await db.bulk(snapshot).lastIds(), missing: [] };
-  await addText(archive, 'manifest.json', JSON.stringify({ ...FORMAT, createdAt: new Date() }));
+  const manifest = { ...FORMAT, migration: migrationNames().at(-1), createdAt: new Date() };
+  await addText(archive, 'manifest.json', JSON.stringify(manifest));
 
   // Files come first, so that the row of one that is deleted meanwhile can still be left out.
   for await (const uploads of readTable(snapshot, 'Upload')) {
