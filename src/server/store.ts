@@ -1,4 +1,4 @@
-import { accessSync, constants, mkdirSync } from 'node:fs';
+import { accessSync, constants, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { openDatabase } from '../db/database.ts';
 import { messageOf, OperatorError } from '../db/faults.ts';
@@ -7,7 +7,9 @@ import type { Settings } from './settings.ts';
 
 function prepareDataDir(dataDir: string): void {
   try {
-    mkdirSync(dataDir, { recursive: true });
+    const isNew = mkdirSync(dataDir, { recursive: true }) !== undefined;
+    // It will hold the secret and password hashes, and is often inside a repository.
+    if (isNew) writeFileSync(join(dataDir, '.gitignore'), '*\n');
     accessSync(dataDir, constants.W_OK);
   } catch (error) {
     throw new OperatorError(

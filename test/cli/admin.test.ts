@@ -1,9 +1,9 @@
-import { statSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { bearing, PASSWORD, signIn } from '../support/accounts.ts';
 import { codesOf } from '../support/client.ts';
-import { newPlace, POSTGRES } from '../support/place.ts';
+import { newPlace, POSTGRES, scratchFolder } from '../support/place.ts';
 import { gimlet } from '../support/program.ts';
 import { openShop } from '../support/shop.ts';
 
@@ -69,4 +69,13 @@ test('the command says which database it used, and a reset password works at onc
   expect(await login(PASSWORD)).toBe(429);
   await run('admin', 'reset-password', '--email', 'admin@example.com');
   expect(await login(PASSWORD)).toBe(200);
+});
+
+test('a data folder that Gimlet creates is hidden from git, and one that existed is left alone', async () => {
+  const cwd = scratchFolder();
+  for (const folder of ['new', '.']) expect((await gimlet(['migrate', '--data-dir', folder], { cwd })).status).toBe(0);
+  expect([readFileSync(join(cwd, 'new/.gitignore'), 'utf8'), existsSync(join(cwd, '.gitignore'))]).toEqual([
+    '*\n',
+    false,
+  ]);
 });
