@@ -10,12 +10,23 @@ if (!name || !/^\w+$/.test(name) || committed === MODELS) {
   process.exit(2);
 }
 
-for (const provider of ['sqlite', 'postgresql'] as const) {
-  const earlier = readdirSync(`prisma/migrations/${provider}`).filter(
-    (entry) => /^\d/.test(entry) && !entry.endsWith(`_${name}`),
-  );
-  const folder = `prisma/migrations/${provider}/${String(earlier.length + 1).padStart(4, '0')}_${name}`;
-  const sql = await sqlBetween(provider, committed, MODELS);
+const PROVIDERS = ['sqlite', 'postgresql'] as const;
+const migrationsOf = (provider: string): string[] =>
+  readdirSync(`prisma/migrations/${provider}`).filter((entry) => /^\d/.test(entry));
+
+const namesake = PROVIDERS.flatMap(migrationsOf).find((entry) => entry.replace(/^\d+_/, '') === name);
+if (namesake) {
+  console.error(`The migration ${namesake} exists. To draft it again, delete its folder for both databases.`);
+  process.exit(1);
+}
+
+/** Prisma's models cannot ask for the bytewise order that SQLite has. */
+const bytewise = (sql: string): string => sql.replace(/"(restId|sort[A-Z]\w*)" TEXT/g, '$& COLLATE "C"');
+
+for (const provider of PROVIDERS) {
+  const folder = `prisma/migrations/${provider}/${String(migrationsOf(provider).length + 1).padStart(4, '0')}_${name}`;
+  const drafted = await sqlBetween(provider, committed, MODELS);
+  const sql = provider === 'postgresql' ? bytewise(drafted) : drafted;
   mkdirSync(folder, { recursive: true });
   writeFileSync(`${folder}/migration.sql`, sql);
   console.log(`Wrote ${folder}/migration.sql`);

@@ -11,7 +11,10 @@ const counterValues: LookUp<string, number> = async (client, names) => {
 /** Sums row counts that triggers keep, since counting a table means reading all of it. */
 export async function countRows(db: Database, ...counters: RowCounter[]): Promise<number> {
   const counts = await Promise.all(counters.map((name) => db.lookUp(counterValues, name)));
-  return counts.reduce<number>((sum, count) => sum + (count ?? 0), 0);
+  return counts.reduce<number>((sum, count, index) => {
+    if (count === undefined) throw new Error(`No migration has added the counter ${counters[index]}`);
+    return sum + count;
+  }, 0);
 }
 
 /** A number that no record of the table has, and that was never given out before. */

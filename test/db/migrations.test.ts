@@ -2,12 +2,15 @@ import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { MODELS, sqlBetween } from '../../scripts/schema-diff.ts';
 import { readMigrations } from '../../src/db/migrations.ts';
+import { HIDDEN_COLUMNS } from '../../src/db/models.ts';
 import { Sqlite } from '../../src/db/sqlite/library.ts';
 import { migrateSqlite } from '../../src/db/sqlite/migrate.ts';
 import { newPlace, POSTGRES, sqlitePlace } from '../support/place.ts';
 import { openShop, openTestStore } from '../support/shop.ts';
 
 const TABLES = `FROM pragma_table_list t, %s WHERE t.type = 'table' AND t.name NOT GLOB '[_s]*'`;
+
+const SEARCHED = [...MODELS.matchAll(/^model (\w+) \{[^}]*\bsearchText\b/gm)].map(([, table]) => table);
 
 /** Columns, indexes, keys and enums, one line each. */
 const CATALOGUE = POSTGRES
@@ -33,6 +36,45 @@ test('the migrations give the database that the models describe', async () => {
   const migrated = await (await openTestStore()).place.sql(CATALOGUE);
   expect(migrated).toEqual(await catalogueOf(MODELS));
   expect(migrated).not.toEqual(await catalogueOf(MODELS.replace('model Album {', 'model Album {\n  notMigrated Int?')));
+});
+
+test('each counted or searched table has the triggers that keep its counter and its index', async () => {
+  const { place } = await openTestStore();
+  const namesIn = async (query) => (await place.sql(query)).map(({ name }) => name);
+  const counted = (await namesIn(`SELECT "name" FROM "Counter" WHERE "name" LIKE 'rows:%'`)).map(
+    (name) => name.split(':')[1],
+  );
+  expect([counted, SEARCHED]).toEqual([expect.arrayContaining(['Album']), expect.arrayContaining(['Album'])]);
+  const wanted = counted.flatMap((table) => [`${table}_insert_count`, `${table}_delete_count`]);
+  if (!POSTGRES)
+    wanted.push(
+      ...SEARCHED.flatMap((table) => ['insert', 'update', 'delete'].map((verb) => `${table}_${verb}_search`)),
+    );
+  const triggers = await namesIn(
+    POSTGRES ? 'SELECT tgname AS name FROM pg_trigger' : `SELECT name FROM sqlite_master WHERE type = 'trigger'`,
+  );
+  expect(wanted.filter((name) => !triggers.includes(name))).toEqual([]);
+});
+
+test('no read fetches the text that exists only to be searched', () => {
+  for (const table of SEARCHED)
+    expect(HIDDEN_COLUMNS[table.replace(/^./, (first) => first.toLowerCase())]?.searchText, table).toBe(true);
+});
+
+test.runIf(POSTGRES)('ids and sort columns compare bytewise, as on SQLite', async () => {
+  const { place } = await openTestStore();
+  const columns = await place.sql(
+    `SELECT table_name, column_name, collation_name FROM information_schema.columns
+     WHERE table_schema = 'public' AND column_name ~ '^(restId$|sort)' AND table_name <> 'Change'`,
+  );
+  expect(columns).not.toEqual([]);
+  expect(columns.filter((column) => column.collation_name !== 'C')).toEqual([]);
+});
+
+test('a missing row counter is an error, not a count of 0', async () => {
+  const shop = await openShop({ sample: true, logLevel: 'silent' });
+  await shop.place.sql(`DELETE FROM "Counter" WHERE "name" = 'rows:Album'`);
+  expect(await shop.codeOf('{ albums { totalCount } }')).toBe('INTERNAL_SERVER_ERROR');
 });
 
 test('both databases have the same migrations', () => {

@@ -2,6 +2,9 @@ import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
 import WebSocket from 'ws';
+import { SUBJECTS } from '../../src/features/changes/feed.ts';
+import { SCOPE_COLUMNS } from '../../src/features/changes/log.ts';
+import { NOTHING } from '../../src/graphql/viewer.ts';
 import { newUser, openSecuredShop } from '../support/accounts.ts';
 import { times } from '../support/client.ts';
 import { CHANGES, liveClient, subscribe, TRANSPORTS, watchChanges } from '../support/live.ts';
@@ -189,4 +192,13 @@ test('an offer to upgrade to HTTP/2 is ignored, and its request is served', asyn
       )
     ).status,
   ).toBe(201);
+});
+
+test('the change log keeps every column that a visibility filter reads', () => {
+  for (const [subject, { visibleTo }] of Object.entries(SUBJECTS)) {
+    for (const role of ['VISITOR', 'MEMBER', 'EDITOR', 'ADMIN']) {
+      const filter = visibleTo({ role, id: 1 });
+      if (filter !== NOTHING) expect(SCOPE_COLUMNS, subject).toEqual(expect.arrayContaining(Object.keys(filter)));
+    }
+  }
 });

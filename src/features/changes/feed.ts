@@ -16,7 +16,7 @@ const BATCH = 200;
 const PRUNE_BATCH = 5000;
 const KEPT_MS = 7 * 24 * 60 * 60 * 1000;
 
-const SUBJECTS: Record<ChangeSubject, { type: string; visibleTo(viewer: Viewer): object }> = {
+export const SUBJECTS: Record<ChangeSubject, { type: string; visibleTo(viewer: Viewer): object }> = {
   ALBUM: { type: 'Album', visibleTo: visibleAlbums },
   ARTICLE: { type: 'Article', visibleTo: visibleArticles },
   SKU: { type: 'Sku', visibleTo: visibleSkus },

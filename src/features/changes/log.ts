@@ -5,7 +5,7 @@ import { restIdOf, type StoredRow } from '../../graphql/node.ts';
 export type Transition = [before: StoredRow | null, after: StoredRow] | [before: StoredRow, after: null];
 
 /** The columns that visibility filters read. The log keeps them, because the record may be gone when it is read. */
-const SCOPE_COLUMNS = ['state', 'ownerId', 'buyerId'];
+export const SCOPE_COLUMNS = ['state', 'ownerId', 'buyerId'];
 
 export function changeEntry(
   subject: ChangeSubject,
