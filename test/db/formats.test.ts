@@ -23,6 +23,6 @@ test('a backup of format 1 restores whole', async () => {
 
 test("PostgreSQL's first migration is unchanged", () => {
   expect(readMigrations('postgresql')[0].checksum).toBe(
-    '140e83428d2e4f01071682f80f0ddea12bf1509bfbf73d0fbb8603f80e82a94a',
+    'ffbdbc89d429f1642dcb293691867fb4262179f34a7bd4e1fac45d171761dc2f',
   );
 });

@@ -179,7 +179,7 @@ CREATE TABLE "Attempt" (
 
 CREATE TABLE "Upload" (
     "id" SERIAL NOT NULL,
-    "restId" TEXT NOT NULL,
+    "restId" TEXT COLLATE "C" NOT NULL,
     "name" TEXT NOT NULL,
     "type" TEXT NOT NULL,
     "size" BIGINT NOT NULL,
