@@ -78,13 +78,13 @@ export function payloadType<Value>(name: string, description: string): PayloadRe
 }
 
 /** The result of a write to one record, such as `AlbumPayload { album, edge, userErrors }`. */
-export function recordPayload<Row extends StoredRow>(
+export function recordPayload<Row extends StoredRow, Value extends Row = Row>(
   node: NodeType<Row>,
   list: Pick<Connection<Row, never>, 'edge' | 'edgeRef'>,
-): PayloadRef<Row> {
-  const ref = payloadType<Row>(`${node.name}Payload`, `The result of a write to one ${node.name}.`);
+): PayloadRef<Value> {
+  const ref = payloadType<Value>(`${node.name}Payload`, `The result of a write to one ${node.name}.`);
   builder.objectFields(ref, (t) => ({
-    [node.name.toLowerCase()]: t.field({
+    [node.name.replace(/^./, (first) => first.toLowerCase())]: t.field({
       description: 'The record; null after a refusal.',
       type: erased(node.ref),
       nullable: true,

@@ -2,7 +2,7 @@ import { type ApiKey as ApiKeyRow, rowIds } from '../../db/models.ts';
 import { builder } from '../../graphql/builder.ts';
 import { BY_INSERTION, connection, pageArgs } from '../../graphql/connection.ts';
 import { nodeType } from '../../graphql/node.ts';
-import { DeletePayload, deletionOf, outcomeOf, payloadType } from '../../graphql/payload.ts';
+import { DeletePayload, deletionOf, outcomeOf, recordPayload } from '../../graphql/payload.ts';
 import { accountOf } from '../../graphql/viewer.ts';
 import { idArg } from '../record-fields.ts';
 import { createApiKey, type NewApiKey, revokeApiKey } from './api-key-writes.ts';
@@ -21,26 +21,15 @@ const ApiKey = nodeType<ApiKeyRow>('ApiKey', {
 
 const apiKeyConnection = connection(ApiKey, BY_INSERTION);
 
-const ApiKeyPayload = payloadType<NewApiKey>('ApiKeyPayload', 'The result of creating an API key.');
-builder.objectFields(ApiKeyPayload, (t) => ({
-  key: t.string({
+const ApiKeyPayload = recordPayload<ApiKeyRow, NewApiKey>(ApiKey, apiKeyConnection);
+
+builder.objectField(ApiKeyPayload, 'key', (t) =>
+  t.string({
     description: 'Send it as `X-API-Key`. It is shown only this once.',
     nullable: true,
     resolve: ({ value }) => value?.key,
   }),
-  apiKey: t.field({
-    description: 'The record; null after a refusal.',
-    type: ApiKey.ref,
-    nullable: true,
-    resolve: ({ value }) => value,
-  }),
-  edge: t.field({
-    description: "The record's edge, for a client to add to a list.",
-    type: apiKeyConnection.edgeRef,
-    nullable: true,
-    resolve: ({ value }) => value && apiKeyConnection.edge(value),
-  }),
-}));
+);
 
 builder.queryField('apiKeys', (t) =>
   t.field({
