@@ -1,6 +1,7 @@
 // Drafts a migration for each database, from the difference between the committed models and the edited ones.
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { readMigrations } from '../src/db/migrations.ts';
 import { MODELS, sqlBetween } from './schema-diff.ts';
 
 const [name] = process.argv.slice(2);
@@ -11,12 +12,10 @@ if (!name || !/^\w+$/.test(name) || committed === MODELS) {
 }
 
 const PROVIDERS = ['sqlite', 'postgresql'] as const;
-const migrationsOf = (provider: string): string[] =>
-  readdirSync(`prisma/migrations/${provider}`).filter((entry) => /^\d/.test(entry));
 
-const namesake = PROVIDERS.flatMap(migrationsOf).find((entry) => entry.replace(/^\d+_/, '') === name);
+const namesake = PROVIDERS.flatMap(readMigrations).find((migration) => migration.name.replace(/^\d+_/, '') === name);
 if (namesake) {
-  console.error(`The migration ${namesake} exists. To draft it again, delete its folder for both databases.`);
+  console.error(`The migration ${namesake.name} exists. To draft it again, delete its folder for both databases.`);
   process.exit(1);
 }
 
@@ -24,7 +23,7 @@ if (namesake) {
 const bytewise = (sql: string): string => sql.replace(/"(restId|sort[A-Z]\w*)" TEXT/g, '$& COLLATE "C"');
 
 for (const provider of PROVIDERS) {
-  const folder = `prisma/migrations/${provider}/${String(migrationsOf(provider).length + 1).padStart(4, '0')}_${name}`;
+  const folder = `prisma/migrations/${provider}/${String(readMigrations(provider).length + 1).padStart(4, '0')}_${name}`;
   const drafted = await sqlBetween(provider, committed, MODELS);
   const sql = provider === 'postgresql' ? bytewise(drafted) : drafted;
   mkdirSync(folder, { recursive: true });

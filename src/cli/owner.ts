@@ -1,7 +1,6 @@
 import { OperatorError } from '../db/faults.ts';
 import { type Client, LOCAL_OWNER_ID } from '../db/models.ts';
-import { userWithLogin } from '../features/accounts/rules.ts';
-import { REAL_USERS } from '../features/accounts/user-writes.ts';
+import { REAL_USERS, userWithLogin } from '../features/accounts/rules.ts';
 
 export const OWNER_HELP =
   'whose todos: an email, a mobile number or a username (default: the first administrator, or else the local owner)';

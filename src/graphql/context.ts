@@ -2,7 +2,7 @@ import type { Logger } from 'pino';
 import type { Database } from '../db/database.ts';
 import { endOfTurn, Merger } from '../db/merger.ts';
 import type { Client } from '../db/models.ts';
-import { CodedError } from './errors.ts';
+import { CodedError, tooComplex } from './errors.ts';
 import type { Limits } from './limits.ts';
 import type { Viewer } from './viewer.ts';
 
@@ -144,9 +144,6 @@ export class Context implements Environment {
   private checkSize(length: number, subject: string): void {
     const { maxAnswer } = this.limits;
     if (length <= maxAnswer) return;
-    throw new CodedError(
-      'TOO_COMPLEX',
-      `${subject} more than ${maxAnswer} characters (GIMLET_MAX_ANSWER). Ask for less at once.`,
-    );
+    throw tooComplex(`${subject} more than ${maxAnswer} characters (GIMLET_MAX_ANSWER). Ask for less at once.`);
   }
 }

@@ -13,7 +13,7 @@ import {
   TypeMetaFieldDef,
   valueFromASTUntyped,
 } from 'graphql';
-import { CodedError } from './errors.ts';
+import { tooComplex } from './errors.ts';
 import type { Limits } from './limits.ts';
 import { type Fragments, type Selected, selectedFields } from './selection.ts';
 
@@ -39,10 +39,6 @@ const SHORT_LIST = 20;
 const KEY_LENGTH_PER_VALUE = 32;
 const VALUES_PER_REPEAT = 20;
 const INTROSPECTION_LIST = 12;
-
-export function tooComplex(message: string): CodedError {
-  return new CodedError('TOO_COMPLEX', message);
-}
 
 function fieldOf(owner: GraphQLNamedType | null | undefined, name: string): GraphQLField<unknown, unknown> | undefined {
   const own = isObjectType(owner) ? owner.getFields()[name] : undefined;

@@ -13,8 +13,8 @@ import {
   validate,
   visit,
 } from 'graphql';
-import { type Cost, measure, tooComplex, type Variables } from './cost.ts';
-import { InvalidOperation, withoutValue } from './errors.ts';
+import { type Cost, measure, type Variables } from './cost.ts';
+import { InvalidOperation, tooComplex, withoutValue } from './errors.ts';
 import type { Limits } from './limits.ts';
 import { type Fragments, selectedFields } from './selection.ts';
 import { variableCoercer } from './variables.ts';

@@ -33,6 +33,10 @@ export function badInput(message: string, reason?: ErrorReason): CodedError {
   return new CodedError('BAD_USER_INPUT', message, reason && { reason });
 }
 
+export function tooComplex(message: string): CodedError {
+  return new CodedError('TOO_COMPLEX', message);
+}
+
 /** What a client may know of a failure. An unexpected one is logged whole, and answered without its detail. */
 export function disclose(error: unknown, log: Logger, requestId: string): CodedError {
   if (error instanceof CodedError) return error;

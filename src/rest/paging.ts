@@ -14,11 +14,7 @@ export const PAGE_QUERY = {
 export const PAGE_VARIABLES = '$first: Int, $offset: Int';
 export const PAGE_ARGUMENTS = 'first: $first, offset: $offset';
 
-export interface NumberedPage {
-  page: number;
-  first: number;
-  offset: number;
-}
+type NumberedPage = Record<'page' | 'first' | 'offset', number>;
 
 function positive(text: string | undefined): number | undefined {
   return text && /^\+?\d+$/.test(text) && Number(text) >= 1 ? Math.min(Number(text), MAX_INT) : undefined;
@@ -50,8 +46,7 @@ export function wholeList(
     query: PAGE_QUERY,
     operation: `query (${PAGE_VARIABLES}) { result: ${field}(${PAGE_ARGUMENTS}) { totalCount ${page} } }`,
     nextPages: `query ($first: Int, $after: String) { result: ${field}(first: $first, after: $after) { ${page} } }`,
-    variables: (request) =>
-      isPaged(request.query) ? { ...numberedPage(request) } : { first: request.limits.maxPageSize },
+    variables: (request) => (isPaged(request.query) ? numberedPage(request) : { first: request.limits.maxPageSize }),
   };
 }
 

@@ -1,6 +1,7 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import type { Database, LookUp } from '../db/database.ts';
-import { LOCAL_OWNER_ID, type Role } from '../db/models.ts';
+import type { Role } from '../db/models.ts';
+import { REAL_USERS } from '../features/accounts/rules.ts';
 import { LOCAL_OWNER, type Viewer } from '../graphql/viewer.ts';
 import { isLoopbackHost, isLoopbackName, isLoopbackOrigin } from './loopback.ts';
 import type { Settings } from './settings.ts';
@@ -9,7 +10,7 @@ const FORWARDED = /^(forwarded|x-forwarded-.*|x-real-ip|via)$/;
 
 const anyAdministrator: LookUp<Role, boolean> = async (client) => {
   const found = await client.user.findFirst({
-    where: { role: 'ADMIN', id: { not: LOCAL_OWNER_ID } },
+    where: { ...REAL_USERS, role: 'ADMIN' },
     select: { id: true },
   });
   return new Map([['ADMIN', found !== null]]);

@@ -6,8 +6,7 @@ import { BY_INSERTION, connection, pageArgs } from '../../graphql/connection.ts'
 import { nodeType } from '../../graphql/node.ts';
 import { Article } from '../articles/queries.ts';
 import { idArg } from '../record-fields.ts';
-import { isSelfOrAdministrator, visibleUsers } from './rules.ts';
-import { REAL_USERS } from './user-writes.ts';
+import { isSelfOrAdministrator, REAL_USERS, visibleUsers } from './rules.ts';
 
 export const Role = builder.enumType('Role', {
   description: 'What a user may do. Each role includes the ones before it: member, editor, administrator.',

@@ -1,7 +1,10 @@
 import { z } from 'zod';
-import { type ApiKey, isStorable, type Prisma, type User } from '../../db/models.ts';
+import { type ApiKey, isStorable, LOCAL_OWNER_ID, type Prisma, type User } from '../../db/models.ts';
 import { EVERYTHING, NOTHING, type Viewer, type Visibility } from '../../graphql/viewer.ts';
 import { count, filledText, fitsIn, text } from '../validation.ts';
+
+/** Everyone but the built-in local owner. */
+export const REAL_USERS = { id: { not: LOCAL_OWNER_ID } };
 
 /** The one exception is an article's author, whose name anyone who can read the article may see. */
 export const visibleUsers: Visibility<User> = (viewer) => {

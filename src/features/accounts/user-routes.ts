@@ -82,7 +82,7 @@ export const userRoutes = family({
       summary: 'List a page of users',
       query: PAGE_QUERY,
       operation: `query (${PAGE_VARIABLES}) { result: users(${PAGE_ARGUMENTS}) { totalCount nodes { ${USER} } } }`,
-      variables: (request) => ({ ...numberedPage(request) }),
+      variables: numberedPage,
       headers: ({ totalCount }: { totalCount: number }) => ({ 'x-total-count': totalCount }),
       gives: record('UserList', { users: list(user) }),
       body: ({ nodes }: { nodes: UserRow[]; totalCount: number }) => ({ users: nodes.map(asUser) }),

@@ -4,14 +4,11 @@ import type { Store } from '../../graphql/context.ts';
 import { notFound } from '../records.ts';
 import { type Input, problemWith, validate, validateChanges, withDefaults } from '../validation.ts';
 import { forgetFailedSignIns } from './attempts.ts';
-import { LOGINS, password as passwordRule, profileRules, userRules } from './rules.ts';
+import { LOGINS, password as passwordRule, profileRules, REAL_USERS, userRules } from './rules.ts';
 import { hashPassword } from './secrets.ts';
 import { handOverWork, takeOverLocalOwner } from './takeover.ts';
 
 type UserInput = Input<typeof userRules>;
-
-/** Everyone but the built-in local owner. */
-export const REAL_USERS = { id: { not: LOCAL_OWNER_ID } };
 
 /** A user needs a login, and none that belongs to someone else. */
 export async function loginProblems(tx: Client, input: Input<typeof profileRules>, user?: User): Promise<Problem[]> {

@@ -61,7 +61,7 @@ export const blogRoutes = family({
       operation: `query (${PAGE_VARIABLES}) {
         result: articles(${PAGE_ARGUMENTS}, filter: { state: PUBLISHED }, orderBy: NEWEST) { nodes { ${POST} } totalCount pageInfo { hasNextPage } }
       }`,
-      variables: (request) => ({ ...numberedPage(request) }),
+      variables: numberedPage,
       headers: ({ totalCount }: Posts) => ({ 'x-total-count': totalCount }),
       gives: list(entry),
       body: ({ nodes }: Posts) => nodes.map(asEntry),

@@ -34,7 +34,7 @@ export async function purchaseSku(
     store,
   };
 
-  // A crowd that is too early or too late is answered from a read, and does not wait behind the writes.
+  // A crowd that is too early, or finds no stock, is answered from a read, and does not wait behind the writes.
   const sku = await db.lookUp(skusByRestId, skuRestId);
   if (!sku) throw noSuchSku();
   const problem = saleProblem(sku, purchase, now());

@@ -30,7 +30,7 @@ export const uploadRoutes = family({
       summary: 'List a page of files',
       query: PAGE_QUERY,
       operation: `query (${PAGE_VARIABLES}) { result: files(${PAGE_ARGUMENTS}) { totalCount nodes { ${FILE} } } }`,
-      variables: (request) => ({ ...numberedPage(request) }),
+      variables: numberedPage,
       headers: ({ totalCount }: { totalCount: number }) => ({ 'x-total-count': totalCount }),
       gives: record('FileList', { files: list(file) }),
       body: ({ nodes }: { nodes: File[]; totalCount: number }) => ({ files: nodes }),

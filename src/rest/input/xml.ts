@@ -9,7 +9,7 @@ interface Element {
   children: SentFields['entries'];
 }
 
-const localName = (name: string): string => name.slice(name.indexOf(':') + 1);
+export const localName = (name: string): string => name.slice(name.indexOf(':') + 1);
 
 function contentOf({ text, isNil, attributes, children }: Element, isRoot: boolean): Sent {
   if (isNil) return null;

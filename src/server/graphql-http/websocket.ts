@@ -6,8 +6,7 @@ import { CloseCode, handleProtocols, makeServer, type Server, type SubscribePayl
 import type { Logger } from 'pino';
 import { type WebSocket, WebSocketServer } from 'ws';
 import type { Caller } from '../../graphql/context.ts';
-import { tooComplex } from '../../graphql/cost.ts';
-import { disclose, requestErrors } from '../../graphql/errors.ts';
+import { disclose, requestErrors, tooComplex } from '../../graphql/errors.ts';
 import type { Executor } from '../../graphql/executor.ts';
 import { tooDeep } from '../../rest/input/sent.ts';
 import type { Gate } from '../gate.ts';

@@ -1,14 +1,13 @@
 import { promisify } from 'node:util';
 import { SaxesParser } from 'saxes';
 import yauzl from 'yauzl';
+import { localName } from '../../../rest/input/xml.ts';
 
 export interface XmlEvents {
   open?(name: string, attributes: Record<string, string | undefined>): void;
   close?(name: string): void;
   text?(text: string): void;
 }
-
-const localName = (name: string): string => name.slice(name.indexOf(':') + 1);
 
 async function openEntry(zip: yauzl.ZipFile, name: string): Promise<AsyncIterable<Buffer> | undefined> {
   const entry = await new Promise<yauzl.Entry | undefined>((resolve, reject) => {
