@@ -5,16 +5,15 @@ import WebSocket from 'ws';
 
 export const TRANSPORTS = ['sse', 'ws'];
 
-export function liveClient(transport, { url, headers }, options) {
+export function liveClient(transport, { url, headers }) {
   const client =
     transport === 'sse'
-      ? createSseClient({ url: `${url}/graphql`, headers, retryAttempts: 0, ...options })
+      ? createSseClient({ url: `${url}/graphql`, headers, retryAttempts: 0 })
       : createSocketClient({
           url: `${url.replace('http', 'ws')}/graphql`,
           webSocketImpl: WebSocket,
           connectionParams: headers,
           retryAttempts: 0,
-          ...options,
         });
   onTestFinished(() => Promise.resolve(client.dispose()).catch(() => {}));
   return client;

@@ -8,9 +8,11 @@ import { newPlace, scratchFolder } from './place.ts';
 export const BIN = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
 
 /** Starts the built command, in an empty folder and without this machine's own settings. */
-function launch(args, { place, env, cwd = scratchFolder(), wrapper = [], bin = BIN } = {}) {
-  const [program, ...rest] = [...wrapper, process.execPath, bin, ...args];
-  const child = spawn(program, rest, { cwd, env: { PATH: process.env.PATH, ...place?.env, ...env } });
+function launch(args, { place, env, cwd = scratchFolder(), bin = BIN } = {}) {
+  const child = spawn(process.execPath, [bin, ...args], {
+    cwd,
+    env: { PATH: process.env.PATH, ...place?.env, ...env },
+  });
   const output = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr']) {
     child[name].setEncoding('utf8').on('data', (text) => {
