@@ -1,6 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
 import { messageOf, OperatorError } from '../db/faults.ts';
-import { markedCharset } from '../rest/input/charset.ts';
+import { markedCharset } from '../http/bodies/charset.ts';
 
 const GAP = String.raw`[^\S\n]*`;
 const QUOTED = '"[^"]*"|\'[^\']*\'|`[^`]*`';

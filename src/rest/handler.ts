@@ -1,38 +1,21 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { Logger } from 'pino';
 import type { Context } from '../graphql/context.ts';
 import type { Operation } from '../graphql/documents.ts';
 import { disclose } from '../graphql/errors.ts';
-import type { Executor } from '../graphql/executor.ts';
 import { type Access, requireAccess } from '../graphql/viewer.ts';
-import type { Exchange } from './exchange.ts';
+import { Intake } from '../http/bodies/files.ts';
+import type { Exchange } from '../http/exchange.ts';
+import type { Endpoint } from '../http/router.ts';
+import type { Runner } from '../http/runner.ts';
 import { Failure } from './failure.ts';
 import { negotiate } from './formats/negotiation.ts';
-import { Intake } from './input/files.ts';
 import { isPaged } from './paging.ts';
 import { preconditionFailed, tagPrefix, wantedVersion } from './preconditions.ts';
 import { Reply } from './reply.ts';
 import { type AnyRequest, readRequest } from './request.ts';
 import { resultOf } from './results.ts';
 import { type Family, pathsOf, type Route } from './route.ts';
-import type { Endpoint } from './router.ts';
 import type { Shape } from './shape.ts';
-
-export interface Admission {
-  /** Ignores the credentials. */
-  asVisitor?: boolean;
-  /** Admits a caller with a bad token as a visitor, who may only sign in. */
-  maySignIn?: boolean;
-}
-
-/** What an endpoint needs to run operations. */
-export interface Runner {
-  executor: Executor;
-  log: Logger;
-  /** Identifies the caller and counts the request against the rate limit. */
-  admit(exchange: Exchange, admission?: Admission): Promise<Context>;
-  timeZone: string;
-}
 
 interface ListPage {
   nodes: unknown[];

@@ -1,4 +1,4 @@
-import type { Exchange } from './exchange.ts';
+import type { Exchange } from '../http/exchange.ts';
 import { Failure } from './failure.ts';
 import type { Route } from './route.ts';
 

@@ -1,4 +1,4 @@
-import type { Exchange } from './exchange.ts';
+import type { Exchange } from '../http/exchange.ts';
 import type { Failure } from './failure.ts';
 import { type Format, renderPages } from './formats/format.ts';
 import { json } from './formats/json.ts';

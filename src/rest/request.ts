@@ -1,10 +1,10 @@
 import type { Limits } from '../graphql/limits.ts';
-import type { Exchange } from './exchange.ts';
+import type { Intake } from '../http/bodies/files.ts';
+import { malformed, SentFields, Untyped } from '../http/bodies/sent.ts';
+import type { Exchange } from '../http/exchange.ts';
 import { Failure } from './failure.ts';
 import { bind } from './input/bind.ts';
 import { readFields } from './input/fields.ts';
-import type { Intake } from './input/files.ts';
-import { malformed, SentFields, Untyped } from './input/sent.ts';
 import type { Family, RestRequest, Route } from './route.ts';
 import type { Fields } from './shape.ts';
 

@@ -2,11 +2,10 @@ import type { IncomingHttpHeaders } from 'node:http';
 import type { Variables } from '../graphql/cost.ts';
 import type { Limits } from '../graphql/limits.ts';
 import type { Access } from '../graphql/viewer.ts';
+import type { ReceivedFile } from '../http/bodies/files.ts';
+import type { Method } from '../http/router.ts';
 import type { Failure, FailureKind } from './failure.ts';
-import type { ReceivedFile } from './input/files.ts';
 import { type Bound, type Fields, record, type Shape, text } from './shape.ts';
-
-export type Method = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
 
 export interface RestRequest<Query, Takes> {
   /** The path's parameter, if it has one. */

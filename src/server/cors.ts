@@ -1,7 +1,7 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import { LRUCache } from 'lru-cache';
 import type { Logger } from 'pino';
-import type { Exchange } from '../rest/exchange.ts';
+import type { Exchange } from '../http/exchange.ts';
 import type { AccessMode } from './access-mode.ts';
 import { isLoopbackOrigin } from './loopback.ts';
 import type { Settings } from './settings.ts';

@@ -1,10 +1,9 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Logger } from 'pino';
 import { disclose } from '../graphql/errors.ts';
-import { Exchange } from '../rest/exchange.ts';
+import { Exchange, JSON_TYPE } from '../http/exchange.ts';
+import type { Router } from '../http/router.ts';
 import { Failure } from '../rest/failure.ts';
-import { JSON_TYPE } from '../rest/formats/json.ts';
-import type { Router } from '../rest/router.ts';
 import type { Cors } from './cors.ts';
 import type { Metrics } from './operations/metrics.ts';
 import type { Tracing } from './operations/tracing.ts';

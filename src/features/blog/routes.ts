@@ -1,8 +1,8 @@
 import { encodeId } from '../../graphql/ids.ts';
+import { type Endpoint, redirect } from '../../http/router.ts';
 import { Failure } from '../../rest/failure.ts';
 import { numberedPage, PAGE_ARGUMENTS, PAGE_QUERY, PAGE_VARIABLES } from '../../rest/paging.ts';
 import { errorRecord, family, route, USER_ERRORS } from '../../rest/route.ts';
-import { type Endpoint, redirect } from '../../rest/router.ts';
 import { boolean, digits, list, noted, record, required, text, type ValueOf } from '../../rest/shape.ts';
 import { articlePage, errorPage, homePage, POST, type Post } from './pages.ts';
 

@@ -1,4 +1,4 @@
-import { Numeral, SentFields } from '../../rest/input/sent.ts';
+import { Numeral, SentFields } from '../../http/bodies/sent.ts';
 import { Convention } from './conventions.ts';
 import { type DateOrder, isUnsetTime, orderShownBy, readDate } from './dates.ts';
 import type { Column } from './kind.ts';

@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import { orMissing } from '../../db/faults.ts';
 import { toCodedError } from '../../graphql/errors.ts';
 import { encodeId } from '../../graphql/ids.ts';
-import type { Exchange } from '../../rest/exchange.ts';
-import type { Runner } from '../../rest/handler.ts';
-import { type Endpoint, sendNotFound } from '../../rest/router.ts';
+import type { Exchange } from '../../http/exchange.ts';
+import { type Endpoint, sendNotFound } from '../../http/router.ts';
+import type { Runner } from '../../http/runner.ts';
 import { isSvg, SVG, startOf } from './storage.ts';
 import { fileTag } from './tag.ts';
 

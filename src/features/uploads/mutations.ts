@@ -2,7 +2,7 @@ import { GraphQLError } from 'graphql';
 import type { Upload } from '../../db/models.ts';
 import { builder } from '../../graphql/builder.ts';
 import { DeletePayload, deletionOf, outcomeOf, payloadType } from '../../graphql/payload.ts';
-import { ReceivedFile } from '../../rest/input/files.ts';
+import { ReceivedFile } from '../../http/bodies/files.ts';
 import { idArg } from '../record-fields.ts';
 import { File } from './queries.ts';
 import { deleteFile, keepFiles } from './writes.ts';

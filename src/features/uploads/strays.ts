@@ -2,7 +2,7 @@ import { mkdir, readdir, rename, rm, stat, utimes } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Database } from '../../db/database.ts';
 import { orMissing } from '../../db/faults.ts';
-import { INCOMING_PREFIX } from '../../rest/input/files.ts';
+import { INCOMING_PREFIX } from '../../http/bodies/files.ts';
 import type { Chore } from '../housekeeping.ts';
 
 const HOUR_MS = 60 * 60 * 1000;

@@ -5,7 +5,7 @@ import { UncertainCommit } from '../../db/faults.ts';
 import type { Upload } from '../../db/models.ts';
 import { Refusal } from '../../db/refusal.ts';
 import type { Store } from '../../graphql/context.ts';
-import type { ReceivedFile } from '../../rest/input/files.ts';
+import type { ReceivedFile } from '../../http/bodies/files.ts';
 import { notFound } from '../records.ts';
 import { problemWithArgument, text } from '../validation.ts';
 import { syncFolder, typeOfFile } from './storage.ts';

@@ -1,4 +1,4 @@
-import type { Content } from '../exchange.ts';
+import type { Content } from '../../http/exchange.ts';
 import { type Shape, text } from '../shape.ts';
 
 export interface Document {

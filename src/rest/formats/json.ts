@@ -1,7 +1,6 @@
+import { JSON_TYPE } from '../../http/exchange.ts';
 import { entriesOf, itemsOf, type Shape, scalarText } from '../shape.ts';
 import type { Format } from './format.ts';
-
-export const JSON_TYPE = 'application/json; charset=utf-8';
 
 /** What Go's encoder escapes, so that JSON is safe inside a script element. */
 export const HTML_UNSAFE = /[<>&\u2028\u2029]/g;

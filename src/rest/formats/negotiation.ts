@@ -1,9 +1,10 @@
 import { LRUCache } from 'lru-cache';
 import Negotiator from 'negotiator';
 import { badInput } from '../../graphql/errors.ts';
-import type { Exchange } from '../exchange.ts';
+import type { Exchange } from '../../http/exchange.ts';
+import { JSON_TYPE } from '../../http/exchange.ts';
 import type { Format } from './format.ts';
-import { HTML_UNSAFE, JSON_TYPE, json, jsonFormat } from './json.ts';
+import { HTML_UNSAFE, json, jsonFormat } from './json.ts';
 import { protobuf } from './protobuf.ts';
 import { xml } from './xml.ts';
 import { yaml } from './yaml.ts';

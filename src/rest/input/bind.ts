@@ -1,9 +1,9 @@
 import { MAX_INT } from '../../db/models.ts';
 import { isDecimal } from '../../graphql/money.ts';
+import { Numeral, type Sent, SentFields, Untyped } from '../../http/bodies/sent.ts';
 import { Failure } from '../failure.ts';
 import { integerId } from '../route.ts';
 import type { Fields, ListShape, ScalarShape, Shape } from '../shape.ts';
-import { Numeral, type Sent, SentFields, Untyped } from './sent.ts';
 import { readTime } from './time.ts';
 
 const MAX_CAUSES = 20;

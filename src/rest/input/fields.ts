@@ -1,11 +1,11 @@
 import { badInput } from '../../graphql/errors.ts';
 import type { Limits } from '../../graphql/limits.ts';
-import type { Exchange } from '../exchange.ts';
-import { mediaTypeOf, readBytes } from './body.ts';
-import { decodeText, markedCharset } from './charset.ts';
-import { readForm } from './form.ts';
-import { readJson } from './json.ts';
-import { malformed, type Sent, SentFields } from './sent.ts';
+import { mediaTypeOf, readBytes } from '../../http/bodies/body.ts';
+import { decodeText, markedCharset } from '../../http/bodies/charset.ts';
+import { readForm } from '../../http/bodies/form.ts';
+import { readJson } from '../../http/bodies/json.ts';
+import { malformed, type Sent, SentFields } from '../../http/bodies/sent.ts';
+import type { Exchange } from '../../http/exchange.ts';
 
 const FORM = 'application/x-www-form-urlencoded';
 const MULTIPART = 'multipart/form-data';
@@ -47,7 +47,7 @@ export async function readFields(exchange: Exchange, limits: Limits): Promise<Se
   const bytes = await readBytes(exchange, limits);
   if (bytes.length === 0) return undefined;
   if (type.essence === MULTIPART && bytes[0] !== '{'.charCodeAt(0))
-    return (await import('./multipart.ts')).readMultipart(bytes, type);
+    return (await import('../../http/bodies/multipart.ts')).readMultipart(bytes, type);
 
   const charset = markedCharset(bytes) ?? type.charset ?? declaredCharset(bytes) ?? 'utf-8';
   // Bytes of an unknown type need be no text at all, and the type is the better thing to report.

@@ -1,5 +1,5 @@
 import { SaxesParser } from 'saxes';
-import { malformed, type Sent, SentFields, tooDeep, Untyped } from './sent.ts';
+import { malformed, type Sent, SentFields, tooDeep, Untyped } from '../../http/bodies/sent.ts';
 
 interface Element {
   name: string;

@@ -1,6 +1,6 @@
 import { isAlias, isMap, isScalar, isSeq, Lexer, LineCounter, Parser, parseDocument } from 'yaml';
 import { badInput } from '../../graphql/errors.ts';
-import { malformed, type Sent, SentFields, tooDeep, Untyped } from './sent.ts';
+import { malformed, type Sent, SentFields, tooDeep, Untyped } from '../../http/bodies/sent.ts';
 
 const MAX_ALIASES = 20;
 /** A body's few fields need far fewer, and a syntax tree takes a kilobyte for each. */

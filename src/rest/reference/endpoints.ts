@@ -1,9 +1,9 @@
 import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
-import { JSON_TYPE } from '../formats/json.ts';
+import { JSON_TYPE } from '../../http/exchange.ts';
+import { type Endpoint, redirect } from '../../http/router.ts';
 import { protoFile } from '../formats/protobuf.ts';
 import type { PreparedRoute } from '../handler.ts';
-import { type Endpoint, redirect } from '../router.ts';
 import { bodiesOf, openApiDocument } from './openapi.ts';
 
 const SCRIPT = 'text/javascript; charset=utf-8';

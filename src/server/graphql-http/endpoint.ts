@@ -1,12 +1,12 @@
 import type { Context } from '../../graphql/context.ts';
 import { disclose, toGraphQLError } from '../../graphql/errors.ts';
 import { requireAccess, staleTokenOf } from '../../graphql/viewer.ts';
-import type { Exchange } from '../../rest/exchange.ts';
+import { Intake } from '../../http/bodies/files.ts';
+import type { Exchange } from '../../http/exchange.ts';
+import { JSON_TYPE } from '../../http/exchange.ts';
+import type { Endpoint } from '../../http/router.ts';
+import type { Runner } from '../../http/runner.ts';
 import { Failure } from '../../rest/failure.ts';
-import { JSON_TYPE } from '../../rest/formats/json.ts';
-import type { Runner } from '../../rest/handler.ts';
-import { Intake } from '../../rest/input/files.ts';
-import type { Endpoint } from '../../rest/router.ts';
 import { multipartParams } from './multipart.ts';
 import { isRecord, type Params, readParams } from './params.ts';
 import { NOT_PERSISTED, PersistedQueries } from './persisted.ts';

@@ -1,6 +1,6 @@
 import type { Limits } from '../../graphql/limits.ts';
-import type { Intake, ReceivedFile } from '../../rest/input/files.ts';
-import { malformed } from '../../rest/input/sent.ts';
+import type { Intake, ReceivedFile } from '../../http/bodies/files.ts';
+import { malformed } from '../../http/bodies/sent.ts';
 import { isRecord, type Params, parseJson, parseParams } from './params.ts';
 
 /** Only a null that the client put in its variables may be replaced, so a path can reach nothing else. */

@@ -1,10 +1,10 @@
 import { badInput } from '../../graphql/errors.ts';
 import type { Limits } from '../../graphql/limits.ts';
-import type { Exchange } from '../../rest/exchange.ts';
-import { mediaTypeOf, readBytes } from '../../rest/input/body.ts';
-import { decodeText, markedCharset } from '../../rest/input/charset.ts';
-import { readJson } from '../../rest/input/json.ts';
-import { malformed, tooDeep } from '../../rest/input/sent.ts';
+import { mediaTypeOf, readBytes } from '../../http/bodies/body.ts';
+import { decodeText, markedCharset } from '../../http/bodies/charset.ts';
+import { readJson } from '../../http/bodies/json.ts';
+import { malformed, tooDeep } from '../../http/bodies/sent.ts';
+import type { Exchange } from '../../http/exchange.ts';
 
 /** A request's parameters as they were sent. Yoga checks their types. */
 export type Params = Record<string, unknown>;

@@ -3,7 +3,7 @@ import { LRUCache } from 'lru-cache';
 import type { Context } from '../../graphql/context.ts';
 import type { Executor } from '../../graphql/executor.ts';
 import { jsonOf } from '../../graphql/result-cache.ts';
-import type { Exchange } from '../../rest/exchange.ts';
+import type { Exchange } from '../../http/exchange.ts';
 import { isRecord, type Params } from './params.ts';
 import { noteRetry } from './yoga.ts';
 

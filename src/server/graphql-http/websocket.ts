@@ -9,7 +9,7 @@ import { HELD_FROM } from '../../graphql/allowance.ts';
 import type { Caller } from '../../graphql/context.ts';
 import { disclose, type ErrorCode, requestErrors, tooComplex } from '../../graphql/errors.ts';
 import type { Executor } from '../../graphql/executor.ts';
-import { tooDeep } from '../../rest/input/sent.ts';
+import { tooDeep } from '../../http/bodies/sent.ts';
 import type { Gate } from '../gate.ts';
 import type { Settings } from '../settings.ts';
 import { isDeeperThan } from './params.ts';

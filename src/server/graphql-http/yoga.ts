@@ -9,7 +9,7 @@ import {
 import type { Context } from '../../graphql/context.ts';
 import { requestErrors } from '../../graphql/errors.ts';
 import type { Executor } from '../../graphql/executor.ts';
-import type { Exchange } from '../../rest/exchange.ts';
+import type { Exchange } from '../../http/exchange.ts';
 import { EXAMPLES } from './examples.ts';
 import type { Params } from './params.ts';
 

@@ -1,9 +1,9 @@
 import type { Database } from '../../db/database.ts';
 import { requireAccess } from '../../graphql/viewer.ts';
-import type { Exchange } from '../../rest/exchange.ts';
-import { JSON_TYPE } from '../../rest/formats/json.ts';
-import type { Runner } from '../../rest/handler.ts';
-import type { Endpoint } from '../../rest/router.ts';
+import type { Exchange } from '../../http/exchange.ts';
+import { JSON_TYPE } from '../../http/exchange.ts';
+import type { Endpoint } from '../../http/router.ts';
+import type { Runner } from '../../http/runner.ts';
 import type { Metrics } from './metrics.ts';
 
 /** The probes pass no gate, so that neither a rate limit nor a lost database can fail a healthy process. */

@@ -6,7 +6,7 @@ import { PrismaInstrumentation } from '@prisma/instrumentation';
 import type { ExecutionResult } from 'graphql';
 import { messageOf } from '../../db/faults.ts';
 import type { Operation } from '../../graphql/documents.ts';
-import type { Exchange } from '../../rest/exchange.ts';
+import type { Exchange } from '../../http/exchange.ts';
 import { VERSION } from '../version.ts';
 
 /** Shorter than the specified default, since the last export holds up a shutdown. */

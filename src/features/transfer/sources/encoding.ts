@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { createReadStream } from 'node:fs';
 import { OperatorError } from '../../../db/faults.ts';
-import { markedCharset } from '../../../rest/input/charset.ts';
+import { markedCharset } from '../../../http/bodies/charset.ts';
 import type { ReadOptions } from './source.ts';
 
 const ADVICE = 'Name the right encoding with --encoding, or save the file as UTF-8.';

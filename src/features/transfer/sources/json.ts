@@ -1,6 +1,6 @@
 import { messageOf, OperatorError } from '../../../db/faults.ts';
-import { readJson } from '../../../rest/input/json.ts';
-import { Numeral, type Sent, SentFields } from '../../../rest/input/sent.ts';
+import { readJson } from '../../../http/bodies/json.ts';
+import { Numeral, type Sent, SentFields } from '../../../http/bodies/sent.ts';
 import { jsonPieces, type Piece } from './json-pieces.ts';
 import type { ReadOptions, Source } from './source.ts';
 

@@ -1,4 +1,4 @@
-import type { Sent } from '../../../rest/input/sent.ts';
+import type { Sent } from '../../../http/bodies/sent.ts';
 
 /** A spreadsheet cell that is formatted as a date, as `2026-03-01 09:30:00.000`. */
 export class DateCell {

@@ -1,5 +1,5 @@
 import { OperatorError } from '../../../db/faults.ts';
-import { Numeral } from '../../../rest/input/sent.ts';
+import { Numeral } from '../../../http/bodies/sent.ts';
 import { isBlank, type Line, type ReadOptions, type Source } from './source.ts';
 
 const SEARCHED_ROWS = 30;

@@ -1,5 +1,5 @@
 import { messageOf, OperatorError } from '../../../db/faults.ts';
-import { Numeral } from '../../../rest/input/sent.ts';
+import { Numeral } from '../../../http/bodies/sent.ts';
 import { serialToText } from '../dates.ts';
 import { BadCell, type Cell, DateCell, type Line, type ReadOptions, type Source } from './source.ts';
 import { findHeader, tableSource } from './table.ts';

@@ -3,11 +3,13 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { pipeline } from 'node:stream/promises';
 import { hasCode } from '../db/faults.ts';
 import { type Allowance, HELD_FROM, type Hold, holdUnsent, type Purpose } from '../graphql/allowance.ts';
+import { readForm } from './bodies/form.ts';
+import type { SentFields } from './bodies/sent.ts';
 import { compress, compressing, pickEncoding } from './compression.ts';
-import { readForm } from './input/form.ts';
-import type { SentFields } from './input/sent.ts';
 
 export type Content = string | Uint8Array;
+
+export const JSON_TYPE = 'application/json; charset=utf-8';
 
 const MIN_COMPRESSED = 1024;
 

@@ -1,6 +1,7 @@
 import FindMyWay from 'find-my-way';
 import type { Exchange } from './exchange.ts';
-import type { Method } from './route.ts';
+
+export type Method = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
 
 export interface Endpoint {
   method: Method;

@@ -1,0 +1,20 @@
+import type { Logger } from 'pino';
+import type { Context } from '../graphql/context.ts';
+import type { Executor } from '../graphql/executor.ts';
+import type { Exchange } from './exchange.ts';
+
+export interface Admission {
+  /** Ignores the credentials. */
+  asVisitor?: boolean;
+  /** Admits a caller with a bad token as a visitor, who may only sign in. */
+  maySignIn?: boolean;
+}
+
+/** What an endpoint needs to run operations. */
+export interface Runner {
+  executor: Executor;
+  log: Logger;
+  /** Identifies the caller and counts the request against the rate limit. */
+  admit(exchange: Exchange, admission?: Admission): Promise<Context>;
+  timeZone: string;
+}
