@@ -1,6 +1,6 @@
 import type { Worker } from 'node:cluster';
 import { randomUUID } from 'node:crypto';
-import type { ShareFigures } from '../server/operations/metrics.ts';
+import type { ShareFigures } from '../server/monitoring/metrics.ts';
 
 /** A worker that is stuck must not cost the figures of the others. */
 const PATIENCE_MS = 2000;

@@ -5,8 +5,8 @@ import { Exchange, JSON_TYPE } from '../http/exchange.ts';
 import type { Router } from '../http/router.ts';
 import { Failure } from '../rest/failure.ts';
 import type { Cors } from './cors.ts';
-import type { Metrics } from './operations/metrics.ts';
-import type { Tracing } from './operations/tracing.ts';
+import type { Metrics } from './monitoring/metrics.ts';
+import type { Tracing } from './monitoring/tracing.ts';
 
 interface Steps {
   router: Router;

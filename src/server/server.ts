@@ -18,8 +18,8 @@ import { Gate } from './gate.ts';
 import { GraphQLEndpoint } from './graphql-http/endpoint.ts';
 import { Listener } from './listener.ts';
 import { openLog } from './log.ts';
-import { operationsEndpoints } from './operations/endpoints.ts';
-import { Metrics, type WorkerRole } from './operations/metrics.ts';
+import { monitoringEndpoints } from './monitoring/endpoints.ts';
+import { Metrics, type WorkerRole } from './monitoring/metrics.ts';
 import { requestHandler } from './requests.ts';
 import { requireSharedSecret, signingSecret } from './secret.ts';
 import type { Settings } from './settings.ts';
@@ -74,7 +74,7 @@ export async function serve(
     // Two processes cannot rotate one file.
     const logFile = settings.logFile && worker ? `${settings.logFile}.worker-${worker.slot}` : settings.logFile;
     const warn = (message: string): void => log.warn(message);
-    const tracing = tracesUrl ? new (await import('./operations/tracing.ts')).Tracing(tracesUrl, warn) : undefined;
+    const tracing = tracesUrl ? new (await import('./monitoring/tracing.ts')).Tracing(tracesUrl, warn) : undefined;
     const { log, close: closeLog } = await openLog({ ...settings, logFile }, tracing?.recordError);
     cleanups.push(closeLog, () => tracing?.close());
     const store = await openStore(settings, { now, plain, onDamage: (message) => log.error(message) });
@@ -107,7 +107,7 @@ export async function serve(
     const router = new Router([
       ...graphql.endpoints,
       ...routes.flatMap((route) => route.endpoints),
-      ...operationsEndpoints(store.db, metrics, runner),
+      ...monitoringEndpoints(store.db, metrics, runner),
       ...blogRedirects,
       downloadEndpoint(runner),
       ...referenceEndpoints(routes, VERSION, DOWNLOAD_PATHS),

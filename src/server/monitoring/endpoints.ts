@@ -7,7 +7,7 @@ import type { Runner } from '../../http/runner.ts';
 import type { Metrics } from './metrics.ts';
 
 /** The probes pass no gate, so that neither a rate limit nor a lost database can fail a healthy process. */
-export function operationsEndpoints(db: Database, metrics: Metrics, { admit }: Runner): Endpoint[] {
+export function monitoringEndpoints(db: Database, metrics: Metrics, { admit }: Runner): Endpoint[] {
   const ok = (exchange: Exchange): void | Promise<void> => exchange.send(200, JSON_TYPE, '{"status":"ok"}');
   return [
     { method: 'GET', path: '/healthz', handle: ok },
