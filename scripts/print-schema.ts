@@ -1,5 +1,5 @@
 import { writeFileSync } from 'node:fs';
 import { printSchema } from 'graphql';
-import { schema } from '../src/features/schema.ts';
+import { schema } from '../src/server/schema.ts';
 
 writeFileSync(new URL('../schema.graphql', import.meta.url), `${printSchema(schema)}\n`);

@@ -1,8 +1,8 @@
 import { pipeline } from 'node:stream/promises';
 import { Argument, type Command, Option } from 'commander';
 import { hasCode } from '../db/faults.ts';
-import type { ExportFormat } from '../features/transfer/export.ts';
-import { KINDS } from '../features/transfer/kinds.ts';
+import { KINDS } from '../features/kinds.ts';
+import type { ExportFormat } from '../transfer/export.ts';
 import { command, type Flags, withExistingStore } from './command.ts';
 import { OWNER_HELP, ownerIdOf } from './owner.ts';
 
@@ -12,7 +12,7 @@ interface ExportFlags extends Flags {
 }
 
 async function run(kind: keyof typeof KINDS, { format, owner, ...flags }: ExportFlags): Promise<void> {
-  const { exportRecords } = await import('../features/transfer/export.ts');
+  const { exportRecords } = await import('../transfer/export.ts');
   await withExistingStore(flags, ({ db }) =>
     db.snapshot(async (client) => {
       const text = exportRecords(client, KINDS[kind], format, await ownerIdOf(client, owner));

@@ -6,9 +6,9 @@ import { pipeline } from 'node:stream/promises';
 import { pathToFileURL } from 'node:url';
 import { Argument, type Command, Option } from 'commander';
 import { messageOf, OperatorError } from '../db/faults.ts';
-import { KINDS } from '../features/transfer/kinds.ts';
-import { Report, type RowFault } from '../features/transfer/report.ts';
-import type { FileOptions } from '../features/transfer/rows.ts';
+import { KINDS } from '../features/kinds.ts';
+import { Report, type RowFault } from '../transfer/report.ts';
+import type { FileOptions } from '../transfer/rows.ts';
 import { command, type Flags, missingDatabase, newStoreNotice, withStore } from './command.ts';
 import { OWNER_HELP, ownerIdOf } from './owner.ts';
 import { counted, withProgress } from './progress.ts';
@@ -53,7 +53,7 @@ async function run(
   file: string,
   { owner, dryRun = false, map = [], ...flags }: ImportFlags,
 ): Promise<void> {
-  const { importFile } = await import('../features/transfer/import.ts');
+  const { importFile } = await import('../transfer/import.ts');
   const report = new Report();
   const scratch = await mkdtemp(join(tmpdir(), 'gimlet-import-'));
   try {

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { asUnavailable, OperatorError } from '../db/faults.ts';
-import { Refusal } from '../db/refusal.ts';
+import { Refusal } from '../graphql/user-errors.ts';
 import { VERSION } from '../server/version.ts';
 import { addAdmin } from './admin.ts';
 import { addBackup } from './backup.ts';

@@ -1,9 +1,9 @@
 import type { ObjectRef } from '@pothos/core';
-import { type Problem, type ProblemCode, Refusal } from '../db/refusal.ts';
 import { type BuilderTypes, builder } from './builder.ts';
 import type { Connection } from './connection.ts';
 import { encodeId } from './ids.ts';
 import { erased, type NodeType, restIdOf, type StoredRow } from './node.ts';
+import { type Problem, type ProblemCode, Refusal } from './user-errors.ts';
 
 export interface Outcome<Value> {
   value: Value | null;

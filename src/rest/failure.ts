@@ -1,5 +1,5 @@
-import type { ProblemCode } from '../db/refusal.ts';
 import type { CodedError, ErrorCode, ErrorReason } from '../graphql/errors.ts';
+import type { ProblemCode } from '../graphql/user-errors.ts';
 
 export type FailureKind = ProblemCode | ErrorCode | ErrorReason | 'PRECONDITION_FAILED';
 

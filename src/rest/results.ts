@@ -1,6 +1,6 @@
 import type { ExecutionResult } from 'graphql';
-import type { Problem } from '../db/refusal.ts';
 import { toCodedError } from '../graphql/errors.ts';
+import type { Problem } from '../graphql/user-errors.ts';
 import { Failure } from './failure.ts';
 import { preconditionFailed } from './preconditions.ts';
 import type { Family } from './route.ts';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { families } from '../../src/features/families.ts';
-import { schema } from '../../src/features/schema.ts';
+import { schema } from '../../src/server/schema.ts';
 import { openSecuredShop, openWebhook, PASSWORD, signIn } from '../support/accounts.ts';
 import { multipart } from '../support/client.ts';
 import { subscribe } from '../support/live.ts';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { buildSchema, findBreakingChanges, lexicographicSortSchema, printSchema } from 'graphql';
 import { expect, test } from 'vitest';
-import { schema } from '../../src/features/schema.ts';
+import { schema } from '../../src/server/schema.ts';
 
 const committed = readFileSync(new URL('../../schema.graphql', import.meta.url), 'utf8');
 

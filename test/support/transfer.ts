@@ -1,8 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { exportRecords } from '../../src/features/transfer/export.ts';
-import { importFile } from '../../src/features/transfer/import.ts';
-import { KINDS } from '../../src/features/transfer/kinds.ts';
+import { KINDS } from '../../src/features/kinds.ts';
+import { exportRecords } from '../../src/transfer/export.ts';
+import { importFile } from '../../src/transfer/import.ts';
 import { scratchFolder } from './place.ts';
 import { openTestStore } from './shop.ts';
 

@@ -1,9 +1,10 @@
 import { type ApiKey, rowIds } from '../../db/models.ts';
 import type { Store } from '../../graphql/context.ts';
 import type { Account } from '../../graphql/viewer.ts';
-import { requireRoom } from '../quotas.ts';
-import { actingUser, notFound } from '../records.ts';
-import { checkArgument, filledText } from '../validation.ts';
+import { requireRoom } from '../../records/quotas.ts';
+import { checkArgument, filledText } from '../../records/validation.ts';
+import { notFound } from '../../records/versions.ts';
+import { actingUser } from './acting-user.ts';
 import { API_KEY_PREFIX, confirmCredential } from './credentials.ts';
 import { visibleApiKeys } from './rules.ts';
 import { hashToken, randomToken } from './secrets.ts';

@@ -4,7 +4,7 @@ import { BY_INSERTION, connection, pageArgs } from '../../graphql/connection.ts'
 import { nodeType } from '../../graphql/node.ts';
 import { DeletePayload, deletionOf, outcomeOf, recordPayload } from '../../graphql/payload.ts';
 import { accountOf } from '../../graphql/viewer.ts';
-import { idArg } from '../record-fields.ts';
+import { idArg } from '../../records/fields.ts';
 import { createApiKey, type NewApiKey, revokeApiKey } from './api-key-writes.ts';
 import { visibleApiKeys } from './rules.ts';
 

@@ -1,11 +1,12 @@
 import { z } from 'zod';
 import { type Client, LOCAL_OWNER_ID, type User } from '../../db/models.ts';
-import { type Problem, Refusal } from '../../db/refusal.ts';
 import type { Context } from '../../graphql/context.ts';
 import { CodedError } from '../../graphql/errors.ts';
+import { type Problem, Refusal } from '../../graphql/user-errors.ts';
 import type { Account } from '../../graphql/viewer.ts';
-import { actingUser, NEXT_VERSION } from '../records.ts';
-import { type Input, problemWith, validate, validateChanges } from '../validation.ts';
+import { type Input, problemWith, validate, validateChanges } from '../../records/validation.ts';
+import { NEXT_VERSION } from '../../records/versions.ts';
+import { actingUser } from './acting-user.ts';
 import { type Attempt, countAttempt, uncountAttempts } from './attempts.ts';
 import { confirmCredential } from './credentials.ts';
 import { spendPhoneCode } from './phone-codes.ts';

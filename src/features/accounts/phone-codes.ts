@@ -2,7 +2,7 @@ import { randomInt } from 'node:crypto';
 import type { Client } from '../../db/models.ts';
 import type { Context, Environment } from '../../graphql/context.ts';
 import { CodedError } from '../../graphql/errors.ts';
-import { checkArgument } from '../validation.ts';
+import { checkArgument } from '../../records/validation.ts';
 import { type Attempt, countAttempt, uncountAttempts } from './attempts.ts';
 import { mobile as mobileRule } from './rules.ts';
 

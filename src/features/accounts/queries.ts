@@ -4,8 +4,8 @@ import { rowIds, type User as UserRow } from '../../db/models.ts';
 import { builder } from '../../graphql/builder.ts';
 import { BY_INSERTION, connection, pageArgs } from '../../graphql/connection.ts';
 import { nodeType } from '../../graphql/node.ts';
+import { DESCRIBE, idArg } from '../../records/fields.ts';
 import { Article } from '../articles/queries.ts';
-import { DESCRIBE, idArg } from '../record-fields.ts';
 import { isSelfOrAdministrator, REAL_USERS, visibleUsers } from './rules.ts';
 
 export const Role = builder.enumType('Role', {

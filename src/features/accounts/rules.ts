@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { type ApiKey, isStorable, LOCAL_OWNER_ID, type Prisma, type User } from '../../db/models.ts';
 import { EVERYTHING, NOTHING, type Viewer, type Visibility } from '../../graphql/viewer.ts';
-import { count, filledText, fitsIn, text } from '../validation.ts';
+import { count, filledText, fitsIn, text } from '../../records/validation.ts';
 
 /** Everyone but the built-in local owner. */
 export const REAL_USERS = { id: { not: LOCAL_OWNER_ID } };

@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
 import type { Client, User } from '../../db/models.ts';
-import { Refusal } from '../../db/refusal.ts';
 import type { Context, Environment, Store } from '../../graphql/context.ts';
+import { Refusal } from '../../graphql/user-errors.ts';
 import type { Account } from '../../graphql/viewer.ts';
-import { filledText, type Input, validate } from '../validation.ts';
+import { filledText, type Input, validate } from '../../records/validation.ts';
 import { countAttempt, loginAttempt, uncountAttempts } from './attempts.ts';
 import { spendPhoneCode } from './phone-codes.ts';
 import { mobile, userWithLogin } from './rules.ts';

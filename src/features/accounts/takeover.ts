@@ -1,6 +1,6 @@
 import { type ChangeSubject, type Client, LOCAL_OWNER_ID } from '../../db/models.ts';
 import type { StoredRow } from '../../graphql/node.ts';
-import { logChanges } from '../changes/log.ts';
+import { logChanges } from '../../records/changes/log.ts';
 
 const BATCH = 1000;
 

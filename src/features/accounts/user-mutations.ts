@@ -1,7 +1,7 @@
 import { type BuilderTypes, builder } from '../../graphql/builder.ts';
 import { DeletePayload, deletionOf, outcomeOf, recordPayload } from '../../graphql/payload.ts';
 import { accountOf } from '../../graphql/viewer.ts';
-import { DESCRIBE, targetArgs } from '../record-fields.ts';
+import { DESCRIBE, targetArgs } from '../../records/fields.ts';
 import { updateProfile } from './own-account.ts';
 import { Role, User, userConnection } from './queries.ts';
 import { createUser, deleteUser, updateUser } from './user-writes.ts';

@@ -1,8 +1,15 @@
 import { type Client, LOCAL_OWNER_ID, rowIds, type User } from '../../db/models.ts';
-import { type Problem, Refusal } from '../../db/refusal.ts';
 import type { Store } from '../../graphql/context.ts';
-import { current, NEXT_VERSION, type Target } from '../records.ts';
-import { checkArgument, type Input, problemWith, validate, validateChanges, withDefaults } from '../validation.ts';
+import { type Problem, Refusal } from '../../graphql/user-errors.ts';
+import {
+  checkArgument,
+  type Input,
+  problemWith,
+  validate,
+  validateChanges,
+  withDefaults,
+} from '../../records/validation.ts';
+import { current, NEXT_VERSION, type Target } from '../../records/versions.ts';
 import { forgetFailedSignIns } from './attempts.ts';
 import { LOGINS, password as passwordRule, profileRules, REAL_USERS, userRules } from './rules.ts';
 import { hashPassword } from './secrets.ts';

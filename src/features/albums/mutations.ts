@@ -1,6 +1,6 @@
 import { builder } from '../../graphql/builder.ts';
 import { DeletePayload, deletionOf, outcomeOf, recordPayload } from '../../graphql/payload.ts';
-import { DESCRIBE, targetArgs } from '../record-fields.ts';
+import { DESCRIBE, targetArgs } from '../../records/fields.ts';
 import { Album, albumConnection } from './queries.ts';
 import { createAlbum, deleteAlbum, updateAlbum } from './writes.ts';
 

@@ -6,8 +6,8 @@ import { BY_AGE, BY_TITLE, connection, orderEnum, pageArgs } from '../../graphql
 import type { Context } from '../../graphql/context.ts';
 import { badInput } from '../../graphql/errors.ts';
 import { nodeType } from '../../graphql/node.ts';
-import { filterMoney, filterText, isUnfiltered, searchFilter } from '../filters.ts';
-import { DESCRIBE, idArg, VERSION_COLUMNS, versionFields } from '../record-fields.ts';
+import { DESCRIBE, idArg, VERSION_COLUMNS, versionFields } from '../../records/fields.ts';
+import { filterMoney, filterText, isUnfiltered, searchFilter } from '../../records/filters.ts';
 import { visibleAlbums } from './rules.ts';
 
 export const Album = nodeType<AlbumRow>('Album', {

@@ -1,7 +1,7 @@
 import type { Album } from '../../db/models.ts';
 import { formatCents } from '../../graphql/money.ts';
-import { idColumn, type Kind } from '../transfer/kind.ts';
-import { validate } from '../validation.ts';
+import { idColumn, type Kind } from '../../records/transfer-spec.ts';
+import { validate } from '../../records/validation.ts';
 import { albumRules, foldedAlbum } from './rules.ts';
 
 export const albumKind: Kind<Album, Pick<Album, 'title' | 'artist' | 'price'>> = {

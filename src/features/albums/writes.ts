@@ -1,9 +1,9 @@
 import { nextRestId, reserveRestId } from '../../db/counters.ts';
 import type { Album, Client } from '../../db/models.ts';
 import type { Store } from '../../graphql/context.ts';
-import { logCreated, logDeleted, logUpdated } from '../changes/log.ts';
-import { createdNow, current, revisedNow, type Target } from '../records.ts';
-import { type Input, problemWith, validate, validateChanges } from '../validation.ts';
+import { logCreated, logDeleted, logUpdated } from '../../records/changes/log.ts';
+import { type Input, problemWith, validate, validateChanges } from '../../records/validation.ts';
+import { createdNow, current, revisedNow, type Target } from '../../records/versions.ts';
 import { albumRestId, albumRules, foldedAlbum } from './rules.ts';
 
 type AlbumInput = Input<ReturnType<typeof albumRules>>;

@@ -2,7 +2,7 @@ import { type Category as CategoryRow, type Client, rowIds } from '../../db/mode
 import { builder } from '../../graphql/builder.ts';
 import { BY_INSERTION, connection, pageArgs } from '../../graphql/connection.ts';
 import { nodeType } from '../../graphql/node.ts';
-import { idArg } from '../record-fields.ts';
+import { idArg } from '../../records/fields.ts';
 import { articlesIn } from './category-articles.ts';
 import { Article, articleConnection, articleListArgs } from './queries.ts';
 import { PUBLIC_CATEGORIES, visibleCategories } from './rules.ts';

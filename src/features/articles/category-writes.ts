@@ -1,9 +1,9 @@
 import type { Category, Client } from '../../db/models.ts';
-import { Refusal } from '../../db/refusal.ts';
 import type { Store } from '../../graphql/context.ts';
-import { logUpdated } from '../changes/log.ts';
-import { notFound, revisedNow } from '../records.ts';
-import { checkArgument, problemWithArgument } from '../validation.ts';
+import { Refusal } from '../../graphql/user-errors.ts';
+import { logUpdated } from '../../records/changes/log.ts';
+import { checkArgument, problemWithArgument } from '../../records/validation.ts';
+import { notFound, revisedNow } from '../../records/versions.ts';
 import { categoryName, MAX_CATEGORIES } from './rules.ts';
 
 export function categoryKey(name: string): string {

@@ -3,8 +3,8 @@ import { builder } from '../../graphql/builder.ts';
 import type { Context } from '../../graphql/context.ts';
 import { DeletePayload, deletionOf, outcomeOf, recordPayload } from '../../graphql/payload.ts';
 import { accountOf } from '../../graphql/viewer.ts';
-import { DESCRIBE, idArg, targetArgs } from '../record-fields.ts';
-import { notFound } from '../records.ts';
+import { DESCRIBE, idArg, targetArgs } from '../../records/fields.ts';
+import { notFound } from '../../records/versions.ts';
 import { Article, ArticleState, articleConnection } from './queries.ts';
 import { createArticle, deleteArticle, updateArticle } from './writes.ts';
 

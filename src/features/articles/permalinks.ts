@@ -1,6 +1,6 @@
 import type { Client } from '../../db/models.ts';
-import type { Problem } from '../../db/refusal.ts';
-import { problemWith } from '../validation.ts';
+import type { Problem } from '../../graphql/user-errors.ts';
+import { problemWith } from '../../records/validation.ts';
 import { permalink as permalinkRule } from './rules.ts';
 
 const MAX_SLUG = 180;

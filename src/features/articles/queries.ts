@@ -7,8 +7,8 @@ import type { Context } from '../../graphql/context.ts';
 import { nodeType, restIdFor } from '../../graphql/node.ts';
 import type { PageSource } from '../../graphql/page.ts';
 import { isVisible } from '../../graphql/viewer.ts';
-import { filterText, isUnfiltered, searchFilter } from '../filters.ts';
-import { DESCRIBE, idArg, VERSION_COLUMNS, versionFields } from '../record-fields.ts';
+import { DESCRIBE, idArg, VERSION_COLUMNS, versionFields } from '../../records/fields.ts';
+import { filterText, isUnfiltered, searchFilter } from '../../records/filters.ts';
 import { renderMarkdown } from './markdown.ts';
 import { visibleArticles } from './rules.ts';
 

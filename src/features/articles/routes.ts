@@ -1,4 +1,5 @@
 import { encodeId } from '../../graphql/ids.ts';
+import { fitsIn } from '../../records/validation.ts';
 import { envelopeFamily, idRecord, pagedList, pagerOf, pageVariables } from '../../rest/envelope.ts';
 import { Failure } from '../../rest/failure.ts';
 import { PAGE_ARGUMENTS, PAGE_QUERY, PAGE_VARIABLES } from '../../rest/paging.ts';
@@ -17,7 +18,6 @@ import {
   time,
   type ValueOf,
 } from '../../rest/shape.ts';
-import { fitsIn } from '../validation.ts';
 
 const STATES = ['DRAFT', 'PUBLISHED'] as const;
 const MAX_TITLE_QUERY = 100;

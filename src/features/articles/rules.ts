@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { searchable, sortKey } from '../../db/fold.ts';
 import type { Article, Category } from '../../db/models.ts';
 import { EVERYTHING, hasAccess, type Visibility } from '../../graphql/viewer.ts';
-import { clearableText, filledText, flag, perLimits } from '../validation.ts';
+import { clearableText, filledText, flag, perLimits } from '../../records/validation.ts';
 
 export const visibleArticles: Visibility<Pick<Article, 'state'>> = (viewer) =>
   hasAccess(viewer, 'EDITOR') ? EVERYTHING : { state: 'PUBLISHED' };

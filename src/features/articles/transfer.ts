@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { z } from 'zod';
 import type { Article } from '../../db/models.ts';
-import { idColumn, type Kind } from '../transfer/kind.ts';
-import { count, perLimits, validate } from '../validation.ts';
+import { idColumn, type Kind } from '../../records/transfer-spec.ts';
+import { count, perLimits, validate } from '../../records/validation.ts';
 import { categoryKey, setCategories } from './category-writes.ts';
 import { freePermalink, permalinkProblem } from './permalinks.ts';
 import { ARTICLE_DEFAULTS, articleRules, foldedArticle } from './rules.ts';

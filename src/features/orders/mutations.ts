@@ -1,7 +1,7 @@
 import { builder } from '../../graphql/builder.ts';
 import { outcomeOf, recordPayload } from '../../graphql/payload.ts';
 import { accountOf } from '../../graphql/viewer.ts';
-import { idArg } from '../record-fields.ts';
+import { idArg } from '../../records/fields.ts';
 import { Sku } from '../skus/queries.ts';
 import { Order, orderConnection } from './queries.ts';
 import { cancelOrder, purchaseSku } from './writes.ts';

@@ -1,10 +1,11 @@
 import { indexBy } from '../../db/merger.ts';
 import type { Client, Order, Sku } from '../../db/models.ts';
-import { Refusal } from '../../db/refusal.ts';
 import type { GroupWrite } from '../../db/write-queue.ts';
-import { changeEntry } from '../changes/log.ts';
-import { quotaReached } from '../quotas.ts';
-import { accountDeleted, notFound } from '../records.ts';
+import { Refusal } from '../../graphql/user-errors.ts';
+import { changeEntry } from '../../records/changes/log.ts';
+import { quotaReached } from '../../records/quotas.ts';
+import { notFound } from '../../records/versions.ts';
+import { accountDeleted } from '../accounts/acting-user.ts';
 import { allowanceProblem, type Purchase, priceProblem, retryProblem, saleProblem } from './rules.ts';
 
 /** An order that is stored, or else is about to be. */

@@ -4,8 +4,8 @@ import { type Order as OrderRow, type Prisma, rowIds, type Sku as SkuRow } from 
 import { builder } from '../../graphql/builder.ts';
 import { BY_INSERTION, connection, pageArgs } from '../../graphql/connection.ts';
 import { nodeType } from '../../graphql/node.ts';
+import { DESCRIBE, idArg } from '../../records/fields.ts';
 import { User } from '../accounts/queries.ts';
-import { DESCRIBE, idArg } from '../record-fields.ts';
 import { Sku } from '../skus/queries.ts';
 import { visibleOrders } from './rules.ts';
 

@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import type { Order, Sku } from '../../db/models.ts';
-import type { Problem } from '../../db/refusal.ts';
 import type { Store } from '../../graphql/context.ts';
 import { formatCents } from '../../graphql/money.ts';
+import type { Problem } from '../../graphql/user-errors.ts';
 import { EVERYTHING, NOTHING, type Visibility } from '../../graphql/viewer.ts';
+import { count, filledText, money, problemWith } from '../../records/validation.ts';
 import { saleStatus } from '../skus/status.ts';
-import { count, filledText, money, problemWith } from '../validation.ts';
 
 export const visibleOrders: Visibility<Order> = (viewer) => {
   if (viewer.role === 'VISITOR') return NOTHING;

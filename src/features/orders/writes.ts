@@ -1,13 +1,13 @@
 import type { LookUp } from '../../db/database.ts';
 import { indexBy } from '../../db/merger.ts';
 import { type Order, rowIds, type Sku } from '../../db/models.ts';
-import { Refusal } from '../../db/refusal.ts';
 import type { Store } from '../../graphql/context.ts';
+import { Refusal } from '../../graphql/user-errors.ts';
 import type { Account } from '../../graphql/viewer.ts';
-import { logUpdated } from '../changes/log.ts';
-import { quotaOf } from '../quotas.ts';
-import { notFound } from '../records.ts';
-import { type Input, validate, withDefaults } from '../validation.ts';
+import { logUpdated } from '../../records/changes/log.ts';
+import { quotaOf } from '../../records/quotas.ts';
+import { type Input, validate, withDefaults } from '../../records/validation.ts';
+import { notFound } from '../../records/versions.ts';
 import { noSuchSku, ordersByKey, pairKey, placeOrders } from './placing.ts';
 import { type Purchase, purchaseRules, retryProblem, saleProblem, visibleOrders } from './rules.ts';
 

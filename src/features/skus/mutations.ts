@@ -1,6 +1,6 @@
 import { builder } from '../../graphql/builder.ts';
 import { DeletePayload, deletionOf, outcomeOf, recordPayload } from '../../graphql/payload.ts';
-import { DESCRIBE, idArg, targetArgs } from '../record-fields.ts';
+import { DESCRIBE, idArg, targetArgs } from '../../records/fields.ts';
 import { Sku, skuConnection } from './queries.ts';
 import { adjustStock, createSku, deleteSku, updateSku } from './writes.ts';
 

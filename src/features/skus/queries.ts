@@ -4,8 +4,8 @@ import { builder } from '../../graphql/builder.ts';
 import { BY_AGE, connection, orderEnum, pageArgs } from '../../graphql/connection.ts';
 import type { Context } from '../../graphql/context.ts';
 import { nodeType } from '../../graphql/node.ts';
-import { filterText, isUnfiltered, searchFilter } from '../filters.ts';
-import { DESCRIBE, idArg, VERSION_COLUMNS, versionFields } from '../record-fields.ts';
+import { DESCRIBE, idArg, VERSION_COLUMNS, versionFields } from '../../records/fields.ts';
+import { filterText, isUnfiltered, searchFilter } from '../../records/filters.ts';
 import { visibleSkus } from './rules.ts';
 import { nextStatusChange, type SaleStatus, saleStatus, skusWithStatus } from './status.ts';
 

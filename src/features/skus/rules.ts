@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { z } from 'zod';
 import { searchable } from '../../db/fold.ts';
 import { MAX_INT, type Sku } from '../../db/models.ts';
-import type { Problem } from '../../db/refusal.ts';
+import type { Problem } from '../../graphql/user-errors.ts';
 import { EVERYTHING, type Visibility } from '../../graphql/viewer.ts';
 import {
   count,
@@ -14,7 +14,7 @@ import {
   text,
   time,
   withDefaults,
-} from '../validation.ts';
+} from '../../records/validation.ts';
 
 export const visibleSkus: Visibility<Sku> = () => EVERYTHING;
 

@@ -3,9 +3,9 @@ import type { Sku as SkuRow } from '../../db/models.ts';
 import { builder } from '../../graphql/builder.ts';
 import type { Context } from '../../graphql/context.ts';
 import { badInput } from '../../graphql/errors.ts';
-import { follow } from '../changes/follow.ts';
-import { IDLE_BEAT_MS } from '../changes/pulse.ts';
-import { idArg } from '../record-fields.ts';
+import { follow } from '../../records/changes/follow.ts';
+import { IDLE_BEAT_MS } from '../../records/changes/pulse.ts';
+import { idArg } from '../../records/fields.ts';
 import { Sku } from './queries.ts';
 import { nextStatusChange, saleStatus } from './status.ts';
 

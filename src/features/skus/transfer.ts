@@ -1,9 +1,9 @@
 import type { z } from 'zod';
 import type { Sku } from '../../db/models.ts';
-import { Refusal } from '../../db/refusal.ts';
 import { formatCents } from '../../graphql/money.ts';
-import { idColumn, type Job, type Kind } from '../transfer/kind.ts';
-import { count, perLimits, problemWith, validate } from '../validation.ts';
+import { Refusal } from '../../graphql/user-errors.ts';
+import { idColumn, type Job, type Kind } from '../../records/transfer-spec.ts';
+import { count, perLimits, problemWith, validate } from '../../records/validation.ts';
 import {
   foldedSku,
   newSaleKey,

@@ -1,10 +1,10 @@
 import { nextRestId } from '../../db/counters.ts';
 import type { Client, Sku } from '../../db/models.ts';
-import { Refusal } from '../../db/refusal.ts';
 import type { Store } from '../../graphql/context.ts';
-import { logCreated, logDeleted, logUpdated } from '../changes/log.ts';
-import { createdNow, current, revisedNow, type Target } from '../records.ts';
-import { problemWith, problemWithArgument, validate, validateChanges } from '../validation.ts';
+import { Refusal } from '../../graphql/user-errors.ts';
+import { logCreated, logDeleted, logUpdated } from '../../records/changes/log.ts';
+import { problemWith, problemWithArgument, validate, validateChanges } from '../../records/validation.ts';
+import { createdNow, current, revisedNow, type Target } from '../../records/versions.ts';
 import {
   foldedSku,
   newSaleKey,

@@ -1,7 +1,7 @@
 import { builder } from '../../graphql/builder.ts';
 import { DeletePayload, deletionOf, outcomeOf, recordPayload } from '../../graphql/payload.ts';
 import { accountOf } from '../../graphql/viewer.ts';
-import { DESCRIBE, targetArgs } from '../record-fields.ts';
+import { DESCRIBE, targetArgs } from '../../records/fields.ts';
 import { Todo, todoConnection } from './queries.ts';
 import { createTodo, deleteTodo, updateTodo } from './writes.ts';
 

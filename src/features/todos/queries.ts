@@ -2,8 +2,8 @@ import type { Prisma, Todo as TodoRow } from '../../db/models.ts';
 import { builder } from '../../graphql/builder.ts';
 import { BY_AGE, connection, orderEnum, pageArgs } from '../../graphql/connection.ts';
 import { nodeType } from '../../graphql/node.ts';
-import { searchFilter } from '../filters.ts';
-import { DESCRIBE, idArg, VERSION_COLUMNS, versionFields } from '../record-fields.ts';
+import { DESCRIBE, idArg, VERSION_COLUMNS, versionFields } from '../../records/fields.ts';
+import { searchFilter } from '../../records/filters.ts';
 import { visibleTodos } from './rules.ts';
 
 export const Todo = nodeType<TodoRow>('Todo', {

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { searchable } from '../../db/fold.ts';
 import type { Todo } from '../../db/models.ts';
 import { NOTHING, type Visibility } from '../../graphql/viewer.ts';
-import { clearableText, filledText, flag, perLimits } from '../validation.ts';
+import { clearableText, filledText, flag, perLimits } from '../../records/validation.ts';
 
 /** Todos are their owner's alone, even from administrators. */
 export const visibleTodos: Visibility<Todo> = (viewer) =>

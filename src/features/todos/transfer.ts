@@ -1,6 +1,6 @@
 import type { Todo } from '../../db/models.ts';
-import { idColumn, type Kind } from '../transfer/kind.ts';
-import { problemWith, validate } from '../validation.ts';
+import { idColumn, type Kind } from '../../records/transfer-spec.ts';
+import { problemWith, validate } from '../../records/validation.ts';
 import { foldedTodo, TODO_DEFAULTS, todoRules } from './rules.ts';
 
 export const todoKind: Kind<Todo, Pick<Todo, 'title' | 'description' | 'completed' | 'ownerId'>> = {

@@ -2,10 +2,11 @@ import { nextRestId } from '../../db/counters.ts';
 import type { Client, Todo } from '../../db/models.ts';
 import type { Store } from '../../graphql/context.ts';
 import type { Account } from '../../graphql/viewer.ts';
-import { logCreated, logDeleted, logUpdated } from '../changes/log.ts';
-import { requireRoom } from '../quotas.ts';
-import { actingUser, createdNow, current, revisedNow, type Target } from '../records.ts';
-import { type Input, validate, validateChanges, withDefaults } from '../validation.ts';
+import { logCreated, logDeleted, logUpdated } from '../../records/changes/log.ts';
+import { requireRoom } from '../../records/quotas.ts';
+import { type Input, validate, validateChanges, withDefaults } from '../../records/validation.ts';
+import { createdNow, current, revisedNow, type Target } from '../../records/versions.ts';
+import { actingUser } from '../accounts/acting-user.ts';
 import { foldedTodo, TODO_DEFAULTS, todoRules, visibleTodos } from './rules.ts';
 
 type TodoInput = Input<ReturnType<typeof todoRules>>;

@@ -3,7 +3,7 @@ import type { Upload } from '../../db/models.ts';
 import { builder } from '../../graphql/builder.ts';
 import { DeletePayload, deletionOf, outcomeOf, payloadType } from '../../graphql/payload.ts';
 import { ReceivedFile } from '../../http/bodies/files.ts';
-import { idArg } from '../record-fields.ts';
+import { idArg } from '../../records/fields.ts';
 import { File } from './queries.ts';
 import { deleteFile, keepFiles } from './writes.ts';
 

@@ -3,7 +3,7 @@ import { builder } from '../../graphql/builder.ts';
 import { BY_INSERTION, connection, pageArgs } from '../../graphql/connection.ts';
 import { nodeType } from '../../graphql/node.ts';
 import { EVERYTHING, type Visibility } from '../../graphql/viewer.ts';
-import { idArg } from '../record-fields.ts';
+import { idArg } from '../../records/fields.ts';
 
 /** A file's id is random, so it is public only to those who are given it. Listing them takes an editor. */
 const visibleFiles: Visibility<Upload> = () => EVERYTHING;

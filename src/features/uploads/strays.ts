@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import type { Database } from '../../db/database.ts';
 import { orMissing } from '../../db/faults.ts';
 import { INCOMING_PREFIX } from '../../http/bodies/files.ts';
-import type { Chore } from '../housekeeping.ts';
+import type { Chore } from '../../records/housekeeping.ts';
 
 const HOUR_MS = 60 * 60 * 1000;
 const SET_ASIDE_DAYS = 30;

@@ -3,11 +3,11 @@ import { rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { UncertainCommit } from '../../db/faults.ts';
 import type { Upload } from '../../db/models.ts';
-import { Refusal } from '../../db/refusal.ts';
 import type { Store } from '../../graphql/context.ts';
+import { Refusal } from '../../graphql/user-errors.ts';
 import type { ReceivedFile } from '../../http/bodies/files.ts';
-import { notFound } from '../records.ts';
-import { problemWithArgument, text } from '../validation.ts';
+import { problemWithArgument, text } from '../../records/validation.ts';
+import { notFound } from '../../records/versions.ts';
 import { syncFolder, typeOfFile } from './storage.ts';
 
 const fileName = text(255);

@@ -1,0 +1,110 @@
+import { z } from 'zod';
+import { isStorable, MAX_INT } from '../db/models.ts';
+import type { Limits } from '../graphql/limits.ts';
+import { MONEY_RULE, toCents } from '../graphql/money.ts';
+import { type Problem, type ProblemCode, Refusal } from '../graphql/user-errors.ts';
+
+/** What a client may send for a set of rules. In a new record, null is as if omitted. */
+export type Input<Rules extends z.ZodType> = { [Field in keyof z.input<Rules>]?: z.input<Rules>[Field] | null };
+
+export const STORABLE_RULE = 'must not hold a NUL character or half a surrogate pair';
+
+const REQUIRED = { error: 'is required' };
+
+/** Counts characters rather than UTF-16 units, so that an emoji is one. */
+export function fitsIn(max: number, text: string): boolean {
+  return text.length <= max || (text.length <= 2 * max && [...text].length <= max);
+}
+
+export function text(max: number): z.ZodString {
+  return z
+    .string(REQUIRED)
+    .refine((value) => fitsIn(max, value), { error: `must be at most ${max} characters`, abort: true })
+    .refine(isStorable, { error: STORABLE_RULE, abort: true });
+}
+
+export function filledText(max: number): z.ZodString {
+  return text(max).refine((value) => value.trim() !== '', { error: 'is required, and must not be blank', abort: true });
+}
+
+/** Text that null clears. */
+export function clearableText(max: number): z.ZodType<string, string | null> {
+  return text(max)
+    .nullable()
+    .transform((value) => value ?? '');
+}
+
+export function count(min: number, max = MAX_INT): z.ZodNumber {
+  const error = `must be a whole number from ${min} to ${max}`;
+  return z.number(REQUIRED).refine((value) => Number.isInteger(value) && value >= min && value <= max, { error });
+}
+
+export const flag = z.boolean(REQUIRED);
+
+export const money = z.string(REQUIRED).transform((decimal, context) => {
+  const cents = toCents(decimal);
+  if (cents === undefined) context.addIssue(MONEY_RULE);
+  return cents ?? z.NEVER;
+});
+
+/** The two databases agree on these years. */
+export const time = z
+  .date(REQUIRED)
+  .refine(
+    (date) => date.getUTCFullYear() >= 1000 && date.getUTCFullYear() <= 9999,
+    'must be in a year from 1000 to 9999',
+  );
+
+/** Builds rules once for each server's limits. */
+export function perLimits<Rules>(build: (limits: Limits) => Rules): (limits: Limits) => Rules {
+  const built = new WeakMap<Limits, Rules>();
+  return (limits) => {
+    const rules = built.get(limits) ?? build(limits);
+    built.set(limits, rules);
+    return rules;
+  };
+}
+
+/** A problem with one field of a mutation's `input`. */
+export function problemWith(field: string, predicate: string, code: ProblemCode = 'INVALID'): Problem {
+  return { code, field: ['input', field], message: `${field} ${predicate}` };
+}
+
+/** A problem with an argument of the mutation itself. */
+export function problemWithArgument(name: string, predicate: string, code: ProblemCode = 'INVALID'): Problem {
+  return { ...problemWith(name, predicate, code), field: [name] };
+}
+
+/** The input's clean values. Otherwise it refuses with every problem, those that the caller found included. */
+export function validate<Values>(
+  rules: z.ZodType<Values>,
+  input: object,
+  alsoWrong: (Problem | false | null | undefined)[] = [],
+): Values {
+  const parsed = rules.safeParse(input);
+  const others = alsoWrong.filter((problem) => !!problem);
+  if (parsed.success && others.length === 0) return parsed.data;
+  const problems = (parsed.error?.issues ?? []).map(({ path, message }) => problemWith(String(path[0]), message));
+  throw new Refusal(...new Map([...problems, ...others].map((problem) => [problem.message, problem])).values());
+}
+
+/** Like `validate`, for the fields that an update sends. */
+export function validateChanges<Shape extends z.ZodRawShape>(
+  rules: z.ZodObject<Shape>,
+  input: object,
+  alsoWrong?: Parameters<typeof validate>[2],
+): Partial<z.output<z.ZodObject<Shape>>> {
+  const sent = Object.entries(input).filter(([field, value]) => value !== undefined && field in rules.shape);
+  const picked = z.object(Object.fromEntries(sent.map(([field]) => [field, rules.shape[field]])));
+  return validate(picked, input, alsoWrong) as Partial<z.output<z.ZodObject<Shape>>>;
+}
+
+export function withDefaults(input: object, defaults: object): object {
+  return { ...defaults, ...Object.fromEntries(Object.entries(input).filter(([, value]) => value != null)) };
+}
+
+export function checkArgument<Value>(name: string, rule: z.ZodType<Value>, value: unknown): Value {
+  const parsed = rule.safeParse(value);
+  if (parsed.success) return parsed.data;
+  throw new Refusal(...parsed.error.issues.map(({ message }) => problemWithArgument(name, message)));
+}

@@ -1,0 +1,41 @@
+import type { Logger } from 'pino';
+import { forgetExpiredCredentials } from '../features/accounts/chores.ts';
+import type { AccountPolicy } from '../features/accounts/policy.ts';
+import { Signer } from '../features/accounts/signer.ts';
+import { ViewCounter } from '../features/articles/views.ts';
+import { removeStrays } from '../features/uploads/strays.ts';
+import type { Services, Store } from '../graphql/context.ts';
+import { pruneChanges } from '../records/changes/feed.ts';
+import { Pulse } from '../records/changes/pulse.ts';
+import { startHousekeeping } from '../records/housekeeping.ts';
+
+declare module '../graphql/context.ts' {
+  interface Services {
+    policy: AccountPolicy;
+    pulse: Pulse;
+    signer: Signer;
+    views: ViewCounter;
+  }
+}
+
+interface ServiceOptions {
+  log: Logger;
+  secret: string;
+  policy: AccountPolicy;
+}
+
+export function startServices(
+  store: Store,
+  { log, secret, policy }: ServiceOptions,
+): { services: Services; stop(): Promise<void> } {
+  const views = new ViewCounter(store.db, log);
+  const pulse = new Pulse(store.db);
+  const stopHousekeeping = startHousekeeping(store, log, [forgetExpiredCredentials, pruneChanges, removeStrays]);
+  return {
+    services: { policy, pulse, signer: new Signer(secret), views },
+    async stop() {
+      pulse.close();
+      await Promise.all([views.close(), stopHousekeeping()]);
+    },
+  };
+}

@@ -1,0 +1,78 @@
+import { stringify } from 'csv-stringify/sync';
+import type { Client, Row } from '../db/models.ts';
+import { formatCents } from '../graphql/money.ts';
+import { type Kind, TIME_COLUMNS } from '../records/transfer-spec.ts';
+import { guarded } from './formula-guard.ts';
+
+export type ExportFormat = 'csv' | 'json' | 'jsonl';
+
+const BATCH = 200;
+
+function exported(value: unknown): unknown {
+  if (typeof value === 'bigint') return formatCents(value);
+  return value instanceof Date ? value.toISOString() : value;
+}
+
+function csvCell(value: unknown): string {
+  if (!Array.isArray(value)) return guarded(String(value ?? ''));
+  const needsJson = value.some((name) => /^\[|,/.test(name));
+  return guarded(needsJson ? JSON.stringify(value) : value.join(', '));
+}
+
+/** Import trims what is not quoted. Lines end in LF alone, so that a CR within a text is known to be its own. */
+const csvLines = (rows: unknown[][]): string =>
+  stringify(
+    rows.map((row) => row.map(csvCell)),
+    { quoted_match: /^\s|\s$|[\r;\t]/ },
+  );
+
+interface Writer {
+  start(names: string[]): string;
+  rows(records: Row[], isFirst: boolean): string;
+  end: string;
+}
+
+const WRITERS: Record<ExportFormat, Writer> = {
+  // Without the byte-order mark, Excel reads UTF-8 as its own code page.
+  csv: {
+    start: (names) => `\uFEFF${csvLines([names])}`,
+    rows: (records) => csvLines(records.map(Object.values)),
+    end: '',
+  },
+  json: {
+    start: () => '[',
+    rows: (records, isFirst) => `${isFirst ? '' : ','}\n${records.map((record) => JSON.stringify(record)).join(',\n')}`,
+    end: '\n]\n',
+  },
+  jsonl: {
+    start: () => '',
+    rows: (records) => records.map((record) => `${JSON.stringify(record)}\n`).join(''),
+    end: '',
+  },
+};
+
+/** The records in their order of insertion, in a form that imports back to the same records. */
+export async function* exportRecords(
+  client: Client,
+  kind: Kind,
+  format: ExportFormat,
+  ownerId: number,
+): AsyncGenerator<string> {
+  const writer = WRITERS[format];
+  const fields = Object.keys({ ...kind.columns, ...TIME_COLUMNS }).map(
+    (field) => [field === 'restId' ? 'id' : field, field] as const,
+  );
+  yield writer.start(fields.map(([name]) => name));
+  for (let lastId = 0; ; ) {
+    const where = { id: { gt: lastId }, ...(kind.owned && { ownerId }) };
+    const records = await kind.find(client, { where, orderBy: { id: 'asc' }, take: BATCH });
+    const last = records.at(-1);
+    if (!last) break;
+    yield writer.rows(
+      records.map((record) => Object.fromEntries(fields.map(([name, field]) => [name, exported(record[field])]))),
+      lastId === 0,
+    );
+    lastId = last.id;
+  }
+  yield writer.end;
+}

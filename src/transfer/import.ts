@@ -1,0 +1,170 @@
+import { isDeepStrictEqual } from 'node:util';
+import { z } from 'zod';
+import { nextRestIds, reserveRestId } from '../db/counters.ts';
+import { OperatorError, Unavailable } from '../db/faults.ts';
+import { indexBy } from '../db/merger.ts';
+import { type Client, isStorable, type Row } from '../db/models.ts';
+import { SeenKeys } from '../db/seen-keys.ts';
+import type { Store } from '../graphql/context.ts';
+import { type Problem, Refusal } from '../graphql/user-errors.ts';
+import { changeEntry, type Transition } from '../records/changes/log.ts';
+import type { Job, Kind, StoredRecord } from '../records/transfer-spec.ts';
+import { time, validate } from '../records/validation.ts';
+import { revisedNow } from '../records/versions.ts';
+import { Report } from './report.ts';
+import { type FileOptions, type InputRow, RowReader } from './rows.ts';
+
+export interface ImportOptions extends FileOptions {
+  ownerId: number;
+  dryRun: boolean;
+  progress(stage: 'Reading' | 'Importing', rows: number, total?: number): void;
+}
+
+interface Checked {
+  existing: StoredRecord | undefined;
+  restId: string | undefined;
+  values: Row;
+  times: z.output<typeof TIMES>;
+}
+
+const BATCH_ROWS = 1000;
+const BATCH_SIZE = 2_000_000;
+
+const SUM_TITLE = /^\s*((grand |sub)?totals?|合计|总计):?\s*$/i;
+const TIMES = z.object({ createdAt: time.optional(), updatedAt: time.optional() });
+
+/** Undoes the transaction of an import that has bad rows. */
+const BAD_ROWS = new Error('bad rows');
+
+async function* batches(rows: AsyncIterable<InputRow>): AsyncGenerator<InputRow[]> {
+  let [batch, size]: [InputRow[], number] = [[], 0];
+  for await (const row of rows) {
+    size += row.size;
+    if (batch.push(row) < BATCH_ROWS && size < BATCH_SIZE) continue;
+    yield batch;
+    [batch, size] = [[], 0];
+  }
+  if (batch.length > 0) yield batch;
+}
+
+function reportProblems(
+  { line, row, input, layout, unreadable }: InputRow,
+  problems: Problem[],
+  kind: Kind,
+  report: Report,
+): void {
+  for (const { field: path, message } of problems) {
+    const field = path?.at(-1) ?? '';
+    const column = layout.find((placed) => placed.field === field)?.name;
+    if (!column && kind.columns[field]?.required) {
+      throw new OperatorError(
+        `Line ${line} is a new record, but has no column for its ${field}. Name one with --map "Column=${field}".`,
+      );
+    }
+    // A spreadsheet may show fewer decimals than its cell holds.
+    const held =
+      kind.columns[field]?.type === 'money' && input[field] ? `, not ${String(input[field]).slice(0, 60)}` : '';
+    if (!unreadable.includes(field))
+      report.fault({ line, row, column: column ?? field, cause: message.slice(field.length + 1) + held });
+  }
+}
+
+/** The rows that would create or change a record. */
+async function checkBatch(batch: InputRow[], kind: Kind, job: Job, report: Report): Promise<Checked[]> {
+  const restIdOf = ({ input }: InputRow): string | undefined =>
+    typeof input.restId === 'string' ? input.restId : undefined;
+  const restIds = batch.flatMap((row) => restIdOf(row) ?? []).filter(isStorable);
+  const stored = indexBy(await kind.find(job.client, { where: { restId: { in: restIds } } }), ({ restId }) => restId);
+  const checked: Checked[] = [];
+  for (const row of batch) {
+    const restId = restIdOf(row);
+    const existing = restId === undefined ? undefined : stored.get(restId);
+    if (restId === undefined)
+      report.note('Rows without an id become new records, and will again if this file is imported again.');
+    if (SUM_TITLE.test(String(row.input.title)))
+      report.note('A row is titled "Total". It counts as a record, so remove it if it is a sum.');
+    try {
+      const values = await kind.check(row.input, existing, job);
+      const times = validate(TIMES, row.input);
+      const fields = existing && Object.entries({ ...values, createdAt: times.createdAt ?? existing.createdAt });
+      const isSame = fields?.every(([field, value]) => isDeepStrictEqual(existing?.[field], value));
+      report[isSame ? 'unchanged' : existing ? 'updated' : 'created']++;
+      if (!isSame) checked.push({ existing, restId, values, times });
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      reportProblems(row, error.problems, kind, report);
+    }
+  }
+  return checked;
+}
+
+async function saveBatch(batch: Checked[], kind: Kind, tx: Client, { db, now }: Store): Promise<void> {
+  const at = now();
+  const inserts: Row[] = [];
+  const transitions: Transition[] = [];
+  const relations: [restId: string, values: Row][] = [];
+  const freeIds = await nextRestIds(tx, kind.table, batch.filter(({ restId }) => restId === undefined).length);
+  for (const { existing, values, times, restId = String(freeIds.shift()) } of batch) {
+    const columns = kind.columnsFor(values);
+    relations.push([restId, values]);
+    if (existing) {
+      transitions.push([
+        existing,
+        await kind.update(tx, existing.id, { ...columns, createdAt: times.createdAt, ...revisedNow(at) }),
+      ]);
+    } else {
+      const createdAt = times.createdAt ?? now();
+      inserts.push({ ...columns, restId, createdAt, updatedAt: times.updatedAt ?? createdAt });
+      transitions.push([null, { ...values, id: 0, restId }]);
+    }
+  }
+  await db.bulk(tx).insert(kind.table, inserts);
+  await db.bulk(tx).insert(
+    'Change',
+    transitions.map((transition) => changeEntry(kind.subject, transition, at)),
+  );
+  if (kind.saveRelations) for (const [restId, values] of relations) await kind.saveRelations(tx, restId, values);
+}
+
+/** Imports every row in one transaction, or, if the report has any fault, none. */
+export async function importFile(
+  store: Store,
+  kind: Kind,
+  file: string,
+  options: ImportOptions,
+  report = new Report(),
+): Promise<Report> {
+  const seen = new SeenKeys();
+  try {
+    const reader = await RowReader.open(file, kind, options, report);
+    await reader.survey(seen, (rows) => options.progress('Reading', rows));
+
+    async function walk(client: Client, saves: boolean): Promise<void> {
+      const claim = (field: string, value: string): boolean => seen.add(`${field}:${value}`, 0) === undefined;
+      const job: Job = { client, claim, limits: store.limits, ownerId: options.ownerId, note: report.note };
+      for await (const batch of batches(reader.rows())) {
+        const checked = await checkBatch(batch, kind, job, report);
+        if (saves && report.faultCount === 0) await saveBatch(checked, kind, client, store);
+        options.progress('Importing', batch.at(-1)?.row ?? 0, reader.total);
+      }
+    }
+
+    if (options.dryRun || report.faultCount > 0) await walk(store.db.reader, false);
+    else {
+      let started = false;
+      await store.db.write(async (tx) => {
+        // The report would count every row twice.
+        if (started) throw new Unavailable('Another writer got in the way, so nothing was imported. Try again.');
+        started = true;
+        await reserveRestId(tx, kind.table, String(reader.highestId));
+        await walk(tx, true);
+        if (report.faultCount > 0) throw BAD_ROWS;
+      });
+    }
+  } catch (error) {
+    if (error !== BAD_ROWS) throw error;
+  } finally {
+    seen.close();
+  }
+  return report;
+}
