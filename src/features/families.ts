@@ -5,7 +5,7 @@ import { albumRoutes } from './albums/routes.ts';
 import { articleRoutes } from './articles/routes.ts';
 import { blogRoutes } from './blog/routes.ts';
 import { orderRoutes } from './orders/routes.ts';
-import { pingRoutes } from './ping.ts';
+import { pingRoutes } from './ping/index.ts';
 import { skuRoutes } from './skus/routes.ts';
 import { recordTodoRoutes, wrappedTodoRoutes } from './todos/routes.ts';
 import { uploadRoutes } from './uploads/routes.ts';

@@ -1,11 +1,8 @@
-import type { LookUp } from '../../db/database.ts';
-import { indexBy } from '../../db/merger.ts';
 import { rowIds, type User as UserRow } from '../../db/models.ts';
 import { builder } from '../../graphql/builder.ts';
 import { BY_INSERTION, connection, pageArgs } from '../../graphql/connection.ts';
 import { nodeType } from '../../graphql/node.ts';
 import { DESCRIBE, idArg } from '../../records/fields.ts';
-import { Article } from '../articles/queries.ts';
 import { isSelfOrAdministrator, REAL_USERS, visibleUsers } from './rules.ts';
 
 export const Role = builder.enumType('Role', {
@@ -41,18 +38,6 @@ export const User = nodeType<UserRow>('User', {
 });
 
 export const userConnection = connection(User, BY_INSERTION);
-
-const usersById: LookUp<number, UserRow> = async (client, ids) =>
-  indexBy(await client.user.findMany({ where: { id: { in: ids } } }), ({ id }) => id);
-
-builder.objectField(Article.ref, 'author', (t) =>
-  t.field({
-    description: 'Who wrote it; null if it was imported, or the account is gone.',
-    type: User.ref,
-    nullable: true,
-    resolve: ({ authorId }, _, context) => (authorId === null ? null : context.lookUp(usersById, authorId)),
-  }),
-);
 
 builder.queryFields((t) => ({
   viewer: t.field({

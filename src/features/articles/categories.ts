@@ -2,8 +2,10 @@ import { type Category as CategoryRow, type Client, rowIds } from '../../db/mode
 import { builder } from '../../graphql/builder.ts';
 import { BY_INSERTION, connection, pageArgs } from '../../graphql/connection.ts';
 import { nodeType } from '../../graphql/node.ts';
+import { outcomeOf, recordPayload } from '../../graphql/payload.ts';
 import { idArg } from '../../records/fields.ts';
 import { articlesIn } from './category-articles.ts';
+import { addToCategory } from './category-writes.ts';
 import { Article, articleConnection, articleListArgs } from './queries.ts';
 import { PUBLIC_CATEGORIES, visibleCategories } from './rules.ts';
 
@@ -51,6 +53,22 @@ builder.objectField(Article.ref, 'categories', (t) =>
     resolve: async (article, _, context) => (await context.readFor('categories', article.id, categoriesOf)) ?? [],
   }),
 );
+
+const CategoryPayload = recordPayload(Category, categoryConnection);
+
+builder.mutationFields((t) => ({
+  categoryAddArticles: t.field({
+    description: 'Adds articles to a category, and creates the category if it is new.',
+    access: 'EDITOR',
+    type: CategoryPayload,
+    args: {
+      name: t.arg.string({ required: true, description: "The category's name." }),
+      articleIds: t.arg.idList({ required: true, description: 'Up to 100 `id`s or `restId`s.' }),
+    },
+    resolve: (_, { name, articleIds }, context) =>
+      outcomeOf(addToCategory(context, name, articleIds.map(Article.restIdIn))),
+  }),
+}));
 
 builder.queryFields((t) => ({
   category: t.field({

@@ -2,9 +2,7 @@ import { sortKey } from '../../db/fold.ts';
 import { type Article as ArticleRow, isStorable } from '../../db/models.ts';
 import { builder } from '../../graphql/builder.ts';
 import type { Context } from '../../graphql/context.ts';
-import { outcomeOf, recordPayload } from '../../graphql/payload.ts';
-import { Category, categoryConnection } from '../articles/categories.ts';
-import { addToCategory } from '../articles/category-writes.ts';
+import { outcomeOf } from '../../graphql/payload.ts';
 import { ArticlePayload, viewed } from '../articles/mutations.ts';
 import { Article, articleAt } from '../articles/queries.ts';
 
@@ -20,8 +18,6 @@ async function publishedArticle(context: Context, name: string): Promise<Article
   return titled && Article.load(context, titled.restId);
 }
 
-const CategoryPayload = recordPayload(Category, categoryConnection);
-
 builder.mutationFields((t) => ({
   articleViewByName: t.field({
     description: 'Like `articleView`, for a published article that a URL names.',
@@ -30,16 +26,5 @@ builder.mutationFields((t) => ({
     type: ArticlePayload,
     args: { name: t.arg.string({ required: true, description: 'A permalink, or else an exact title.' }) },
     resolve: (_, { name }, context) => outcomeOf(viewed(context, publishedArticle(context, name))),
-  }),
-  categoryAddArticles: t.field({
-    description: 'Adds articles to a category, and creates the category if it is new.',
-    access: 'EDITOR',
-    type: CategoryPayload,
-    args: {
-      name: t.arg.string({ required: true, description: "The category's name." }),
-      articleIds: t.arg.idList({ required: true, description: 'Up to 100 `id`s or `restId`s.' }),
-    },
-    resolve: (_, { name, articleIds }, context) =>
-      outcomeOf(addToCategory(context, name, articleIds.map(Article.restIdIn))),
   }),
 }));

@@ -1,5 +1,5 @@
-import { builder } from '../graphql/builder.ts';
-import { family, messageRecord, route } from '../rest/route.ts';
+import { builder } from '../../graphql/builder.ts';
+import { family, messageRecord, route } from '../../rest/route.ts';
 
 builder.queryField('ping', (t) =>
   t.string({ description: 'Answers "pong".', access: 'VISITOR', resolve: () => 'pong' }),

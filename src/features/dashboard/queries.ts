@@ -2,7 +2,7 @@ import { countRows } from '../../db/counters.ts';
 import type { Client } from '../../db/models.ts';
 import { builder } from '../../graphql/builder.ts';
 import type { Context } from '../../graphql/context.ts';
-import { REAL_USERS } from './rules.ts';
+import { REAL_USERS } from '../accounts/rules.ts';
 
 /** Multiplied here, because the sum of the totals could overflow a 64-bit column. */
 async function revenueOf(client: Client): Promise<bigint> {
