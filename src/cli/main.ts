@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { asUnavailable, OperatorError } from '../db/faults.ts';
-import { Refusal } from '../graphql/user-errors.ts';
+import { UserErrors } from '../graphql/user-errors.ts';
 import { VERSION } from '../server/version.ts';
 import { addAdmin } from './admin.ts';
 import { addBackup } from './backup.ts';
@@ -25,7 +25,7 @@ try {
   await program.parseAsync();
 } catch (error) {
   if (error instanceof CommanderError) process.exit(error.exitCode === 0 ? 0 : 2);
-  const expected = error instanceof OperatorError || error instanceof Refusal ? error : asUnavailable(error);
+  const expected = error instanceof OperatorError || error instanceof UserErrors ? error : asUnavailable(error);
   console.error(expected ? expected.message : error);
   process.exitCode = 1;
 }

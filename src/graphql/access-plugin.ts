@@ -82,9 +82,9 @@ function guarded(resolve: Resolver, access: Access | undefined): Resolver {
 
 function notingSaved(resolve: Resolver): Resolver {
   return async (parent, args, context, info) => {
-    const outcome = await resolve(parent, args, context, info);
-    if (!Object(outcome).userErrors?.length) (context as Context).saved.push(String(info.path.key));
-    return outcome;
+    const payload = await resolve(parent, args, context, info);
+    if (!Object(payload).userErrors?.length) (context as Context).saved.push(String(info.path.key));
+    return payload;
   };
 }
 

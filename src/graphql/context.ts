@@ -3,7 +3,7 @@ import type { Database, LookUp } from '../db/database.ts';
 import { endOfTurn, type Fetch, Merger } from '../db/merger.ts';
 import type { Client } from '../db/models.ts';
 import type { Allowance } from './allowance.ts';
-import { CodedError } from './errors.ts';
+import { ClientError } from './errors.ts';
 import type { Limits } from './limits.ts';
 import { MAX_READ, Meter } from './meter.ts';
 import type { Viewer } from './viewer.ts';
@@ -98,13 +98,13 @@ export class Context implements Environment {
   checkTime(): void {
     const { handleTimeout } = this.limits;
     if (performance.now() - this.startedAt <= handleTimeout * 1000) return;
-    throw new CodedError('UNAVAILABLE', `The request took more than ${handleTimeout} s (GIMLET_HANDLE_TIMEOUT).`);
+    throw new ClientError('UNAVAILABLE', `The request took more than ${handleTimeout} s (GIMLET_HANDLE_TIMEOUT).`);
   }
 
   /** An operation's costly steps run one at a time, so that it can be stopped and cannot crowd out others. */
   inTurn<T>(work: () => Promise<T>): Promise<T> {
     const run = (): Promise<T> => {
-      if (this.abandoned) throw new CodedError('UNAVAILABLE', 'The client has left.');
+      if (this.abandoned) throw new ClientError('UNAVAILABLE', 'The client has left.');
       this.checkTime();
       this.meter.check();
       return work();

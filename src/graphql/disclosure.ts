@@ -1,7 +1,7 @@
 import { type ExecutionResult, GraphQLError, type GraphQLErrorOptions, type Source } from 'graphql';
 import type { Context } from './context.ts';
 import type { Operation } from './documents.ts';
-import { badInput, CodedError, disclose, toGraphQLError } from './errors.ts';
+import { badInput, ClientError, disclose, toGraphQLError } from './errors.ts';
 
 const lineStarts = new WeakMap<Source, number[]>();
 
@@ -17,16 +17,16 @@ function placeOf({ path, locations }: GraphQLError, source: Source | undefined):
 }
 
 /** An error makes a client try again, and can null the answers of the fields before it. So it says what is saved. */
-function withSaved(error: CodedError, rootKey: string, saved: string[]): CodedError {
+function withSaved(error: ClientError, rootKey: string, saved: string[]): ClientError {
   if (saved.length === 0) return error;
   const { code, message, details } = error;
   if (!saved.includes(rootKey))
-    return new CodedError(code, `${message} The writes in extensions.saved were saved, so do not repeat those.`, {
+    return new ClientError(code, `${message} The writes in extensions.saved were saved, so do not repeat those.`, {
       ...details,
       saved,
     });
   const cause = message.replace(/ Try again[^.]*\.$/, '');
-  return new CodedError(code, `The write was saved, so do not repeat it. Only its answer failed: ${cause}`, {
+  return new ClientError(code, `The write was saved, so do not repeat it. Only its answer failed: ${cause}`, {
     reason: 'SAVED',
     saved,
   });
@@ -40,17 +40,17 @@ export function disclosed(
 ): ExecutionResult {
   if (!errors) return { data };
   // Several fields may fail with one cause, which is logged once.
-  const causes = new Map<Error, CodedError>();
+  const causes = new Map<Error, ClientError>();
   const shown = errors.map((error) => {
     const cause = error.originalError ?? error;
     // A null variable in an argument that must not be null is found only at this stage.
     const isBadArgument = cause instanceof GraphQLError && error.message.startsWith('Argument "');
-    const coded =
+    const known =
       causes.get(cause) ??
       disclose(isBadArgument ? badInput(error.message) : cause, context.log, context.caller.requestId);
-    causes.set(cause, coded);
+    causes.set(cause, known);
     return toGraphQLError(
-      withSaved(coded, String(error.path?.[0]), context.saved),
+      withSaved(known, String(error.path?.[0]), context.saved),
       placeOf(error, document.loc?.source),
     );
   });

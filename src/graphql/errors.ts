@@ -31,7 +31,7 @@ export type ErrorDetails = {
 };
 
 /** An error that is safe to show, with a code that clients can act on. */
-export class CodedError extends Error {
+export class ClientError extends Error {
   constructor(
     readonly code: ErrorCode,
     message: string,
@@ -41,39 +41,39 @@ export class CodedError extends Error {
   }
 }
 
-export function badInput(message: string, reason?: ErrorReason): CodedError {
-  return new CodedError('BAD_USER_INPUT', message, reason && { reason });
+export function badInput(message: string, reason?: ErrorReason): ClientError {
+  return new ClientError('BAD_USER_INPUT', message, reason && { reason });
 }
 
-export function tooComplex(message: string): CodedError {
-  return new CodedError('TOO_COMPLEX', message);
+export function tooComplex(message: string): ClientError {
+  return new ClientError('TOO_COMPLEX', message);
 }
 
 /** What a client may know of a failure. An unexpected one is logged whole, and answered without its detail. */
-export function disclose(error: unknown, log: Logger, requestId: string): CodedError {
-  if (error instanceof CodedError) return error;
+export function disclose(error: unknown, log: Logger, requestId: string): ClientError {
+  if (error instanceof ClientError) return error;
   const unavailable = asUnavailable(error);
   if (unavailable) {
     if (unavailable.cause) log.warn({ requestId, err: unavailable.cause }, unavailable.message);
-    return new CodedError('UNAVAILABLE', unavailable.message, {
+    return new ClientError('UNAVAILABLE', unavailable.message, {
       retryAfter: 1,
       ...(unavailable instanceof UncertainCommit && { reason: 'MAYBE_SAVED' }),
     });
   }
   log.error({ requestId, err: error }, 'Unexpected error');
-  return new CodedError(
+  return new ClientError(
     'INTERNAL_SERVER_ERROR',
     `Unexpected error. The server's log has it under request ${requestId}.`,
   );
 }
 
 /** The reverse of `toGraphQLError`. */
-export function toCodedError({ message, extensions }: GraphQLError): CodedError {
+export function toClientError({ message, extensions }: GraphQLError): ClientError {
   const { code, ...details } = extensions as ErrorDetails & { code: ErrorCode };
-  return new CodedError(code, message, details);
+  return new ClientError(code, message, details);
 }
 
-export function toGraphQLError({ message, code, details }: CodedError, place?: GraphQLErrorOptions): GraphQLError {
+export function toGraphQLError({ message, code, details }: ClientError, place?: GraphQLErrorOptions): GraphQLError {
   return new GraphQLError(message, { ...place, extensions: { code, ...details } });
 }
 

@@ -3,24 +3,24 @@ import { type BuilderTypes, builder } from './builder.ts';
 import type { Connection } from './connection.ts';
 import { encodeId } from './ids.ts';
 import { erased, type NodeType, restIdOf, type StoredRow } from './node.ts';
-import { type Problem, type ProblemCode, Refusal } from './user-errors.ts';
+import { type UserError, type UserErrorCode, UserErrors } from './user-errors.ts';
 
-export interface Outcome<Value> {
+export interface Payload<Value> {
   value: Value | null;
-  userErrors: Problem[];
+  userErrors: UserError[];
 }
 
 /** Turns a write's refusal into data. Any other failure stays a top-level error. */
-export async function outcomeOf<Value>(write: Promise<Value>): Promise<Outcome<Value>> {
+export async function payloadOf<Value>(write: Promise<Value>): Promise<Payload<Value>> {
   try {
     return { value: await write, userErrors: [] };
   } catch (error) {
-    if (error instanceof Refusal) return { value: null, userErrors: error.problems };
+    if (error instanceof UserErrors) return { value: null, userErrors: error.list };
     throw error;
   }
 }
 
-const UserErrorCode = builder.enumType('UserErrorCode', {
+const UserErrorCodeEnum = builder.enumType('UserErrorCode', {
   description: 'Why a mutation was refused.',
   values: {
     INVALID: { description: 'A value breaks the rule that the message gives.' },
@@ -39,13 +39,13 @@ const UserErrorCode = builder.enumType('UserErrorCode', {
     QUOTA_REACHED: {
       description: 'The account has as many of these records as it may. The message names the setting.',
     },
-  } satisfies Record<ProblemCode, object>,
+  } satisfies Record<UserErrorCode, object>,
 });
 
-const UserError = builder.objectRef<Problem>('UserError').implement({
+const UserErrorType = builder.objectRef<UserError>('UserError').implement({
   description: 'A failure that the caller can mend. Nothing was saved.',
   fields: (t) => ({
-    code: t.expose('code', { type: UserErrorCode, description: 'The kind of failure.' }),
+    code: t.expose('code', { type: UserErrorCodeEnum, description: 'The kind of failure.' }),
     field: t.exposeStringList('field', {
       nullable: true,
       description: 'The path to the argument at fault, such as `["input", "title"]`.',
@@ -68,18 +68,18 @@ const UserError = builder.objectRef<Problem>('UserError').implement({
   }),
 });
 
-export type PayloadRef<Value> = ObjectRef<BuilderTypes, Outcome<Value>>;
+export type PayloadRef<Value> = ObjectRef<BuilderTypes, Payload<Value>>;
 
 /** A mutation's result type with only `userErrors`, for the caller to add its own fields to. */
 export function payloadType<Value>(name: string, description: string): PayloadRef<Value> {
-  const ref = builder.objectRef<Outcome<Value>>(name);
+  const ref = builder.objectRef<Payload<Value>>(name);
   builder.objectType(ref, {
     description,
     fields: (t) => ({
       userErrors: t.field({
-        type: [UserError],
+        type: [UserErrorType],
         description: 'Every reason for a refusal; empty on success.',
-        resolve: (outcome) => outcome.userErrors,
+        resolve: (payload) => payload.userErrors,
       }),
     }),
   });
@@ -119,6 +119,6 @@ builder.objectField(DeletePayload, 'deletedId', (t) =>
   }),
 );
 
-export function deletionOf(node: { name: string }, write: Promise<StoredRow>): Promise<Outcome<string>> {
-  return outcomeOf(write.then((row) => encodeId(node.name, restIdOf(row))));
+export function deletionOf(node: { name: string }, write: Promise<StoredRow>): Promise<Payload<string>> {
+  return payloadOf(write.then((row) => encodeId(node.name, restIdOf(row))));
 }

@@ -1,4 +1,4 @@
-export type ProblemCode =
+export type UserErrorCode =
   | 'INVALID'
   | 'NOT_FOUND'
   | 'TAKEN'
@@ -15,8 +15,8 @@ export type ProblemCode =
   | 'QUOTA_REACHED';
 
 /** A failure that the caller can mend. A message about one field starts with that field's name. */
-export interface Problem {
-  code: ProblemCode;
+export interface UserError {
+  code: UserErrorCode;
   field?: string[];
   message: string;
   remaining?: number;
@@ -25,11 +25,11 @@ export interface Problem {
 }
 
 /** Thrown by a write to undo itself and tell the caller why. */
-export class Refusal extends Error {
-  readonly problems: Problem[];
+export class UserErrors extends Error {
+  readonly list: UserError[];
 
-  constructor(...problems: Problem[]) {
-    super(problems.map((problem) => problem.message).join('; '));
-    this.problems = problems;
+  constructor(...list: UserError[]) {
+    super(list.map((error) => error.message).join('; '));
+    this.list = list;
   }
 }

@@ -1,12 +1,12 @@
 import { LOCAL_OWNER_ID, type Role } from '../db/models.ts';
-import { CodedError } from './errors.ts';
+import { ClientError } from './errors.ts';
 
 export interface Visitor {
   role: 'VISITOR';
   /** Why this caller is not the local owner, for a refusal to say. */
   note: string;
   /** Why the token that was sent is no good. It is the answer to anything but signing in. */
-  staleToken?: CodedError;
+  staleToken?: ClientError;
 }
 
 export interface Account {
@@ -37,19 +37,19 @@ export function accountOf(viewer: Viewer): Account {
   if (viewer.role !== 'VISITOR') return viewer;
   throw (
     viewer.staleToken ??
-    new CodedError('UNAUTHENTICATED', `Send an "Authorization: Bearer" or "X-API-Key" header. ${viewer.note}`)
+    new ClientError('UNAUTHENTICATED', `Send an "Authorization: Bearer" or "X-API-Key" header. ${viewer.note}`)
   );
 }
 
-export function staleTokenOf(viewer: Viewer): CodedError | undefined {
+export function staleTokenOf(viewer: Viewer): ClientError | undefined {
   return viewer.role === 'VISITOR' ? viewer.staleToken : undefined;
 }
 
 /** Without a rule, nobody has access. */
 export function requireAccess(viewer: Viewer, access: Access | undefined): void {
-  if (!access) throw new CodedError('FORBIDDEN', 'This field has no access rule, so it is closed.');
+  if (!access) throw new ClientError('FORBIDDEN', 'This field has no access rule, so it is closed.');
   if (access === 'VISITOR' || hasAccess(accountOf(viewer), access)) return;
-  throw new CodedError('FORBIDDEN', `This needs the rights of ${ROLE_NAMES[access]}.`);
+  throw new ClientError('FORBIDDEN', `This needs the rights of ${ROLE_NAMES[access]}.`);
 }
 
 /**

@@ -1,4 +1,4 @@
-import { Refusal } from '../graphql/user-errors.ts';
+import { UserErrors } from '../graphql/user-errors.ts';
 import type { Account } from '../graphql/viewer.ts';
 
 /** Administrators have none, since a Gin service's whole table may be theirs. */
@@ -6,8 +6,8 @@ export function quotaOf({ role }: Account, limit: number): number {
   return role === 'ADMIN' ? Number.POSITIVE_INFINITY : limit;
 }
 
-export function quotaReached(limit: number, records: string, setting: string): Refusal {
-  return new Refusal({ code: 'QUOTA_REACHED', message: `An account may have ${limit} ${records} (${setting})` });
+export function quotaReached(limit: number, records: string, setting: string): UserErrors {
+  return new UserErrors({ code: 'QUOTA_REACHED', message: `An account may have ${limit} ${records} (${setting})` });
 }
 
 /** Refuses one more record to an account that has its fill. */

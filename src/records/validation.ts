@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { isStorable, MAX_INT } from '../db/models.ts';
 import type { Limits } from '../graphql/limits.ts';
 import { MONEY_RULE, toCents } from '../graphql/money.ts';
-import { type Problem, type ProblemCode, Refusal } from '../graphql/user-errors.ts';
+import { type UserError, type UserErrorCode, UserErrors } from '../graphql/user-errors.ts';
 
 /** What a client may send for a set of rules. In a new record, null is as if omitted. */
 export type Input<Rules extends z.ZodType> = { [Field in keyof z.input<Rules>]?: z.input<Rules>[Field] | null };
@@ -65,27 +65,27 @@ export function perLimits<Rules>(build: (limits: Limits) => Rules): (limits: Lim
   };
 }
 
-/** A problem with one field of a mutation's `input`. */
-export function problemWith(field: string, predicate: string, code: ProblemCode = 'INVALID'): Problem {
+/** A error with one field of a mutation's `input`. */
+export function inputError(field: string, predicate: string, code: UserErrorCode = 'INVALID'): UserError {
   return { code, field: ['input', field], message: `${field} ${predicate}` };
 }
 
-/** A problem with an argument of the mutation itself. */
-export function problemWithArgument(name: string, predicate: string, code: ProblemCode = 'INVALID'): Problem {
-  return { ...problemWith(name, predicate, code), field: [name] };
+/** A error with an argument of the mutation itself. */
+export function argumentError(name: string, predicate: string, code: UserErrorCode = 'INVALID'): UserError {
+  return { ...inputError(name, predicate, code), field: [name] };
 }
 
-/** The input's clean values. Otherwise it refuses with every problem, those that the caller found included. */
+/** The input's clean values. Otherwise it refuses with every error, those that the caller found included. */
 export function validate<Values>(
   rules: z.ZodType<Values>,
   input: object,
-  alsoWrong: (Problem | false | null | undefined)[] = [],
+  alsoWrong: (UserError | false | null | undefined)[] = [],
 ): Values {
   const parsed = rules.safeParse(input);
-  const others = alsoWrong.filter((problem) => !!problem);
+  const others = alsoWrong.filter((error) => !!error);
   if (parsed.success && others.length === 0) return parsed.data;
-  const problems = (parsed.error?.issues ?? []).map(({ path, message }) => problemWith(String(path[0]), message));
-  throw new Refusal(...new Map([...problems, ...others].map((problem) => [problem.message, problem])).values());
+  const errors = (parsed.error?.issues ?? []).map(({ path, message }) => inputError(String(path[0]), message));
+  throw new UserErrors(...new Map([...errors, ...others].map((error) => [error.message, error])).values());
 }
 
 /** Like `validate`, for the fields that an update sends. */
@@ -106,5 +106,5 @@ export function withDefaults(input: object, defaults: object): object {
 export function checkArgument<Value>(name: string, rule: z.ZodType<Value>, value: unknown): Value {
   const parsed = rule.safeParse(value);
   if (parsed.success) return parsed.data;
-  throw new Refusal(...parsed.error.issues.map(({ message }) => problemWithArgument(name, message)));
+  throw new UserErrors(...parsed.error.issues.map(({ message }) => argumentError(name, message)));
 }

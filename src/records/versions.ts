@@ -1,5 +1,5 @@
-import { Refusal } from '../graphql/user-errors.ts';
-import { problemWithArgument } from './validation.ts';
+import { UserErrors } from '../graphql/user-errors.ts';
+import { argumentError } from './validation.ts';
 
 /** The record that a write is aimed at. */
 export interface Target {
@@ -7,20 +7,16 @@ export interface Target {
   ifVersion?: number | null;
 }
 
-export function notFound(noun: string, field = ['id']): Refusal {
-  return new Refusal({ code: 'NOT_FOUND', field, message: `There is no such ${noun}` });
+export function notFound(noun: string, field = ['id']): UserErrors {
+  return new UserErrors({ code: 'NOT_FOUND', field, message: `There is no such ${noun}` });
 }
 
 /** The row that a write found, if it exists and has the version that the caller expects. */
 export function current<Row extends { version: number }>(row: Row | null, noun: string, { ifVersion }: Target): Row {
   if (!row) throw notFound(noun);
   if (ifVersion == null || ifVersion === row.version) return row;
-  throw new Refusal(
-    problemWithArgument(
-      'ifVersion',
-      `is ${ifVersion}, but the ${noun} is now at version ${row.version}`,
-      'STALE_VERSION',
-    ),
+  throw new UserErrors(
+    argumentError('ifVersion', `is ${ifVersion}, but the ${noun} is now at version ${row.version}`, 'STALE_VERSION'),
   );
 }
 

@@ -1,7 +1,7 @@
-import type { CodedError, ErrorCode, ErrorReason } from '../graphql/errors.ts';
-import type { ProblemCode } from '../graphql/user-errors.ts';
+import type { ClientError, ErrorCode, ErrorReason } from '../graphql/errors.ts';
+import type { UserErrorCode } from '../graphql/user-errors.ts';
 
-export type FailureKind = ProblemCode | ErrorCode | ErrorReason | 'PRECONDITION_FAILED';
+export type FailureKind = UserErrorCode | ErrorCode | ErrorReason | 'PRECONDITION_FAILED';
 
 export const STATUSES: Record<FailureKind, number> = {
   INVALID: 400,
@@ -50,7 +50,7 @@ export class Failure extends Error {
     super(causes.join('; '));
   }
 
-  static of({ code, message, details }: CodedError, field?: string | number): Failure {
+  static of({ code, message, details }: ClientError, field?: string | number): Failure {
     return new Failure(details.reason ?? code, [message], details.retryAfter, field);
   }
 

@@ -1,12 +1,12 @@
 import type { ExecutionResult } from 'graphql';
-import { toCodedError } from '../graphql/errors.ts';
-import type { Problem } from '../graphql/user-errors.ts';
+import { toClientError } from '../graphql/errors.ts';
+import type { UserError } from '../graphql/user-errors.ts';
 import { Failure } from './failure.ts';
 import { preconditionFailed } from './preconditions.ts';
 import type { Family } from './route.ts';
 
 /** A message starts with its field's GraphQL name, which a REST client would not know. */
-function causeOf({ field, message }: Problem, { fieldNames }: Family): string {
+function causeOf({ field, message }: UserError, { fieldNames }: Family): string {
   const name = field?.at(-1);
   const renamed = name && fieldNames?.[name];
   return renamed && message.startsWith(name) ? renamed + message.slice(name.length) : message;
@@ -15,16 +15,16 @@ function causeOf({ field, message }: Problem, { fieldNames }: Family): string {
 /** The operation's `result`, or else its failure, thrown. */
 export function resultOf({ data, errors }: ExecutionResult, family: Family): unknown {
   const [error] = errors ?? [];
-  if (error) throw Failure.of(toCodedError(error), error.path?.at(-1));
+  if (error) throw Failure.of(toClientError(error), error.path?.at(-1));
   const result = data?.result;
   if (result === null || result === undefined) throw new Failure('NOT_FOUND');
-  const problems: Problem[] = Reflect.get(Object(result), 'userErrors') ?? [];
-  const leading = problems.find(({ code }) => code === 'INVALID') ?? problems[0];
+  const userErrors: UserError[] = Reflect.get(Object(result), 'userErrors') ?? [];
+  const leading = userErrors.find(({ code }) => code === 'INVALID') ?? userErrors[0];
   if (!leading) return result;
   // In REST, only a condition in a header can ask for a version.
   if (leading.code === 'STALE_VERSION') throw preconditionFailed();
   throw new Failure(
     leading.code,
-    problems.map((problem) => causeOf(problem, family)),
+    userErrors.map((each) => causeOf(each, family)),
   );
 }

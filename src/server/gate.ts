@@ -3,7 +3,7 @@ import proxyAddress from 'proxy-addr';
 import { holderOf } from '../features/accounts/credentials.ts';
 import type { Allowance } from '../graphql/allowance.ts';
 import { type Caller, Context, type Environment } from '../graphql/context.ts';
-import { CodedError } from '../graphql/errors.ts';
+import { ClientError } from '../graphql/errors.ts';
 import type { Viewer } from '../graphql/viewer.ts';
 import type { Exchange } from '../http/exchange.ts';
 import type { Admission } from '../http/runner.ts';
@@ -25,8 +25,8 @@ function networkOf(address: string): string {
     .join(':');
 }
 
-function isBadToken(error: unknown): error is CodedError {
-  return error instanceof CodedError && error.code === 'UNAUTHENTICATED' && error.details.reason !== 'UNKNOWN_API_KEY';
+function isBadToken(error: unknown): error is ClientError {
+  return error instanceof ClientError && error.code === 'UNAUTHENTICATED' && error.details.reason !== 'UNKNOWN_API_KEY';
 }
 
 /** Every operation enters here, whatever its transport: it is identified, and counted against the rate limit. */

@@ -1,6 +1,6 @@
 import { IncomingMessage } from 'node:http';
 import type { Duplex } from 'node:stream';
-import { CodedError } from '../graphql/errors.ts';
+import { ClientError } from '../graphql/errors.ts';
 import { type Cors, isOwnOrigin } from './cors.ts';
 import type { GraphQLSockets, SocketOptions } from './graphql-http/websocket.ts';
 
@@ -50,7 +50,7 @@ export class Upgrades {
     try {
       (await this.sockets).upgrade(request, socket, head);
     } catch (error) {
-      if (!(error instanceof CodedError)) throw error;
+      if (!(error instanceof ClientError)) throw error;
       refuse(socket, '429 Too Many Requests', error.message);
     }
   };

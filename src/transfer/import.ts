@@ -6,7 +6,7 @@ import { indexBy } from '../db/merger.ts';
 import { type Client, isStorable, type Row } from '../db/models.ts';
 import { SeenKeys } from '../db/seen-keys.ts';
 import type { Store } from '../graphql/context.ts';
-import { type Problem, Refusal } from '../graphql/user-errors.ts';
+import { type UserError, UserErrors } from '../graphql/user-errors.ts';
 import { changeEntry, type Transition } from '../records/changes/log.ts';
 import type { Job, Kind, StoredRecord } from '../records/transfer-spec.ts';
 import { time, validate } from '../records/validation.ts';
@@ -47,13 +47,13 @@ async function* batches(rows: AsyncIterable<InputRow>): AsyncGenerator<InputRow[
   if (batch.length > 0) yield batch;
 }
 
-function reportProblems(
+function reportErrors(
   { line, row, input, layout, unreadable }: InputRow,
-  problems: Problem[],
+  errors: UserError[],
   kind: Kind,
   report: Report,
 ): void {
-  for (const { field: path, message } of problems) {
+  for (const { field: path, message } of errors) {
     const field = path?.at(-1) ?? '';
     const column = layout.find((placed) => placed.field === field)?.name;
     if (!column && kind.columns[field]?.required) {
@@ -91,8 +91,8 @@ async function checkBatch(batch: InputRow[], kind: Kind, job: Job, report: Repor
       report[isSame ? 'unchanged' : existing ? 'updated' : 'created']++;
       if (!isSame) checked.push({ existing, restId, values, times });
     } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
-      reportProblems(row, error.problems, kind, report);
+      if (!(error instanceof UserErrors)) throw error;
+      reportErrors(row, error.list, kind, report);
     }
   }
   return checked;

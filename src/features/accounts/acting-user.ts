@@ -1,9 +1,9 @@
 import type { Client, User } from '../../db/models.ts';
-import { CodedError } from '../../graphql/errors.ts';
+import { ClientError } from '../../graphql/errors.ts';
 import type { Account } from '../../graphql/viewer.ts';
 
-export function accountDeleted(): CodedError {
-  return new CodedError('UNAUTHENTICATED', 'This account has been deleted.');
+export function accountDeleted(): ClientError {
+  return new ClientError('UNAUTHENTICATED', 'This account has been deleted.');
 }
 
 /** The caller's own row, which may have been deleted while the write waited. */

@@ -2,7 +2,7 @@ import { type ApiKey as ApiKeyRow, rowIds } from '../../db/models.ts';
 import { builder } from '../../graphql/builder.ts';
 import { BY_INSERTION, connection, pageArgs } from '../../graphql/connection.ts';
 import { nodeType } from '../../graphql/node.ts';
-import { DeletePayload, deletionOf, outcomeOf, recordPayload } from '../../graphql/payload.ts';
+import { DeletePayload, deletionOf, payloadOf, recordPayload } from '../../graphql/payload.ts';
 import { accountOf } from '../../graphql/viewer.ts';
 import { idArg } from '../../records/fields.ts';
 import { createApiKey, type NewApiKey, revokeApiKey } from './api-key-writes.ts';
@@ -53,7 +53,7 @@ builder.mutationFields((t) => ({
     access: 'MEMBER',
     type: ApiKeyPayload,
     args: { name: t.arg.string({ required: true, description: 'What it is for.' }) },
-    resolve: (_, { name }, context) => outcomeOf(createApiKey(context, accountOf(context.viewer), name)),
+    resolve: (_, { name }, context) => payloadOf(createApiKey(context, accountOf(context.viewer), name)),
   }),
   apiKeyRevoke: t.field({
     description: "Revokes one of the caller's keys.",

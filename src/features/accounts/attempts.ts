@@ -1,6 +1,6 @@
 import type { Client, User } from '../../db/models.ts';
 import type { Context } from '../../graphql/context.ts';
-import { CodedError } from '../../graphql/errors.ts';
+import { ClientError } from '../../graphql/errors.ts';
 import type { Limits } from '../../graphql/limits.ts';
 import { LOGINS, userWithLogin } from './rules.ts';
 import { hashToken } from './secrets.ts';
@@ -56,7 +56,7 @@ export async function countAttempt(
       const counted = await tx.attempt.findFirst({ where: { key, expiresAt: { gt: now } } });
       if (counted && counted.points >= points) {
         const retryAfter = Math.ceil((counted.expiresAt.getTime() - now.getTime()) / 1000);
-        throw new CodedError('RATE_LIMITED', `The limit is ${points} ${what}. Try again in ${retryAfter} s.`, {
+        throw new ClientError('RATE_LIMITED', `The limit is ${points} ${what}. Try again in ${retryAfter} s.`, {
           retryAfter,
         });
       }

@@ -1,7 +1,7 @@
 import type { LookUp } from '../../db/database.ts';
 import type { Client, Role } from '../../db/models.ts';
 import type { Environment } from '../../graphql/context.ts';
-import { CodedError } from '../../graphql/errors.ts';
+import { ClientError } from '../../graphql/errors.ts';
 import type { Account } from '../../graphql/viewer.ts';
 import { hashToken } from './secrets.ts';
 
@@ -26,18 +26,18 @@ async function holderOfKey({ db }: Environment, key: string): Promise<Account> {
   const keyHash = hashToken(key);
   const holder = await db.lookUp(keyHolders, keyHash);
   if (holder) return { id: holder.id, role: holder.role, keyHash };
-  throw new CodedError('UNAUTHENTICATED', 'The API key is unknown or revoked.', { reason: 'UNKNOWN_API_KEY' });
+  throw new ClientError('UNAUTHENTICATED', 'The API key is unknown or revoked.', { reason: 'UNKNOWN_API_KEY' });
 }
 
 async function holderOfBearer(environment: Environment, authorization: string): Promise<Account> {
   const [, token] = /^Bearer +(\S+)$/i.exec(authorization) ?? [];
   if (!token)
-    throw new CodedError('UNAUTHENTICATED', 'The Authorization header must be "Bearer", a space and a token.');
+    throw new ClientError('UNAUTHENTICATED', 'The Authorization header must be "Bearer", a space and a token.');
   if (token.startsWith(API_KEY_PREFIX)) return holderOfKey(environment, token);
   const sessionId = await environment.services.signer.sessionIdOf(token, environment.now());
   const holder = await environment.db.lookUp(sessionHolders, sessionId);
   if (holder) return { id: holder.id, role: holder.role, sessionId };
-  throw new CodedError('UNAUTHENTICATED', 'This session has ended. Sign in again.');
+  throw new ClientError('UNAUTHENTICATED', 'This session has ended. Sign in again.');
 }
 
 /** For a write that makes a new way in, which a request that began before a revocation must not get. */
@@ -45,7 +45,7 @@ export async function confirmCredential(tx: Client, { sessionId, keyHash }: Acco
   const isGone =
     (sessionId !== undefined && !(await tx.session.findUnique({ where: { id: sessionId } }))) ||
     (keyHash !== undefined && !(await tx.apiKey.findUnique({ where: { hash: keyHash } })));
-  if (isGone) throw new CodedError('UNAUTHENTICATED', 'This credential has been revoked.');
+  if (isGone) throw new ClientError('UNAUTHENTICATED', 'This credential has been revoked.');
 }
 
 /**

@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import { type Client, LOCAL_OWNER_ID, type User } from '../../db/models.ts';
 import type { Context } from '../../graphql/context.ts';
-import { CodedError } from '../../graphql/errors.ts';
-import { type Problem, Refusal } from '../../graphql/user-errors.ts';
+import { ClientError } from '../../graphql/errors.ts';
+import { type UserError, UserErrors } from '../../graphql/user-errors.ts';
 import type { Account } from '../../graphql/viewer.ts';
-import { type Input, problemWith, validate, validateChanges } from '../../records/validation.ts';
+import { type Input, inputError, validate, validateChanges } from '../../records/validation.ts';
 import { NEXT_VERSION } from '../../records/versions.ts';
 import { actingUser } from './acting-user.ts';
 import { type Attempt, countAttempt, uncountAttempts } from './attempts.ts';
@@ -13,7 +13,7 @@ import { spendPhoneCode } from './phone-codes.ts';
 import { LOGINS, mobile, nickname, password, phoneCode, profileRules } from './rules.ts';
 import { hashPassword, isPassword } from './secrets.ts';
 import { grant, type Session, withAccessToken } from './sessions.ts';
-import { hashIfValid, loginProblems } from './user-writes.ts';
+import { hashIfValid, loginErrors } from './user-writes.ts';
 
 type Code = { code?: string | null };
 
@@ -24,11 +24,11 @@ const mobileSignUpRules = profileRules
   .extend({ mobile, nickname, password })
   .transform(({ nickname, ...values }) => ({ ...values, name: nickname }));
 
-const wrongCode = (): Refusal => new Refusal(problemWith('code', 'is wrong or has expired'));
+const wrongCode = (): UserErrors => new UserErrors(inputError('code', 'is wrong or has expired'));
 
-function codeProblem({ code }: Code): Problem | undefined {
+function codeError({ code }: Code): UserError | undefined {
   const [issue] = phoneCode.safeParse(code).error?.issues ?? [];
-  return issue && problemWith('code', issue.message);
+  return issue && inputError('code', issue.message);
 }
 
 /** Whether a mobile number is taken is told only to whoever has its code. */
@@ -37,8 +37,8 @@ const WITHOUT_MOBILE = ['email', 'username'] as const;
 /** False for a wrong code, which counts as a try once the caller commits. */
 async function claimMobile(tx: Client, context: Context, mobile: string, { code }: Code): Promise<boolean> {
   if (!(await spendPhoneCode(tx, context, mobile, code ?? ''))) return false;
-  const [taken] = await loginProblems(tx, { mobile });
-  if (taken) throw new Refusal(taken);
+  const [taken] = await loginErrors(tx, { mobile });
+  if (taken) throw new UserErrors(taken);
   return true;
 }
 
@@ -46,19 +46,19 @@ async function register(
   context: Context,
   rules: z.ZodType<z.output<typeof signUpRules>>,
   input: Input<typeof signUpRules> & Code,
-  alsoWrong?: Problem,
+  alsoWrong?: UserError,
 ): Promise<Session> {
   if (!context.services.policy.signUp)
-    throw new CodedError('FORBIDDEN', 'Sign-up is closed on this server (GIMLET_SIGN_UP).');
+    throw new ClientError('FORBIDDEN', 'Sign-up is closed on this server (GIMLET_SIGN_UP).');
   await countAttempt(context, 'signUp');
   const passwordHash = await hashIfValid(input.password);
   const granted = await context.db.write(async (tx) => {
-    const problems = [
-      ...(await loginProblems(tx, input, undefined, WITHOUT_MOBILE)),
-      input.mobile != null && codeProblem(input),
+    const errors = [
+      ...(await loginErrors(tx, input, undefined, WITHOUT_MOBILE)),
+      input.mobile != null && codeError(input),
       alsoWrong,
     ];
-    const { password: _, ...values } = validate(rules, input, problems);
+    const { password: _, ...values } = validate(rules, input, errors);
     if (values.mobile && !(await claimMobile(tx, context, values.mobile, input))) return null;
     const user = await tx.user.create({ data: { ...values, passwordHash, role: 'MEMBER', createdAt: context.now() } });
     return grant(tx, context, user);
@@ -78,13 +78,13 @@ export function signUpWithMobile(
   const mismatch =
     input.passwordConfirmation === input.password
       ? undefined
-      : problemWith('passwordConfirmation', 'must equal the password');
+      : inputError('passwordConfirmation', 'must equal the password');
   return register(context, mobileSignUpRules, input, mismatch);
 }
 
 async function ownUser(client: Client, account: Account): Promise<User> {
   if (account.id !== LOCAL_OWNER_ID) return actingUser(client, account);
-  throw new Refusal({
+  throw new UserErrors({
     code: 'INVALID',
     message: 'The local owner is built in, and cannot be changed. Sign up or sign in first',
   });
@@ -106,8 +106,8 @@ export async function updateProfile(
     const number = mobile.safeParse(input.mobile).data;
     const isNewNumber = number !== undefined && number !== before.mobile;
     const data = validateChanges(profileRules, input, [
-      ...(await loginProblems(tx, input, before, WITHOUT_MOBILE)),
-      isNewNumber && codeProblem(input),
+      ...(await loginErrors(tx, input, before, WITHOUT_MOBILE)),
+      isNewNumber && codeError(input),
     ]);
     if (isNewNumber) await confirmCredential(tx, account);
     if (isNewNumber && !(await claimMobile(tx, context, number, input))) return null;
@@ -129,7 +129,7 @@ export async function changePassword(
   const attempt: Attempt = ['login', `user ${account.id}`];
   await countAttempt(context, 'signIn', attempt);
   const checked = await ownUser(context.db.reader, account);
-  const wrong = new Refusal(problemWith('currentPassword', 'is wrong', 'BAD_CREDENTIALS'));
+  const wrong = new UserErrors(inputError('currentPassword', 'is wrong', 'BAD_CREDENTIALS'));
   if (!(await isPassword(checked.passwordHash, currentPassword))) throw wrong;
 
   const passwordHash = await hashPassword(newPassword);

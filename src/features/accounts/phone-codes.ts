@@ -1,7 +1,7 @@
 import { randomInt } from 'node:crypto';
 import type { Client } from '../../db/models.ts';
 import type { Context, Environment } from '../../graphql/context.ts';
-import { CodedError } from '../../graphql/errors.ts';
+import { ClientError } from '../../graphql/errors.ts';
 import { checkArgument } from '../../records/validation.ts';
 import { type Attempt, countAttempt, uncountAttempts } from './attempts.ts';
 import { mobile as mobileRule } from './rules.ts';
@@ -42,7 +42,7 @@ export async function sendPhoneCode(context: Context, typedMobile: string): Prom
   const { smsWebhookUrl, smsTimeout, isSecured } = services.policy;
   const mobile = checkArgument('mobile', mobileRule, typedMobile);
   if (!smsWebhookUrl && isSecured()) {
-    throw new CodedError('UNAVAILABLE', 'Phone codes are not set up on this server (GIMLET_SMS_WEBHOOK_URL).');
+    throw new ClientError('UNAVAILABLE', 'Phone codes are not set up on this server (GIMLET_SMS_WEBHOOK_URL).');
   }
   const attempts: Attempt[] = [
     ['codeMinute', mobile],
@@ -71,7 +71,7 @@ export async function sendPhoneCode(context: Context, typedMobile: string): Prom
     // A slow service may still send the message, and the limits are there to protect the phone's owner.
     if (!failure.mayHaveSent) await uncountAttempts(tx, ...attempts);
   });
-  throw new CodedError('UNAVAILABLE', `The code was not sent: the SMS service ${failure.cause}.`, {
+  throw new ClientError('UNAVAILABLE', `The code was not sent: the SMS service ${failure.cause}.`, {
     retryAfter: failure.mayHaveSent ? 60 : 1,
   });
 }

@@ -1,5 +1,5 @@
 import { builder } from '../../graphql/builder.ts';
-import { outcomeOf, payloadType } from '../../graphql/payload.ts';
+import { payloadOf, payloadType } from '../../graphql/payload.ts';
 import { accountOf } from '../../graphql/viewer.ts';
 import { changePassword, signUp, signUpWithMobile } from './own-account.ts';
 import { type SentCode, sendPhoneCode } from './phone-codes.ts';
@@ -103,7 +103,7 @@ builder.mutationFields((t) => ({
     signsIn: true,
     type: SessionPayload,
     args: { input: t.arg({ type: SignUpInput, required: true, description: 'The new account.' }) },
-    resolve: (_, { input }, context) => outcomeOf(signUp(context, input)),
+    resolve: (_, { input }, context) => payloadOf(signUp(context, input)),
   }),
   signUpWithMobile: t.field({
     description: 'Like `signUp`, with a nickname and a repeated password.',
@@ -111,7 +111,7 @@ builder.mutationFields((t) => ({
     signsIn: true,
     type: SessionPayload,
     args: { input: t.arg({ type: SignUpWithMobileInput, required: true, description: 'The new account.' }) },
-    resolve: (_, { input }, context) => outcomeOf(signUpWithMobile(context, input)),
+    resolve: (_, { input }, context) => payloadOf(signUpWithMobile(context, input)),
   }),
   signIn: t.field({
     description: 'Starts a session with a password.',
@@ -119,7 +119,7 @@ builder.mutationFields((t) => ({
     signsIn: true,
     type: SessionPayload,
     args: { input: t.arg({ type: SignInInput, required: true, description: 'The credentials.' }) },
-    resolve: (_, { input }, context) => outcomeOf(signIn(context, input)),
+    resolve: (_, { input }, context) => payloadOf(signIn(context, input)),
   }),
   signInWithCode: t.field({
     description: 'Starts a session with a phone code.',
@@ -127,7 +127,7 @@ builder.mutationFields((t) => ({
     signsIn: true,
     type: SessionPayload,
     args: { input: t.arg({ type: SignInWithCodeInput, required: true, description: 'The credentials.' }) },
-    resolve: (_, { input }, context) => outcomeOf(signInWithCode(context, input)),
+    resolve: (_, { input }, context) => payloadOf(signInWithCode(context, input)),
   }),
   phoneCodeSend: t.field({
     description: 'Sends a four-digit code. It lasts five minutes, works once, and dies after five wrong tries.',
@@ -135,7 +135,7 @@ builder.mutationFields((t) => ({
     signsIn: true,
     type: PhoneCodePayload,
     args: { mobile: t.arg.string(MOBILE) },
-    resolve: (_, { mobile }, context) => outcomeOf(sendPhoneCode(context, mobile)),
+    resolve: (_, { mobile }, context) => payloadOf(sendPhoneCode(context, mobile)),
   }),
   sessionRefresh: t.field({
     description:
@@ -144,7 +144,7 @@ builder.mutationFields((t) => ({
     signsIn: true,
     type: SessionPayload,
     args: { refreshToken: t.arg.string({ required: true, description: "The session's latest refresh token." }) },
-    resolve: (_, { refreshToken }, context) => outcomeOf(refreshSession(context, refreshToken)),
+    resolve: (_, { refreshToken }, context) => payloadOf(refreshSession(context, refreshToken)),
   }),
   signOut: t.field({
     description: "Ends the caller's session.",
@@ -152,13 +152,13 @@ builder.mutationFields((t) => ({
     type: SignOutPayload,
     args: { everywhere: t.arg.boolean({ description: "End all of the caller's sessions." }) },
     resolve: (_, { everywhere }, context) =>
-      outcomeOf(signOut(context, accountOf(context.viewer), everywhere ?? false)),
+      payloadOf(signOut(context, accountOf(context.viewer), everywhere ?? false)),
   }),
   passwordChange: t.field({
     description: "Changes the caller's password, ends all of their sessions, and starts a new one.",
     access: 'MEMBER',
     type: SessionPayload,
     args: { input: t.arg({ type: PasswordChangeInput, required: true, description: 'The passwords.' }) },
-    resolve: (_, { input }, context) => outcomeOf(changePassword(context, accountOf(context.viewer), input)),
+    resolve: (_, { input }, context) => payloadOf(changePassword(context, accountOf(context.viewer), input)),
   }),
 }));

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
 import type { Client, User } from '../../db/models.ts';
 import type { Context, Environment, Store } from '../../graphql/context.ts';
-import { Refusal } from '../../graphql/user-errors.ts';
+import { UserErrors } from '../../graphql/user-errors.ts';
 import type { Account } from '../../graphql/viewer.ts';
 import { filledText, type Input, validate } from '../../records/validation.ts';
 import { countAttempt, loginAttempt, uncountAttempts } from './attempts.ts';
@@ -61,8 +61,8 @@ export async function withAccessToken(
   return { ...(await services.signer.issue(user.id, sessionId, now())), refreshToken, user };
 }
 
-function badCredentials(message: string): Refusal {
-  return new Refusal({ code: 'BAD_CREDENTIALS', message });
+function badCredentials(message: string): UserErrors {
+  return new UserErrors({ code: 'BAD_CREDENTIALS', message });
 }
 
 const signInRules = z.object({ login: filledText(1000), password: z.string().min(1, 'is required') });
@@ -124,6 +124,9 @@ export async function refreshSession(environment: Environment, refreshToken: str
 
 export async function signOut({ db }: Store, { id, sessionId }: Account, everywhere: boolean): Promise<void> {
   if (!everywhere && !sessionId)
-    throw new Refusal({ code: 'INVALID', message: 'This request has no access token, so there is no session to end' });
+    throw new UserErrors({
+      code: 'INVALID',
+      message: 'This request has no access token, so there is no session to end',
+    });
   await db.write((tx) => tx.session.deleteMany({ where: everywhere ? { userId: id } : { id: sessionId } }));
 }

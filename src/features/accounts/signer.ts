@@ -1,7 +1,7 @@
 import { createHmac, hash } from 'node:crypto';
 import { errors, jwtVerify, SignJWT } from 'jose';
 import { LRUCache } from 'lru-cache';
-import { CodedError } from '../../graphql/errors.ts';
+import { ClientError } from '../../graphql/errors.ts';
 
 const LIFETIME_S = 15 * 60;
 const KEPT_TOKENS = 20_000;
@@ -11,8 +11,8 @@ interface Claims {
   expiresAt: number;
 }
 
-function expired(): CodedError {
-  return new CodedError('UNAUTHENTICATED', 'The access token has expired. Get a new one with the refresh token.', {
+function expired(): ClientError {
+  return new ClientError('UNAUTHENTICATED', 'The access token has expired. Get a new one with the refresh token.', {
     reason: 'TOKEN_EXPIRED',
   });
 }
@@ -68,7 +68,7 @@ export class Signer {
     } catch (error) {
       throw error instanceof errors.JWTExpired
         ? expired()
-        : new CodedError('UNAUTHENTICATED', 'The access token is not valid.');
+        : new ClientError('UNAUTHENTICATED', 'The access token is not valid.');
     }
   }
 }

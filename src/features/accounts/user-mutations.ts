@@ -1,5 +1,5 @@
 import { type BuilderTypes, builder } from '../../graphql/builder.ts';
-import { DeletePayload, deletionOf, outcomeOf, recordPayload } from '../../graphql/payload.ts';
+import { DeletePayload, deletionOf, payloadOf, recordPayload } from '../../graphql/payload.ts';
 import { accountOf } from '../../graphql/viewer.ts';
 import { DESCRIBE, targetArgs } from '../../records/fields.ts';
 import { updateProfile } from './own-account.ts';
@@ -59,7 +59,7 @@ builder.mutationFields((t) => ({
     access: 'ADMIN',
     type: UserPayload,
     args: { input: t.arg({ type: UserCreateInput, required: true, description: DESCRIBE.create }) },
-    resolve: (_, { input }, context) => outcomeOf(createUser(context, input)),
+    resolve: (_, { input }, context) => payloadOf(createUser(context, input)),
   }),
   userUpdate: t.field({
     description: "Changes a user's profile, password or role.",
@@ -67,7 +67,7 @@ builder.mutationFields((t) => ({
     type: UserPayload,
     args: { ...targetArgs, input: t.arg({ type: UserUpdateInput, required: true, description: DESCRIBE.update }) },
     resolve: (_, { id, ifVersion, input }, context) =>
-      outcomeOf(updateUser(context, { restId: User.restIdIn(id), ifVersion }, input)),
+      payloadOf(updateUser(context, { restId: User.restIdIn(id), ifVersion }, input)),
   }),
   userDelete: t.field({
     description: 'Deletes a user, with their todos, sessions and keys. Their orders and articles stay.',
@@ -82,6 +82,6 @@ builder.mutationFields((t) => ({
     access: 'MEMBER',
     type: UserPayload,
     args: { input: t.arg({ type: ProfileUpdateInput, required: true, description: DESCRIBE.update }) },
-    resolve: (_, { input }, context) => outcomeOf(updateProfile(context, accountOf(context.viewer), input)),
+    resolve: (_, { input }, context) => payloadOf(updateProfile(context, accountOf(context.viewer), input)),
   }),
 }));

@@ -1,10 +1,10 @@
 import { type Client, LOCAL_OWNER_ID, rowIds, type User } from '../../db/models.ts';
 import type { Store } from '../../graphql/context.ts';
-import { type Problem, Refusal } from '../../graphql/user-errors.ts';
+import { type UserError, UserErrors } from '../../graphql/user-errors.ts';
 import {
   checkArgument,
   type Input,
-  problemWith,
+  inputError,
   validate,
   validateChanges,
   withDefaults,
@@ -18,22 +18,22 @@ import { handOverWork, takeOverLocalOwner } from './takeover.ts';
 type UserInput = Input<typeof userRules>;
 
 /** A user needs a login, and none that belongs to someone else. Only the `checked` kinds are looked up. */
-export async function loginProblems(
+export async function loginErrors(
   tx: Client,
   input: Input<typeof profileRules>,
   user?: User,
   checked: readonly (typeof LOGINS)[number][] = LOGINS,
-): Promise<Problem[]> {
+): Promise<UserError[]> {
   const merged = { ...user, ...Object.fromEntries(Object.entries(input).filter(([, value]) => value !== undefined)) };
   if (LOGINS.every((field) => merged[field] == null))
-    return [problemWith('email', 'is required, unless there is a mobile number or a username')];
-  const problems: Problem[] = [];
+    return [inputError('email', 'is required, unless there is a mobile number or a username')];
+  const errors: UserError[] = [];
   for (const field of checked) {
     const login = profileRules.shape[field].safeParse(input[field]).data;
     const holder = login && (await tx.user.findFirst({ where: { [field]: login }, select: { id: true } }));
-    if (holder && holder.id !== user?.id) problems.push(problemWith(field, 'belongs to another account', 'TAKEN'));
+    if (holder && holder.id !== user?.id) errors.push(inputError(field, 'belongs to another account', 'TAKEN'));
   }
-  return problems;
+  return errors;
 }
 
 /** Hashing is slow, so it happens before the write takes its turn. An invalid password is refused there. */
@@ -65,7 +65,7 @@ export async function createUser({ db, now }: Store, input: UserInput): Promise<
     const { password: _, ...values } = validate(
       userRules,
       withDefaults(input, { role: 'MEMBER' }),
-      await loginProblems(tx, input),
+      await loginErrors(tx, input),
     );
     const user = await tx.user.create({ data: { ...values, passwordHash, createdAt: now() } });
     if (await isOnlyAdministrator(tx, user)) await takeOverLocalOwner(tx, now(), user.id);
@@ -80,8 +80,8 @@ export async function updateUser({ db, now }: Store, target: Target, input: User
     const before = await targetUser(tx, target);
     const demotesLast = input.role && input.role !== 'ADMIN' && (await isOnlyAdministrator(tx, before));
     const { password, ...changes } = validateChanges(userRules, input, [
-      ...(await loginProblems(tx, input, before)),
-      demotesLast && problemWith('role', 'must stay ADMIN, because this is the last administrator', 'IN_USE'),
+      ...(await loginErrors(tx, input, before)),
+      demotesLast && inputError('role', 'must stay ADMIN, because this is the last administrator', 'IN_USE'),
     ]);
     if (password !== undefined) await startAfresh(tx, before);
     const user = await tx.user.update({
@@ -104,8 +104,8 @@ export async function resetPassword(
   return db.write(async (tx) => {
     const user = await targetUser(tx, { restId: String(id) });
     const changes = removeMobile ? { mobile: null } : {};
-    if ((await loginProblems(tx, changes, user)).length > 0)
-      throw new Refusal({
+    if ((await loginErrors(tx, changes, user)).length > 0)
+      throw new UserErrors({
         code: 'INVALID',
         message: "The mobile number is this account's only login, so it must stay.",
       });
@@ -120,7 +120,7 @@ export function deleteUser({ db, now }: Store, target: Target): Promise<User> {
   return db.write(async (tx) => {
     const user = await targetUser(tx, target);
     if (await isOnlyAdministrator(tx, user)) {
-      throw new Refusal({ code: 'IN_USE', field: ['id'], message: 'The last administrator cannot be deleted' });
+      throw new UserErrors({ code: 'IN_USE', field: ['id'], message: 'The last administrator cannot be deleted' });
     }
     await handOverWork(tx, now(), user.id, null);
     return tx.user.delete({ where: { id: user.id } });

@@ -1,5 +1,5 @@
 import { builder } from '../../graphql/builder.ts';
-import { DeletePayload, deletionOf, outcomeOf, recordPayload } from '../../graphql/payload.ts';
+import { DeletePayload, deletionOf, payloadOf, recordPayload } from '../../graphql/payload.ts';
 import { DESCRIBE, targetArgs } from '../../records/fields.ts';
 import { Album, albumConnection } from './queries.ts';
 import { createAlbum, deleteAlbum, updateAlbum } from './writes.ts';
@@ -31,7 +31,7 @@ builder.mutationFields((t) => ({
     access: 'EDITOR',
     type: AlbumPayload,
     args: { input: t.arg({ type: AlbumCreateInput, required: true, description: DESCRIBE.create }) },
-    resolve: (_, { input }, context) => outcomeOf(createAlbum(context, input)),
+    resolve: (_, { input }, context) => payloadOf(createAlbum(context, input)),
   }),
   albumUpdate: t.field({
     description: 'Changes an album.',
@@ -39,7 +39,7 @@ builder.mutationFields((t) => ({
     type: AlbumPayload,
     args: { ...targetArgs, input: t.arg({ type: AlbumUpdateInput, required: true, description: DESCRIBE.update }) },
     resolve: (_, { id, ifVersion, input }, context) =>
-      outcomeOf(updateAlbum(context, { restId: Album.restIdIn(id), ifVersion }, input)),
+      payloadOf(updateAlbum(context, { restId: Album.restIdIn(id), ifVersion }, input)),
   }),
   albumDelete: t.field({
     description: 'Deletes an album.',

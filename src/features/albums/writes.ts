@@ -2,7 +2,7 @@ import { nextRestId, reserveRestId } from '../../db/counters.ts';
 import type { Album, Client } from '../../db/models.ts';
 import type { Store } from '../../graphql/context.ts';
 import { logCreated, logDeleted, logUpdated } from '../../records/changes/log.ts';
-import { type Input, problemWith, validate, validateChanges } from '../../records/validation.ts';
+import { type Input, inputError, validate, validateChanges } from '../../records/validation.ts';
 import { createdNow, current, revisedNow, type Target } from '../../records/versions.ts';
 import { albumRestId, albumRules, foldedAlbum } from './rules.ts';
 
@@ -17,7 +17,7 @@ export function createAlbum({ db, limits, now }: Store, input: AlbumInput): Prom
     const chosenId = albumRestId.safeParse(input.restId).data;
     const taken = chosenId !== undefined && (await tx.album.findUnique({ where: { restId: chosenId } }));
     const values = validate(albumRules(limits), input, [
-      taken && problemWith('restId', 'belongs to another album', 'TAKEN'),
+      taken && inputError('restId', 'belongs to another album', 'TAKEN'),
     ]);
     if (chosenId !== undefined) await reserveRestId(tx, 'Album', chosenId);
     const restId = chosenId ?? (await nextRestId(tx, 'Album'));

@@ -2,7 +2,7 @@ import { type Category as CategoryRow, type Client, rowIds } from '../../db/mode
 import { builder } from '../../graphql/builder.ts';
 import { BY_INSERTION, connection, pageArgs } from '../../graphql/connection.ts';
 import { nodeType } from '../../graphql/node.ts';
-import { outcomeOf, recordPayload } from '../../graphql/payload.ts';
+import { payloadOf, recordPayload } from '../../graphql/payload.ts';
 import { idArg } from '../../records/fields.ts';
 import { articlesIn } from './category-articles.ts';
 import { addToCategory } from './category-writes.ts';
@@ -66,7 +66,7 @@ builder.mutationFields((t) => ({
       articleIds: t.arg.idList({ required: true, description: 'Up to 100 `id`s or `restId`s.' }),
     },
     resolve: (_, { name, articleIds }, context) =>
-      outcomeOf(addToCategory(context, name, articleIds.map(Article.restIdIn))),
+      payloadOf(addToCategory(context, name, articleIds.map(Article.restIdIn))),
   }),
 }));
 

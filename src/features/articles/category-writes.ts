@@ -1,8 +1,8 @@
 import type { Category, Client } from '../../db/models.ts';
 import type { Store } from '../../graphql/context.ts';
-import { Refusal } from '../../graphql/user-errors.ts';
+import { UserErrors } from '../../graphql/user-errors.ts';
 import { logUpdated } from '../../records/changes/log.ts';
-import { checkArgument, problemWithArgument } from '../../records/validation.ts';
+import { argumentError, checkArgument } from '../../records/validation.ts';
 import { notFound, revisedNow } from '../../records/versions.ts';
 import { categoryName, MAX_CATEGORIES } from './rules.ts';
 
@@ -29,8 +29,7 @@ const MAX_ADDED = 100;
 
 export function addToCategory({ db, now }: Store, name: string, restIds: string[]): Promise<Category> {
   return db.write(async (tx) => {
-    if (restIds.length > MAX_ADDED)
-      throw new Refusal(problemWithArgument('articleIds', `must be at most ${MAX_ADDED}`));
+    if (restIds.length > MAX_ADDED) throw new UserErrors(argumentError('articleIds', `must be at most ${MAX_ADDED}`));
     const category = await ensureCategory(tx, checkArgument('name', categoryName, name));
     for (const restId of restIds) {
       const article = await tx.article.findUnique({
@@ -41,8 +40,8 @@ export function addToCategory({ db, now }: Store, name: string, restIds: string[
       const position = article.categories.length;
       if (article.categories.some(({ categoryId }) => categoryId === category.id)) continue;
       if (position === MAX_CATEGORIES)
-        throw new Refusal(
-          problemWithArgument('articleIds', `include ${restId}, which has ${MAX_CATEGORIES} categories already`),
+        throw new UserErrors(
+          argumentError('articleIds', `include ${restId}, which has ${MAX_CATEGORIES} categories already`),
         );
       await tx.article.update({
         where: { restId },

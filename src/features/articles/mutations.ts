@@ -1,7 +1,7 @@
 import { type Article as ArticleRow, MAX_INT } from '../../db/models.ts';
 import { builder } from '../../graphql/builder.ts';
 import type { Context } from '../../graphql/context.ts';
-import { DeletePayload, deletionOf, outcomeOf, recordPayload } from '../../graphql/payload.ts';
+import { DeletePayload, deletionOf, payloadOf, recordPayload } from '../../graphql/payload.ts';
 import { accountOf } from '../../graphql/viewer.ts';
 import { DESCRIBE, idArg, targetArgs } from '../../records/fields.ts';
 import { notFound } from '../../records/versions.ts';
@@ -51,7 +51,7 @@ builder.mutationFields((t) => ({
     access: 'EDITOR',
     type: ArticlePayload,
     args: { input: t.arg({ type: ArticleCreateInput, required: true, description: DESCRIBE.create }) },
-    resolve: (_, { input }, context) => outcomeOf(createArticle(context, accountOf(context.viewer), input)),
+    resolve: (_, { input }, context) => payloadOf(createArticle(context, accountOf(context.viewer), input)),
   }),
   articleUpdate: t.field({
     description: 'Changes an article.',
@@ -59,7 +59,7 @@ builder.mutationFields((t) => ({
     type: ArticlePayload,
     args: { ...targetArgs, input: t.arg({ type: ArticleUpdateInput, required: true, description: DESCRIBE.update }) },
     resolve: (_, { id, ifVersion, input }, context) =>
-      outcomeOf(updateArticle(context, { restId: Article.restIdIn(id), ifVersion }, input)),
+      payloadOf(updateArticle(context, { restId: Article.restIdIn(id), ifVersion }, input)),
   }),
   articleDelete: t.field({
     description: 'Deletes an article.',
@@ -75,6 +75,6 @@ builder.mutationFields((t) => ({
     repeatable: true,
     type: ArticlePayload,
     args: idArg,
-    resolve: (_, { id }, context) => outcomeOf(viewed(context, Article.load(context, Article.restIdIn(id)))),
+    resolve: (_, { id }, context) => payloadOf(viewed(context, Article.load(context, Article.restIdIn(id)))),
   }),
 }));

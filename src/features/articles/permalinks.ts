@@ -1,6 +1,6 @@
 import type { Client } from '../../db/models.ts';
-import type { Problem } from '../../graphql/user-errors.ts';
-import { problemWith } from '../../records/validation.ts';
+import type { UserError } from '../../graphql/user-errors.ts';
+import { inputError } from '../../records/validation.ts';
 import { permalink as permalinkRule } from './rules.ts';
 
 const MAX_SLUG = 180;
@@ -29,8 +29,8 @@ export async function freePermalink(tx: Client, title: string, claim = (_: strin
   }
 }
 
-export async function permalinkProblem(tx: Client, sent: unknown, ownId?: number): Promise<Problem | undefined> {
+export async function permalinkError(tx: Client, sent: unknown, ownId?: number): Promise<UserError | undefined> {
   const permalink = permalinkRule.safeParse(sent).data;
   const holder = permalink && (await tx.article.findUnique({ where: { permalink }, select: { id: true } }));
-  return holder && holder.id !== ownId ? problemWith('permalink', 'belongs to another article', 'TAKEN') : undefined;
+  return holder && holder.id !== ownId ? inputError('permalink', 'belongs to another article', 'TAKEN') : undefined;
 }

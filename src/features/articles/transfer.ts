@@ -4,7 +4,7 @@ import type { Article } from '../../db/models.ts';
 import { idColumn, type Kind } from '../../records/transfer-spec.ts';
 import { count, perLimits, validate } from '../../records/validation.ts';
 import { categoryKey, setCategories } from './category-writes.ts';
-import { freePermalink, permalinkProblem } from './permalinks.ts';
+import { freePermalink, permalinkError } from './permalinks.ts';
 import { ARTICLE_DEFAULTS, articleRules, foldedArticle } from './rules.ts';
 
 const rules = perLimits((limits) => articleRules(limits).extend({ views: count(0) }));
@@ -44,7 +44,7 @@ export const articleKind: Kind<Article & { categories: string[] }, z.output<Retu
   async check(input, existing, { client, limits, claim }) {
     const merged = { ...ARTICLE_DEFAULTS, views: 0, ...existing, ...input };
     const values = validate(rules(limits), { ...merged, state: stateOf(merged.state) }, [
-      await permalinkProblem(client, input.permalink, existing?.id),
+      await permalinkError(client, input.permalink, existing?.id),
     ]);
     values.permalink ??= await freePermalink(client, values.title, (candidate) => claim('permalink', candidate));
     // A category keeps its first spelling, which must not count as a change on every run.

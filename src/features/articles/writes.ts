@@ -7,7 +7,7 @@ import { type Input, validate, validateChanges, withDefaults } from '../../recor
 import { createdNow, current, revisedNow, type Target } from '../../records/versions.ts';
 import { actingUser } from '../accounts/acting-user.ts';
 import { setCategories } from './category-writes.ts';
-import { freePermalink, permalinkProblem } from './permalinks.ts';
+import { freePermalink, permalinkError } from './permalinks.ts';
 import { ARTICLE_DEFAULTS, articleRules, foldedArticle } from './rules.ts';
 
 type ArticleInput = Input<ReturnType<typeof articleRules>>;
@@ -21,7 +21,7 @@ export function createArticle({ db, limits, now }: Store, writer: Account, input
     const author = await actingUser(tx, writer);
     const defaults = { ...ARTICLE_DEFAULTS, byline: author.id === LOCAL_OWNER_ID ? '' : author.name };
     const { categories, ...values } = validate(articleRules(limits), withDefaults(input, defaults), [
-      await permalinkProblem(tx, input.permalink),
+      await permalinkError(tx, input.permalink),
     ]);
     const own = {
       restId: await nextRestId(tx, 'Article'),
@@ -40,7 +40,7 @@ export function updateArticle({ db, limits, now }: Store, target: Target, input:
   return db.write(async (tx) => {
     const before = await targetArticle(tx, target);
     const { categories, ...changes } = validateChanges(articleRules(limits), input, [
-      await permalinkProblem(tx, input.permalink, before.id),
+      await permalinkError(tx, input.permalink, before.id),
     ]);
     if (categories) await setCategories(tx, before.id, categories);
     const data = { ...changes, ...foldedArticle({ ...before, ...changes }), ...revisedNow(now()) };

@@ -2,7 +2,7 @@ import { sortKey } from '../../db/fold.ts';
 import { type Article as ArticleRow, isStorable } from '../../db/models.ts';
 import { builder } from '../../graphql/builder.ts';
 import type { Context } from '../../graphql/context.ts';
-import { outcomeOf } from '../../graphql/payload.ts';
+import { payloadOf } from '../../graphql/payload.ts';
 import { ArticlePayload, viewed } from '../articles/mutations.ts';
 import { Article, articleAt } from '../articles/queries.ts';
 
@@ -25,6 +25,6 @@ builder.mutationFields((t) => ({
     repeatable: true,
     type: ArticlePayload,
     args: { name: t.arg.string({ required: true, description: 'A permalink, or else an exact title.' }) },
-    resolve: (_, { name }, context) => outcomeOf(viewed(context, publishedArticle(context, name))),
+    resolve: (_, { name }, context) => payloadOf(viewed(context, publishedArticle(context, name))),
   }),
 }));

@@ -1,5 +1,5 @@
 import { builder } from '../../graphql/builder.ts';
-import { outcomeOf, recordPayload } from '../../graphql/payload.ts';
+import { payloadOf, recordPayload } from '../../graphql/payload.ts';
 import { accountOf } from '../../graphql/viewer.ts';
 import { idArg } from '../../records/fields.ts';
 import { Sku } from '../skus/queries.ts';
@@ -31,7 +31,7 @@ builder.mutationFields((t) => ({
     type: OrderPayload,
     args: { input: t.arg({ type: SkuPurchaseInput, required: true, description: 'What to buy.' }) },
     resolve: (_, { input }, context) =>
-      outcomeOf(purchaseSku(context, accountOf(context.viewer), Sku.restIdIn(input.skuId), input)),
+      payloadOf(purchaseSku(context, accountOf(context.viewer), Sku.restIdIn(input.skuId), input)),
   }),
   orderCancel: t.field({
     description:
@@ -39,6 +39,6 @@ builder.mutationFields((t) => ({
     access: 'MEMBER',
     type: OrderPayload,
     args: idArg,
-    resolve: (_, { id }, context) => outcomeOf(cancelOrder(context, accountOf(context.viewer), Order.restIdIn(id))),
+    resolve: (_, { id }, context) => payloadOf(cancelOrder(context, accountOf(context.viewer), Order.restIdIn(id))),
   }),
 }));

@@ -1,12 +1,12 @@
 import { indexBy } from '../../db/merger.ts';
 import type { Client, Order, Sku } from '../../db/models.ts';
 import type { GroupWrite } from '../../db/write-queue.ts';
-import { Refusal } from '../../graphql/user-errors.ts';
+import { UserErrors } from '../../graphql/user-errors.ts';
 import { changeEntry } from '../../records/changes/log.ts';
 import { quotaReached } from '../../records/quotas.ts';
 import { notFound } from '../../records/versions.ts';
 import { accountDeleted } from '../accounts/acting-user.ts';
-import { allowanceProblem, type Purchase, priceProblem, retryProblem, saleProblem } from './rules.ts';
+import { allowanceError, type Purchase, priceError, retryError, saleError } from './rules.ts';
 
 /** An order that is stored, or else is about to be. */
 type Entry = Omit<Order, 'id'> & { id?: number };
@@ -67,7 +67,7 @@ async function readLedger(tx: Client, purchases: Purchase[]): Promise<Ledger> {
   };
 }
 
-export const noSuchSku = (): Refusal => notFound('SKU', ['input', 'skuId']);
+export const noSuchSku = (): UserErrors => notFound('SKU', ['input', 'skuId']);
 
 function decide(ledger: Ledger, purchase: Purchase, now: Date): Entry | Error {
   const { buyerId, quantity, idempotencyKey = null } = purchase;
@@ -77,10 +77,10 @@ function decide(ledger: Ledger, purchase: Purchase, now: Date): Entry | Error {
 
   const first = idempotencyKey === null ? undefined : ledger.keyed.get(pairKey(buyerId, idempotencyKey));
   const held = ledger.held.get(pairKey(buyerId, sku.id)) ?? 0;
-  const problem = first
-    ? retryProblem(first, sku, purchase)
-    : (saleProblem(sku, purchase, now) ?? allowanceProblem(sku, purchase, held) ?? priceProblem(sku, purchase));
-  if (problem) return new Refusal(problem);
+  const error = first
+    ? retryError(first, sku, purchase)
+    : (saleError(sku, purchase, now) ?? allowanceError(sku, purchase, held) ?? priceError(sku, purchase));
+  if (error) return new UserErrors(error);
   if (first) return first;
   // Buying and cancelling could otherwise add rows without end.
   if ((ledger.cancelled.get(pairKey(buyerId, sku.id)) ?? 0) >= purchase.maxCancelled)

@@ -2,9 +2,9 @@ import { z } from 'zod';
 import type { Order, Sku } from '../../db/models.ts';
 import type { Store } from '../../graphql/context.ts';
 import { formatCents } from '../../graphql/money.ts';
-import type { Problem } from '../../graphql/user-errors.ts';
+import type { UserError } from '../../graphql/user-errors.ts';
 import { EVERYTHING, NOTHING, type Visibility } from '../../graphql/viewer.ts';
-import { count, filledText, money, problemWith } from '../../records/validation.ts';
+import { count, filledText, inputError, money } from '../../records/validation.ts';
 import { saleStatus } from '../skus/status.ts';
 
 export const visibleOrders: Visibility<Order> = (viewer) => {
@@ -30,29 +30,29 @@ export interface Purchase extends z.output<typeof purchaseRules> {
 const hasWrongKey = (sku: Sku, { saleKey }: Purchase): boolean => saleKey !== undefined && saleKey !== sku.saleKey;
 
 /** Why nobody could make this purchase now. */
-export function saleProblem(sku: Sku, purchase: Purchase, now: Date): Problem | undefined {
+export function saleError(sku: Sku, purchase: Purchase, now: Date): UserError | undefined {
   const { startsAt, endsAt, remainingStock: remaining } = sku;
   const status = saleStatus(sku, now);
   if (status === 'UPCOMING' && startsAt)
     return { code: 'SALE_NOT_STARTED', message: `The sale starts at ${startsAt.toISOString()}`, startsAt };
   if (status === 'ENDED') return { code: 'SALE_ENDED', message: `The sale ended at ${endsAt?.toISOString()}` };
-  if (hasWrongKey(sku, purchase)) return problemWith('saleKey', "is not this sale's key", 'WRONG_SALE_KEY');
+  if (hasWrongKey(sku, purchase)) return inputError('saleKey', "is not this sale's key", 'WRONG_SALE_KEY');
   if (purchase.quantity <= remaining) return undefined;
   return { code: 'SOLD_OUT', message: remaining === 0 ? 'Sold out: 0 left' : `Only ${remaining} left`, remaining };
 }
 
 const expectsOther = (price: bigint, { expectedPrice }: Purchase): boolean => (expectedPrice ?? price) !== price;
 
-export function priceProblem({ salePrice: price }: Sku, purchase: Purchase): Problem | undefined {
+export function priceError({ salePrice: price }: Sku, purchase: Purchase): UserError | undefined {
   if (!expectsOther(price, purchase)) return undefined;
   return {
-    ...problemWith('expectedPrice', `is not the price, which is now ${formatCents(price)}`, 'PRICE_CHANGED'),
+    ...inputError('expectedPrice', `is not the price, which is now ${formatCents(price)}`, 'PRICE_CHANGED'),
     price,
   };
 }
 
 /** Why a buyer who already holds `held` units may not make this purchase. */
-export function allowanceProblem({ perBuyerLimit }: Sku, { quantity }: Purchase, held: number): Problem | undefined {
+export function allowanceError({ perBuyerLimit }: Sku, { quantity }: Purchase, held: number): UserError | undefined {
   const remaining = Math.max(0, perBuyerLimit - held);
   if (quantity <= remaining) return undefined;
   return {
@@ -63,16 +63,12 @@ export function allowanceProblem({ perBuyerLimit }: Sku, { quantity }: Purchase,
 }
 
 /** Why a purchase is no retry of the order that has its idempotency key. */
-export function retryProblem(
+export function retryError(
   first: Pick<Order, 'skuId' | 'quantity' | 'unitPrice'>,
   sku: Sku,
   purchase: Purchase,
-): Problem | undefined {
+): UserError | undefined {
   const isSame = first.skuId === sku.id && first.quantity === purchase.quantity;
   if (isSame && !hasWrongKey(sku, purchase) && !expectsOther(first.unitPrice, purchase)) return undefined;
-  return problemWith(
-    'idempotencyKey',
-    'was already used for a purchase with other arguments',
-    'IDEMPOTENCY_KEY_REUSED',
-  );
+  return inputError('idempotencyKey', 'was already used for a purchase with other arguments', 'IDEMPOTENCY_KEY_REUSED');
 }

@@ -2,14 +2,14 @@ import type { LookUp } from '../../db/database.ts';
 import { indexBy } from '../../db/merger.ts';
 import { type Order, rowIds, type Sku } from '../../db/models.ts';
 import type { Store } from '../../graphql/context.ts';
-import { Refusal } from '../../graphql/user-errors.ts';
+import { UserErrors } from '../../graphql/user-errors.ts';
 import type { Account } from '../../graphql/viewer.ts';
 import { logUpdated } from '../../records/changes/log.ts';
 import { quotaOf } from '../../records/quotas.ts';
 import { type Input, validate, withDefaults } from '../../records/validation.ts';
 import { notFound } from '../../records/versions.ts';
 import { noSuchSku, ordersByKey, pairKey, placeOrders } from './placing.ts';
-import { type Purchase, purchaseRules, retryProblem, saleProblem, visibleOrders } from './rules.ts';
+import { type Purchase, purchaseRules, retryError, saleError, visibleOrders } from './rules.ts';
 
 const skusByRestId: LookUp<string, Sku> = async (client, restIds) =>
   indexBy(await client.sku.findMany({ where: { restId: { in: restIds } } }), ({ restId }) => restId);
@@ -39,15 +39,15 @@ export async function purchaseSku(
   // A crowd that is too early, or finds no stock, is answered from a read, and does not wait behind the writes.
   const sku = await db.lookUp(skusByRestId, skuRestId);
   if (!sku) throw noSuchSku();
-  const problem = saleProblem(sku, purchase, now());
-  const isHopeless = problem && (problem.code === 'SALE_NOT_STARTED' || sku.remainingStock === 0);
+  const error = saleError(sku, purchase, now());
+  const isHopeless = error && (error.code === 'SALE_NOT_STARTED' || sku.remainingStock === 0);
   if (!isHopeless) return db.writeGrouped(placeOrders, purchase);
 
   // Read after the stock, so that an order which took the last unit is found.
   const first = purchase.idempotencyKey === undefined ? undefined : await db.lookUp(firstOrders, purchase);
-  if (!first) throw new Refusal(problem);
-  const mismatch = retryProblem(first, sku, purchase);
-  if (mismatch) throw new Refusal(mismatch);
+  if (!first) throw new UserErrors(error);
+  const mismatch = retryError(first, sku, purchase);
+  if (mismatch) throw new UserErrors(mismatch);
   return first;
 }
 

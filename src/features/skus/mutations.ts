@@ -1,5 +1,5 @@
 import { builder } from '../../graphql/builder.ts';
-import { DeletePayload, deletionOf, outcomeOf, recordPayload } from '../../graphql/payload.ts';
+import { DeletePayload, deletionOf, payloadOf, recordPayload } from '../../graphql/payload.ts';
 import { DESCRIBE, idArg, targetArgs } from '../../records/fields.ts';
 import { Sku, skuConnection } from './queries.ts';
 import { adjustStock, createSku, deleteSku, updateSku } from './writes.ts';
@@ -42,7 +42,7 @@ builder.mutationFields((t) => ({
     access: 'EDITOR',
     type: SkuPayload,
     args: { input: t.arg({ type: SkuCreateInput, required: true, description: DESCRIBE.create }) },
-    resolve: (_, { input }, context) => outcomeOf(createSku(context, input)),
+    resolve: (_, { input }, context) => payloadOf(createSku(context, input)),
   }),
   skuUpdate: t.field({
     description: 'Changes a flash sale.',
@@ -50,7 +50,7 @@ builder.mutationFields((t) => ({
     type: SkuPayload,
     args: { ...targetArgs, input: t.arg({ type: SkuUpdateInput, required: true, description: DESCRIBE.update }) },
     resolve: (_, { id, ifVersion, input }, context) =>
-      outcomeOf(updateSku(context, { restId: Sku.restIdIn(id), ifVersion }, input)),
+      payloadOf(updateSku(context, { restId: Sku.restIdIn(id), ifVersion }, input)),
   }),
   skuAdjustStock: t.field({
     description: 'Moves `initialStock` and `remainingStock` together, never below 0.',
@@ -60,7 +60,7 @@ builder.mutationFields((t) => ({
       ...idArg,
       by: t.arg.int({ required: true, description: 'How many units to add; negative to take some away.' }),
     },
-    resolve: (_, { id, by }, context) => outcomeOf(adjustStock(context, { restId: Sku.restIdIn(id) }, by)),
+    resolve: (_, { id, by }, context) => payloadOf(adjustStock(context, { restId: Sku.restIdIn(id) }, by)),
   }),
   skuDelete: t.field({
     description: 'Deletes a flash sale. It is refused with IN_USE once the sale has orders.',

@@ -2,15 +2,15 @@ import { randomBytes } from 'node:crypto';
 import { z } from 'zod';
 import { searchable } from '../../db/fold.ts';
 import { MAX_INT, type Sku } from '../../db/models.ts';
-import type { Problem } from '../../graphql/user-errors.ts';
+import type { UserError } from '../../graphql/user-errors.ts';
 import { EVERYTHING, type Visibility } from '../../graphql/viewer.ts';
 import {
   count,
   filledText,
   type Input,
+  inputError,
   money,
   perLimits,
-  problemWith,
   text,
   time,
   withDefaults,
@@ -48,9 +48,9 @@ export function withSkuDefaults(input: SkuInput): object {
   });
 }
 
-export function windowProblem({ startsAt, endsAt }: Pick<SkuInput, 'startsAt' | 'endsAt'>): Problem | undefined {
+export function windowError({ startsAt, endsAt }: Pick<SkuInput, 'startsAt' | 'endsAt'>): UserError | undefined {
   return startsAt && endsAt && endsAt <= startsAt
-    ? problemWith('endsAt', 'must be after the start of the sale')
+    ? inputError('endsAt', 'must be after the start of the sale')
     : undefined;
 }
 

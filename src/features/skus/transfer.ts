@@ -1,16 +1,16 @@
 import type { z } from 'zod';
 import type { Sku } from '../../db/models.ts';
 import { formatCents } from '../../graphql/money.ts';
-import { Refusal } from '../../graphql/user-errors.ts';
+import { UserErrors } from '../../graphql/user-errors.ts';
 import { idColumn, type Job, type Kind } from '../../records/transfer-spec.ts';
-import { count, perLimits, problemWith, validate } from '../../records/validation.ts';
+import { count, inputError, perLimits, validate } from '../../records/validation.ts';
 import {
   foldedSku,
   newSaleKey,
   type SkuInput,
   skuRules,
   stockMoveFault,
-  windowProblem,
+  windowError,
   withSkuDefaults,
 } from './rules.ts';
 
@@ -25,7 +25,7 @@ function stockOf(initialStock: number, remaining: number | undefined, existing: 
   if (existing && (remaining === undefined || existing.orderedStock > 0)) {
     const by = initialStock - existing.initialStock;
     const fault = stockMoveFault(existing, by);
-    if (fault) throw new Refusal(problemWith('initialStock', fault));
+    if (fault) throw new UserErrors(inputError('initialStock', fault));
     const remainingStock = existing.remainingStock + by;
     if (remaining !== undefined && remaining !== remainingStock)
       job.note('For SKUs that have orders here, the remaining stock follows the orders, not the file.');
@@ -33,8 +33,8 @@ function stockOf(initialStock: number, remaining: number | undefined, existing: 
   }
   const remainingStock = remaining ?? initialStock;
   if (remainingStock > initialStock)
-    throw new Refusal(
-      problemWith(
+    throw new UserErrors(
+      inputError(
         'remainingStock',
         `must not be more than the initial stock, ${initialStock}. To restock, raise initialStock`,
       ),
@@ -72,7 +72,7 @@ export const skuKind: Kind<Sku, Values> = {
     const { remainingStock, ...values } = validate(
       rules(job.limits),
       { ...merged, remainingStock: input.remainingStock },
-      [windowProblem(merged)],
+      [windowError(merged)],
     );
     return {
       ...values,

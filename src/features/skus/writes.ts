@@ -1,9 +1,9 @@
 import { nextRestId } from '../../db/counters.ts';
 import type { Client, Sku } from '../../db/models.ts';
 import type { Store } from '../../graphql/context.ts';
-import { Refusal } from '../../graphql/user-errors.ts';
+import { UserErrors } from '../../graphql/user-errors.ts';
 import { logCreated, logDeleted, logUpdated } from '../../records/changes/log.ts';
-import { problemWith, problemWithArgument, validate, validateChanges } from '../../records/validation.ts';
+import { argumentError, inputError, validate, validateChanges } from '../../records/validation.ts';
 import { createdNow, current, revisedNow, type Target } from '../../records/versions.ts';
 import {
   foldedSku,
@@ -11,7 +11,7 @@ import {
   type SkuInput,
   skuRules,
   stockMoveFault,
-  windowProblem,
+  windowError,
   withSkuDefaults,
 } from './rules.ts';
 
@@ -25,7 +25,7 @@ function movedStock(sku: Sku, by: number): Pick<Sku, 'initialStock' | 'remaining
 
 export function createSku({ db, limits, now }: Store, input: SkuInput): Promise<Sku> {
   return db.write(async (tx) => {
-    const values = validate(skuRules(limits), withSkuDefaults(input), [windowProblem(input)]);
+    const values = validate(skuRules(limits), withSkuDefaults(input), [windowError(input)]);
     const own = { restId: await nextRestId(tx, 'Sku'), remainingStock: values.initialStock, saleKey: newSaleKey() };
     const sku = await tx.sku.create({ data: { ...values, ...foldedSku(values), ...own, ...createdNow(now()) } });
     return logCreated(tx, 'SKU', now(), sku);
@@ -38,8 +38,8 @@ export function updateSku({ db, limits, now }: Store, target: Target, input: Sku
     const by = (input.initialStock ?? before.initialStock) - before.initialStock;
     const stockFault = before.initialStock + by >= 0 ? stockMoveFault(before, by) : undefined;
     const changes = validateChanges(skuRules(limits), input, [
-      windowProblem({ ...before, ...input }),
-      stockFault !== undefined && { ...problemWith('initialStock', stockFault), remaining: before.remainingStock },
+      windowError({ ...before, ...input }),
+      stockFault !== undefined && { ...inputError('initialStock', stockFault), remaining: before.remainingStock },
     ]);
     const data = {
       ...changes,
@@ -55,7 +55,7 @@ export function adjustStock({ db, now }: Store, target: Target, by: number): Pro
   return db.write(async (tx) => {
     const before = await targetSku(tx, target);
     const fault = stockMoveFault(before, by);
-    if (fault) throw new Refusal({ ...problemWithArgument('by', fault), remaining: before.remainingStock });
+    if (fault) throw new UserErrors({ ...argumentError('by', fault), remaining: before.remainingStock });
     const data = { ...movedStock(before, by), ...revisedNow(now()) };
     return logUpdated(tx, 'SKU', now(), before, await tx.sku.update({ where: { id: before.id }, data }));
   });
@@ -65,7 +65,7 @@ export function deleteSku({ db, now }: Store, target: Target): Promise<Sku> {
   return db.write(async (tx) => {
     const { id } = await targetSku(tx, target);
     if (await tx.order.findFirst({ where: { skuId: id } })) {
-      throw new Refusal({
+      throw new UserErrors({
         code: 'IN_USE',
         field: ['id'],
         message: 'This SKU has orders, so it cannot be deleted. End its sale instead',

@@ -1,5 +1,5 @@
 import { builder } from '../../graphql/builder.ts';
-import { DeletePayload, deletionOf, outcomeOf, recordPayload } from '../../graphql/payload.ts';
+import { DeletePayload, deletionOf, payloadOf, recordPayload } from '../../graphql/payload.ts';
 import { accountOf } from '../../graphql/viewer.ts';
 import { DESCRIBE, targetArgs } from '../../records/fields.ts';
 import { Todo, todoConnection } from './queries.ts';
@@ -31,7 +31,7 @@ builder.mutationFields((t) => ({
     access: 'MEMBER',
     type: TodoPayload,
     args: { input: t.arg({ type: TodoCreateInput, required: true, description: DESCRIBE.create }) },
-    resolve: (_, { input }, context) => outcomeOf(createTodo(context, accountOf(context.viewer), input)),
+    resolve: (_, { input }, context) => payloadOf(createTodo(context, accountOf(context.viewer), input)),
   }),
   todoUpdate: t.field({
     description: "Changes one of the caller's todos.",
@@ -39,7 +39,7 @@ builder.mutationFields((t) => ({
     type: TodoPayload,
     args: { ...targetArgs, input: t.arg({ type: TodoUpdateInput, required: true, description: DESCRIBE.update }) },
     resolve: (_, { id, ifVersion, input }, context) =>
-      outcomeOf(updateTodo(context, accountOf(context.viewer), { restId: Todo.restIdIn(id), ifVersion }, input)),
+      payloadOf(updateTodo(context, accountOf(context.viewer), { restId: Todo.restIdIn(id), ifVersion }, input)),
   }),
   todoDelete: t.field({
     description: "Deletes one of the caller's todos.",

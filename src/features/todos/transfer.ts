@@ -1,6 +1,6 @@
 import type { Todo } from '../../db/models.ts';
 import { idColumn, type Kind } from '../../records/transfer-spec.ts';
-import { problemWith, validate } from '../../records/validation.ts';
+import { inputError, validate } from '../../records/validation.ts';
 import { foldedTodo, TODO_DEFAULTS, todoRules } from './rules.ts';
 
 export const todoKind: Kind<Todo, Pick<Todo, 'title' | 'description' | 'completed' | 'ownerId'>> = {
@@ -16,8 +16,8 @@ export const todoKind: Kind<Todo, Pick<Todo, 'title' | 'description' | 'complete
   find: (client, query) => client.todo.findMany(query),
   check(input, existing, { limits, ownerId }) {
     const isAnothers = existing && existing.ownerId !== ownerId;
-    const problem = isAnothers && problemWith('restId', "belongs to another user's todo", 'TAKEN');
-    return { ...validate(todoRules(limits), { ...TODO_DEFAULTS, ...existing, ...input }, [problem]), ownerId };
+    const error = isAnothers && inputError('restId', "belongs to another user's todo", 'TAKEN');
+    return { ...validate(todoRules(limits), { ...TODO_DEFAULTS, ...existing, ...input }, [error]), ownerId };
   },
   columnsFor: (values) => ({ ...values, ...foldedTodo(values) }),
   update: (tx, id, data) => tx.todo.update({ where: { id }, data }),

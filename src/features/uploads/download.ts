@@ -1,7 +1,7 @@
 import { open } from 'node:fs/promises';
 import { join } from 'node:path';
 import { orMissing } from '../../db/faults.ts';
-import { toCodedError } from '../../graphql/errors.ts';
+import { toClientError } from '../../graphql/errors.ts';
 import { encodeId } from '../../graphql/ids.ts';
 import type { Exchange } from '../../http/exchange.ts';
 import { type Endpoint, sendNotFound } from '../../http/router.ts';
@@ -77,7 +77,7 @@ export function downloadEndpoint({ executor, admit }: Runner): Endpoint {
     async handle(exchange, name) {
       const context = await admit(exchange);
       const { data, errors: [error] = [] } = await executor.run(operation, { id: encodeId('File', name) }, context);
-      if (error) throw toCodedError(error);
+      if (error) throw toClientError(error);
       await (data?.file ? sendFile(exchange, data.file as StoredFile, context.uploadFolder) : sendNotFound(exchange));
     },
   };

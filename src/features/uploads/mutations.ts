@@ -1,7 +1,7 @@
 import { GraphQLError } from 'graphql';
 import type { Upload } from '../../db/models.ts';
 import { builder } from '../../graphql/builder.ts';
-import { DeletePayload, deletionOf, outcomeOf, payloadType } from '../../graphql/payload.ts';
+import { DeletePayload, deletionOf, payloadOf, payloadType } from '../../graphql/payload.ts';
 import { ReceivedFile } from '../../http/bodies/files.ts';
 import { idArg } from '../../records/fields.ts';
 import { File } from './queries.ts';
@@ -37,7 +37,7 @@ builder.mutationFields((t) => ({
     access: 'EDITOR',
     type: FileUploadPayload,
     args: { files: t.arg({ type: ['Upload'], required: true, description: 'Up to 10 files of 25 MiB each.' }) },
-    resolve: (_, { files }, context) => outcomeOf(keepFiles(context, files)),
+    resolve: (_, { files }, context) => payloadOf(keepFiles(context, files)),
   }),
   fileDelete: t.field({
     description: 'Deletes a file. A SKU or an article that links to it keeps the link.',

@@ -4,9 +4,9 @@ import { join } from 'node:path';
 import { UncertainCommit } from '../../db/faults.ts';
 import type { Upload } from '../../db/models.ts';
 import type { Store } from '../../graphql/context.ts';
-import { Refusal } from '../../graphql/user-errors.ts';
+import { UserErrors } from '../../graphql/user-errors.ts';
 import type { ReceivedFile } from '../../http/bodies/files.ts';
-import { problemWithArgument, text } from '../../records/validation.ts';
+import { argumentError, text } from '../../records/validation.ts';
 import { notFound } from '../../records/versions.ts';
 import { syncFolder, typeOfFile } from './storage.ts';
 
@@ -20,7 +20,7 @@ function check(files: ReceivedFile[]): void {
       ({ name }) => fileName.safeParse(name).error?.issues.map(({ message }) => `have a name that ${message}`)[0],
     ),
   ].filter((fault) => typeof fault === 'string');
-  if (faults.length > 0) throw new Refusal(...faults.map((fault) => problemWithArgument('files', fault)));
+  if (faults.length > 0) throw new UserErrors(...faults.map((fault) => argumentError('files', fault)));
 }
 
 /** The files are in place before their rows are committed, so a row never lacks its file. */

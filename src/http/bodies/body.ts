@@ -1,6 +1,6 @@
 import { MIMEType } from 'node:util';
 import { HELD_FROM, INPUT_WEIGHT } from '../../graphql/allowance.ts';
-import { badInput, type CodedError } from '../../graphql/errors.ts';
+import { badInput, type ClientError } from '../../graphql/errors.ts';
 import type { Limits } from '../../graphql/limits.ts';
 import type { Exchange } from '../exchange.ts';
 import { malformed } from './sent.ts';
@@ -22,15 +22,15 @@ export function mediaTypeOf(header: string | undefined): MediaType {
   }
 }
 
-export function bodyTooLarge({ maxBody }: Limits): CodedError {
+export function bodyTooLarge({ maxBody }: Limits): ClientError {
   return badInput(`The body is larger than ${maxBody} bytes (GIMLET_MAX_BODY).`, 'TOO_LARGE');
 }
 
-export function tooSlow({ readTimeout }: Limits): CodedError {
+export function tooSlow({ readTimeout }: Limits): ClientError {
   return badInput(`The body did not arrive within ${readTimeout} s (GIMLET_READ_TIMEOUT).`, 'TOO_SLOW');
 }
 
-export function cutShort(): CodedError {
+export function cutShort(): ClientError {
   return malformed('The connection closed before the body ended.');
 }
 
@@ -63,7 +63,7 @@ export function readBytes(exchange: Exchange, limits: Limits): Promise<Buffer> {
 
     const cut = (): void => stop(cutShort());
 
-    function stop(error?: CodedError): void {
+    function stop(error?: ClientError): void {
       clearTimeout(timer);
       // The rest is read and dropped, so that the client gets to see the answer.
       request.off('data', collect).off('end', stop).off('error', cut).resume();

@@ -1,4 +1,4 @@
-import { badInput, type CodedError } from '../../graphql/errors.ts';
+import { badInput, type ClientError } from '../../graphql/errors.ts';
 
 /** A JSON number, as it was written, so that no digit is lost. */
 export class Numeral {
@@ -34,10 +34,10 @@ export class SentFields {
 /** What every input format is read into. */
 export type Sent = null | boolean | string | Numeral | Untyped | Sent[] | SentFields;
 
-export function malformed(message: string): CodedError {
+export function malformed(message: string): ClientError {
   return badInput(message, 'MALFORMED');
 }
 
-export function tooDeep(maxNesting: number): CodedError {
+export function tooDeep(maxNesting: number): ClientError {
   return badInput(`The body is nested more than ${maxNesting} levels deep (GIMLET_MAX_NESTING).`);
 }

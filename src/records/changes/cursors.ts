@@ -1,6 +1,6 @@
 import { createCipheriv, createDecipheriv, hash, randomInt } from 'node:crypto';
 import type { Change, Client } from '../../db/models.ts';
-import { badInput, CodedError } from '../../graphql/errors.ts';
+import { badInput, ClientError } from '../../graphql/errors.ts';
 import { decodeId } from '../../graphql/ids.ts';
 import type { Viewer } from '../../graphql/viewer.ts';
 
@@ -66,8 +66,8 @@ export async function latestCursor(client: Client, viewer: Viewer): Promise<stri
   return cursorOf(await latestMark(client), await logStateOf(client), viewer.role === 'ADMIN' ? 0 : randomInt(2 ** 32));
 }
 
-export function cursorExpired(): CodedError {
-  return new CodedError(
+export function cursorExpired(): ClientError {
+  return new ClientError(
     'CURSOR_EXPIRED',
     'The log keeps seven days, and no longer has this cursor. Refetch your data, and subscribe again from latestChangeCursor.',
   );

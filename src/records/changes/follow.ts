@@ -1,6 +1,6 @@
 import { asUnavailable } from '../../db/faults.ts';
 import type { Context } from '../../graphql/context.ts';
-import { CodedError } from '../../graphql/errors.ts';
+import { ClientError } from '../../graphql/errors.ts';
 
 export interface News<Event> {
   events: Event[];
@@ -12,7 +12,7 @@ export interface News<Event> {
 async function confirmViewer({ caller, viewer }: Context): Promise<void> {
   if (viewer.role === 'VISITOR') return;
   if ((await caller.identify()).role === viewer.role) return;
-  throw new CodedError('UNAUTHENTICATED', "The caller's rights have changed. Subscribe again.");
+  throw new ClientError('UNAUTHENTICATED', "The caller's rights have changed. Subscribe again.");
 }
 
 /** Outlasts a database that is down. Undefined means that the client left meanwhile. */

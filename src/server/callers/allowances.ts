@@ -1,5 +1,5 @@
 import type { Allowance } from '../../graphql/allowance.ts';
-import { CodedError } from '../../graphql/errors.ts';
+import { ClientError } from '../../graphql/errors.ts';
 import type { Settings } from '../settings.ts';
 import { MemoryShare, SharedHold } from './memory.ts';
 import type { RateLimit } from './rate-limit.ts';
@@ -37,7 +37,7 @@ export class Allowances {
       if (open > maxStreams) {
         const weight = count > 1 ? `, and one of this length counts as ${count}` : '';
         const message = `One caller may have ${maxStreams} ${kind} open (GIMLET_MAX_STREAMS)${weight}.`;
-        throw new CodedError('RATE_LIMITED', message, { retryAfter: 1 });
+        throw new ClientError('RATE_LIMITED', message, { retryAfter: 1 });
       }
       if (open > 0) this.streams.set(key, open);
       else this.streams.delete(key);

@@ -1,5 +1,5 @@
 import type { Hold, Purpose } from '../../graphql/allowance.ts';
-import { CodedError } from '../../graphql/errors.ts';
+import { ClientError } from '../../graphql/errors.ts';
 import type { Settings } from '../settings.ts';
 
 interface Waiter {
@@ -89,7 +89,7 @@ export class SharedHold implements Hold {
   private refuseWaiters(): void {
     if (this.waiters.length === 0) return;
     const message = `This caller's other requests hold ${this.share.settings.maxHeld} characters (GIMLET_MAX_HELD). Try again once they have finished.`;
-    const error = new CodedError('RATE_LIMITED', message, { retryAfter: 1 });
+    const error = new ClientError('RATE_LIMITED', message, { retryAfter: 1 });
     for (const { reject } of this.waiters.splice(0)) reject(error);
     this.stopWaiting();
   }

@@ -1,6 +1,6 @@
 import { RateLimiterMemory, RateLimiterRes } from 'rate-limiter-flexible';
 import type { AccountPolicy } from '../../features/accounts/policy.ts';
-import { CodedError } from '../../graphql/errors.ts';
+import { ClientError } from '../../graphql/errors.ts';
 import type { AccessMode } from '../access-mode.ts';
 
 const WHILE_SECURED = 6000;
@@ -28,7 +28,7 @@ export class RateLimit {
       if (!(refusal instanceof RateLimiterRes)) throw refusal;
       const retryAfter = Math.max(1, Math.ceil(refusal.msBeforeNext / 1000));
       const message = `The limit is ${this.limiter.points} requests a minute (GIMLET_RATE_LIMIT), and each write counts as one. Try again in ${retryAfter} s.`;
-      throw new CodedError('RATE_LIMITED', message, { retryAfter });
+      throw new ClientError('RATE_LIMITED', message, { retryAfter });
     }
   }
 }
