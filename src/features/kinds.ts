@@ -1,12 +1,12 @@
-import type { Kind } from '../records/transfer-spec.ts';
-import { albumKind } from './albums/transfer.ts';
-import { articleKind } from './articles/transfer.ts';
-import { skuKind } from './skus/transfer.ts';
-import { todoKind } from './todos/transfer.ts';
+import type { TransferSpec } from '../records/transfer-spec.ts';
+import { albumTransfer } from './albums/transfer.ts';
+import { articleTransfer } from './articles/transfer.ts';
+import { skuTransfer } from './skus/transfer.ts';
+import { todoTransfer } from './todos/transfer.ts';
 
-export const KINDS: Record<'albums' | 'articles' | 'skus' | 'todos', Kind> = {
-  albums: albumKind,
-  articles: articleKind,
-  skus: skuKind,
-  todos: todoKind,
+export const KINDS: Record<'albums' | 'articles' | 'skus' | 'todos', TransferSpec> = {
+  albums: albumTransfer,
+  articles: articleTransfer,
+  skus: skuTransfer,
+  todos: todoTransfer,
 };

@@ -13,20 +13,20 @@ export interface Edge<Row extends StoredRow> {
   keyset: Keyset<Row>;
 }
 
-export interface Connection<Row extends StoredRow, Order extends string> {
+export interface Connection<Row extends StoredRow, OrderName extends string> {
   ref: ObjectRef<BuilderTypes, Page<Row>>;
   edgeRef: ObjectRef<BuilderTypes, Edge<Row>>;
   edge(node: Row): Edge<Row>;
   /** With `info`, a column is not read just because another part of the operation selects it. */
   page(
     context: Context,
-    args: PageArgs & { orderBy?: Order | null },
+    args: PageArgs & { orderBy?: OrderName | null },
     source: PageSource<Row>,
     info?: GraphQLResolveInfo,
   ): Page<Row>;
 }
 
-type Orders<Row, Order extends string> = Record<Order | 'OLDEST', SortColumn<Row> & { description: string }>;
+type Orders<Row, OrderName extends string> = Record<OrderName | 'OLDEST', SortColumn<Row> & { description: string }>;
 
 /** Columns that a list reads only if it sorts by them, or if the operation selects one of their fields. */
 type Skippable<Row> = { [Column in keyof Row]?: string[] };
@@ -86,13 +86,13 @@ const PageInfo = builder
   });
 
 /** Defines the `…Connection` and `…Edge` types of a node type. `OLDEST` is the default order. */
-export function connection<Row extends StoredRow, Order extends string>(
+export function connection<Row extends StoredRow, OrderName extends string>(
   node: NodeType<Row>,
-  orders: Orders<Row, Order>,
+  orders: Orders<Row, OrderName>,
   skippable: Skippable<Row> = {},
-): Connection<Row, Order> {
+): Connection<Row, OrderName> {
   const { name, ref: nodeRef } = node;
-  const keyset = (order?: Order | null): Keyset<Row> =>
+  const keyset = (order?: OrderName | null): Keyset<Row> =>
     new Keyset(`${name}.${order ?? 'OLDEST'}`, orders[order ?? 'OLDEST']);
 
   const edgeRef = builder.objectRef<Edge<Row>>(`${name}Edge`);
@@ -149,13 +149,13 @@ export function connection<Row extends StoredRow, Order extends string>(
 }
 
 /** The `…Order` enum for a connection's `orderBy`. */
-export function orderEnum<Order extends string>(name: string, orders: Record<Order, { description: string }>) {
+export function orderEnum<OrderName extends string>(name: string, orders: Record<OrderName, { description: string }>) {
   const values = Object.entries<{ description: string }>(orders).map(([order, { description }]) => [
     order,
     { description },
   ]);
   return builder.enumType(`${name}Order`, {
     description: 'The order of a list. The order of insertion breaks ties, reversed where the order descends.',
-    values: Object.fromEntries(values) as Record<Order, { value: Order }>,
+    values: Object.fromEntries(values) as Record<OrderName, { value: OrderName }>,
   });
 }

@@ -16,7 +16,7 @@ export interface Column {
 export type StoredRecord = Row & { id: number; restId: string };
 
 /** What a check can ask of the import that it is part of. */
-export interface Job {
+export interface ImportRun {
   client: Client;
   limits: Limits;
   ownerId: number;
@@ -27,7 +27,7 @@ export interface Job {
 }
 
 /** How one type of record is imported and exported. The id and the times are handled for all types alike. */
-export interface Kind<Stored extends StoredRecord = StoredRecord, Values extends Row = Row> {
+export interface TransferSpec<Stored extends StoredRecord = StoredRecord, Values extends Row = Row> {
   table: RecordTable;
   subject: ChangeSubject;
   /** Whether each record belongs to one user. */
@@ -36,7 +36,7 @@ export interface Kind<Stored extends StoredRecord = StoredRecord, Values extends
   columns: Record<string, Column>;
   find(client: Client, query: { where: object; orderBy?: { id: 'asc' }; take?: number }): Promise<Stored[]>;
   /** The record's fields once `input` is applied, by the rules of the mutations. It refuses as they do. */
-  check(input: Row, existing: Stored | undefined, job: Job): Values | Promise<Values>;
+  check(input: Row, existing: Stored | undefined, run: ImportRun): Values | Promise<Values>;
   /** The table's columns for these fields. */
   columnsFor(values: Values): Row;
   update(tx: Client, id: number, data: object): Promise<StoredRecord>;

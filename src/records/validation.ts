@@ -16,7 +16,7 @@ export function fitsIn(max: number, text: string): boolean {
   return text.length <= max || (text.length <= 2 * max && [...text].length <= max);
 }
 
-export function text(max: number): z.ZodString {
+export function boundedText(max: number): z.ZodString {
   return z
     .string(REQUIRED)
     .refine((value) => fitsIn(max, value), { error: `must be at most ${max} characters`, abort: true })
@@ -24,12 +24,15 @@ export function text(max: number): z.ZodString {
 }
 
 export function filledText(max: number): z.ZodString {
-  return text(max).refine((value) => value.trim() !== '', { error: 'is required, and must not be blank', abort: true });
+  return boundedText(max).refine((value) => value.trim() !== '', {
+    error: 'is required, and must not be blank',
+    abort: true,
+  });
 }
 
 /** Text that null clears. */
 export function clearableText(max: number): z.ZodType<string, string | null> {
-  return text(max)
+  return boundedText(max)
     .nullable()
     .transform((value) => value ?? '');
 }
@@ -41,14 +44,14 @@ export function count(min: number, max = MAX_INT): z.ZodNumber {
 
 export const flag = z.boolean(REQUIRED);
 
-export const money = z.string(REQUIRED).transform((decimal, context) => {
-  const cents = toCents(decimal);
-  if (cents === undefined) context.addIssue(MONEY_RULE);
-  return cents ?? z.NEVER;
+export const cents = z.string(REQUIRED).transform((decimal, context) => {
+  const amount = toCents(decimal);
+  if (amount === undefined) context.addIssue(MONEY_RULE);
+  return amount ?? z.NEVER;
 });
 
 /** The two databases agree on these years. */
-export const time = z
+export const storableTime = z
   .date(REQUIRED)
   .refine(
     (date) => date.getUTCFullYear() >= 1000 && date.getUTCFullYear() <= 9999,

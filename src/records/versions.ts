@@ -12,7 +12,11 @@ export function notFound(noun: string, field = ['id']): UserErrors {
 }
 
 /** The row that a write found, if it exists and has the version that the caller expects. */
-export function current<Row extends { version: number }>(row: Row | null, noun: string, { ifVersion }: Target): Row {
+export function requireTarget<Row extends { version: number }>(
+  row: Row | null,
+  noun: string,
+  { ifVersion }: Target,
+): Row {
   if (!row) throw notFound(noun);
   if (ifVersion == null || ifVersion === row.version) return row;
   throw new UserErrors(

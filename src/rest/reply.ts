@@ -3,7 +3,7 @@ import type { Failure } from './failure.ts';
 import { type Format, renderPages } from './formats/format.ts';
 import { json } from './formats/json.ts';
 import type { Choice } from './formats/negotiation.ts';
-import type { Family, Page, Route } from './route.ts';
+import type { Family, HtmlPage, Route } from './route.ts';
 import type { Shape } from './shape.ts';
 
 /** Writes one response, in the chosen format and its family's style. */
@@ -21,7 +21,7 @@ export class Reply {
     return this.choice.prefersPage && this.route.page !== undefined;
   }
 
-  async page(status: number, { html, policy }: Page): Promise<void> {
+  async page(status: number, { html, policy }: HtmlPage): Promise<void> {
     this.exchange.headers['content-security-policy'] = policy;
     await this.exchange.send(status, 'text/html; charset=utf-8', html);
   }

@@ -18,7 +18,7 @@ export interface RestRequest<Query, Takes> {
   timeZone: string;
 }
 
-export interface Page {
+export interface HtmlPage {
   html: string;
   /** Its Content-Security-Policy. */
   policy: string;
@@ -58,7 +58,7 @@ export interface Route<Query extends Fields = Fields, Takes extends Fields = Fie
   /** Without it, the result is the body. */
   body?(result: Result, request: RestRequest<Query, Takes>): NoInfer<Body>;
   /** The result as HTML, for a client that does not prefer data. */
-  page?(result: NoInfer<Result>, request: RestRequest<Query, Takes>): Page;
+  page?(result: NoInfer<Result>, request: RestRequest<Query, Takes>): HtmlPage;
   headers?(result: NoInfer<Result>): Record<string, string | number>;
   /** The refusals that this route can give, beyond those that every route of its kind can. */
   refusals?: FailureKind[];
@@ -79,7 +79,7 @@ export interface Family<ErrorBody = unknown> {
   readId?(text: string): string;
   errorShape: Shape<ErrorBody>;
   errorBody(failure: Failure, route: Route): NoInfer<ErrorBody>;
-  errorPage?(failure: Failure): Page;
+  errorPage?(failure: Failure): HtmlPage;
   /** What surrounds every success. With it, every body also gets `elapsed`, the seconds that its request took. */
   envelope?: { shape(data: Shape): Shape; success(data: unknown, route: Route): object };
 }

@@ -6,13 +6,13 @@ import { ViewCounter } from '../features/articles/views.ts';
 import { removeStrays } from '../features/uploads/strays.ts';
 import type { Services, Store } from '../graphql/context.ts';
 import { pruneChanges } from '../records/changes/feed.ts';
-import { Pulse } from '../records/changes/pulse.ts';
+import { SubscriptionWaker } from '../records/changes/waker.ts';
 import { startHousekeeping } from '../records/housekeeping.ts';
 
 declare module '../graphql/context.ts' {
   interface Services {
     policy: AccountPolicy;
-    pulse: Pulse;
+    waker: SubscriptionWaker;
     signer: Signer;
     views: ViewCounter;
   }
@@ -29,12 +29,12 @@ export function startServices(
   { log, secret, policy }: ServiceOptions,
 ): { services: Services; stop(): Promise<void> } {
   const views = new ViewCounter(store.db, log);
-  const pulse = new Pulse(store.db);
+  const waker = new SubscriptionWaker(store.db);
   const stopHousekeeping = startHousekeeping(store, log, [forgetExpiredCredentials, pruneChanges, removeStrays]);
   return {
-    services: { policy, pulse, signer: new Signer(secret), views },
+    services: { policy, waker, signer: new Signer(secret), views },
     async stop() {
-      pulse.close();
+      waker.close();
       await Promise.all([views.close(), stopHousekeeping()]);
     },
   };

@@ -1,7 +1,7 @@
 import { stringify } from 'csv-stringify/sync';
 import type { Client, Row } from '../db/models.ts';
 import { formatCents } from '../graphql/money.ts';
-import { type Kind, TIME_COLUMNS } from '../records/transfer-spec.ts';
+import { TIME_COLUMNS, type TransferSpec } from '../records/transfer-spec.ts';
 import { guarded } from './formula-guard.ts';
 
 export type ExportFormat = 'csv' | 'json' | 'jsonl';
@@ -54,18 +54,18 @@ const WRITERS: Record<ExportFormat, Writer> = {
 /** The records in their order of insertion, in a form that imports back to the same records. */
 export async function* exportRecords(
   client: Client,
-  kind: Kind,
+  spec: TransferSpec,
   format: ExportFormat,
   ownerId: number,
 ): AsyncGenerator<string> {
   const writer = WRITERS[format];
-  const fields = Object.keys({ ...kind.columns, ...TIME_COLUMNS }).map(
+  const fields = Object.keys({ ...spec.columns, ...TIME_COLUMNS }).map(
     (field) => [field === 'restId' ? 'id' : field, field] as const,
   );
   yield writer.start(fields.map(([name]) => name));
   for (let lastId = 0; ; ) {
-    const where = { id: { gt: lastId }, ...(kind.owned && { ownerId }) };
-    const records = await kind.find(client, { where, orderBy: { id: 'asc' }, take: BATCH });
+    const where = { id: { gt: lastId }, ...(spec.owned && { ownerId }) };
+    const records = await spec.find(client, { where, orderBy: { id: 'asc' }, take: BATCH });
     const last = records.at(-1);
     if (!last) break;
     yield writer.rows(

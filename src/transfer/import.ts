@@ -8,8 +8,8 @@ import { SeenKeys } from '../db/seen-keys.ts';
 import type { Store } from '../graphql/context.ts';
 import { type UserError, UserErrors } from '../graphql/user-errors.ts';
 import { changeEntry, type Transition } from '../records/changes/log.ts';
-import type { Job, Kind, StoredRecord } from '../records/transfer-spec.ts';
-import { time, validate } from '../records/validation.ts';
+import type { ImportRun, StoredRecord, TransferSpec } from '../records/transfer-spec.ts';
+import { storableTime, validate } from '../records/validation.ts';
 import { revisedNow } from '../records/versions.ts';
 import { Report } from './report.ts';
 import { type FileOptions, type InputRow, RowReader } from './rows.ts';
@@ -31,7 +31,7 @@ const BATCH_ROWS = 1000;
 const BATCH_SIZE = 2_000_000;
 
 const SUM_TITLE = /^\s*((grand |sub)?totals?|合计|总计):?\s*$/i;
-const TIMES = z.object({ createdAt: time.optional(), updatedAt: time.optional() });
+const TIMES = z.object({ createdAt: storableTime.optional(), updatedAt: storableTime.optional() });
 
 /** Undoes the transaction of an import that has bad rows. */
 const BAD_ROWS = new Error('bad rows');
@@ -50,31 +50,31 @@ async function* batches(rows: AsyncIterable<InputRow>): AsyncGenerator<InputRow[
 function reportErrors(
   { line, row, input, layout, unreadable }: InputRow,
   errors: UserError[],
-  kind: Kind,
+  spec: TransferSpec,
   report: Report,
 ): void {
   for (const { field: path, message } of errors) {
     const field = path?.at(-1) ?? '';
     const column = layout.find((placed) => placed.field === field)?.name;
-    if (!column && kind.columns[field]?.required) {
+    if (!column && spec.columns[field]?.required) {
       throw new OperatorError(
         `Line ${line} is a new record, but has no column for its ${field}. Name one with --map "Column=${field}".`,
       );
     }
     // A spreadsheet may show fewer decimals than its cell holds.
     const held =
-      kind.columns[field]?.type === 'money' && input[field] ? `, not ${String(input[field]).slice(0, 60)}` : '';
+      spec.columns[field]?.type === 'money' && input[field] ? `, not ${String(input[field]).slice(0, 60)}` : '';
     if (!unreadable.includes(field))
       report.fault({ line, row, column: column ?? field, cause: message.slice(field.length + 1) + held });
   }
 }
 
 /** The rows that would create or change a record. */
-async function checkBatch(batch: InputRow[], kind: Kind, job: Job, report: Report): Promise<Checked[]> {
+async function checkBatch(batch: InputRow[], spec: TransferSpec, run: ImportRun, report: Report): Promise<Checked[]> {
   const restIdOf = ({ input }: InputRow): string | undefined =>
     typeof input.restId === 'string' ? input.restId : undefined;
   const restIds = batch.flatMap((row) => restIdOf(row) ?? []).filter(isStorable);
-  const stored = indexBy(await kind.find(job.client, { where: { restId: { in: restIds } } }), ({ restId }) => restId);
+  const stored = indexBy(await spec.find(run.client, { where: { restId: { in: restIds } } }), ({ restId }) => restId);
   const checked: Checked[] = [];
   for (const row of batch) {
     const restId = restIdOf(row);
@@ -84,7 +84,7 @@ async function checkBatch(batch: InputRow[], kind: Kind, job: Job, report: Repor
     if (SUM_TITLE.test(String(row.input.title)))
       report.note('A row is titled "Total". It counts as a record, so remove it if it is a sum.');
     try {
-      const values = await kind.check(row.input, existing, job);
+      const values = await spec.check(row.input, existing, run);
       const times = validate(TIMES, row.input);
       const fields = existing && Object.entries({ ...values, createdAt: times.createdAt ?? existing.createdAt });
       const isSame = fields?.every(([field, value]) => isDeepStrictEqual(existing?.[field], value));
@@ -92,25 +92,25 @@ async function checkBatch(batch: InputRow[], kind: Kind, job: Job, report: Repor
       if (!isSame) checked.push({ existing, restId, values, times });
     } catch (error) {
       if (!(error instanceof UserErrors)) throw error;
-      reportErrors(row, error.list, kind, report);
+      reportErrors(row, error.list, spec, report);
     }
   }
   return checked;
 }
 
-async function saveBatch(batch: Checked[], kind: Kind, tx: Client, { db, now }: Store): Promise<void> {
+async function saveBatch(batch: Checked[], spec: TransferSpec, tx: Client, { db, now }: Store): Promise<void> {
   const at = now();
   const inserts: Row[] = [];
   const transitions: Transition[] = [];
   const relations: [restId: string, values: Row][] = [];
-  const freeIds = await nextRestIds(tx, kind.table, batch.filter(({ restId }) => restId === undefined).length);
+  const freeIds = await nextRestIds(tx, spec.table, batch.filter(({ restId }) => restId === undefined).length);
   for (const { existing, values, times, restId = String(freeIds.shift()) } of batch) {
-    const columns = kind.columnsFor(values);
+    const columns = spec.columnsFor(values);
     relations.push([restId, values]);
     if (existing) {
       transitions.push([
         existing,
-        await kind.update(tx, existing.id, { ...columns, createdAt: times.createdAt, ...revisedNow(at) }),
+        await spec.update(tx, existing.id, { ...columns, createdAt: times.createdAt, ...revisedNow(at) }),
       ]);
     } else {
       const createdAt = times.createdAt ?? now();
@@ -118,33 +118,33 @@ async function saveBatch(batch: Checked[], kind: Kind, tx: Client, { db, now }: 
       transitions.push([null, { ...values, id: 0, restId }]);
     }
   }
-  await db.bulk(tx).insert(kind.table, inserts);
+  await db.bulk(tx).insert(spec.table, inserts);
   await db.bulk(tx).insert(
     'Change',
-    transitions.map((transition) => changeEntry(kind.subject, transition, at)),
+    transitions.map((transition) => changeEntry(spec.subject, transition, at)),
   );
-  if (kind.saveRelations) for (const [restId, values] of relations) await kind.saveRelations(tx, restId, values);
+  if (spec.saveRelations) for (const [restId, values] of relations) await spec.saveRelations(tx, restId, values);
 }
 
 /** Imports every row in one transaction, or, if the report has any fault, none. */
 export async function importFile(
   store: Store,
-  kind: Kind,
+  spec: TransferSpec,
   file: string,
   options: ImportOptions,
   report = new Report(),
 ): Promise<Report> {
   const seen = new SeenKeys();
   try {
-    const reader = await RowReader.open(file, kind, options, report);
+    const reader = await RowReader.open(file, spec, options, report);
     await reader.survey(seen, (rows) => options.progress('Reading', rows));
 
     async function walk(client: Client, saves: boolean): Promise<void> {
       const claim = (field: string, value: string): boolean => seen.add(`${field}:${value}`, 0) === undefined;
-      const job: Job = { client, claim, limits: store.limits, ownerId: options.ownerId, note: report.note };
+      const run: ImportRun = { client, claim, limits: store.limits, ownerId: options.ownerId, note: report.note };
       for await (const batch of batches(reader.rows())) {
-        const checked = await checkBatch(batch, kind, job, report);
-        if (saves && report.faultCount === 0) await saveBatch(checked, kind, client, store);
+        const checked = await checkBatch(batch, spec, run, report);
+        if (saves && report.faultCount === 0) await saveBatch(checked, spec, client, store);
         options.progress('Importing', batch.at(-1)?.row ?? 0, reader.total);
       }
     }
@@ -156,7 +156,7 @@ export async function importFile(
         // The report would count every row twice.
         if (started) throw new Unavailable('Another writer got in the way, so nothing was imported. Try again.');
         started = true;
-        await reserveRestId(tx, kind.table, String(reader.highestId));
+        await reserveRestId(tx, spec.table, String(reader.highestId));
         await walk(tx, true);
         if (report.faultCount > 0) throw BAD_ROWS;
       });

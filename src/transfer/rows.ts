@@ -2,7 +2,7 @@ import { isReservable } from '../db/counters.ts';
 import { OperatorError } from '../db/faults.ts';
 import type { Row } from '../db/models.ts';
 import type { SeenKeys } from '../db/seen-keys.ts';
-import { DELETION_COLUMNS, type Kind, TIME_COLUMNS } from '../records/transfer-spec.ts';
+import { DELETION_COLUMNS, TIME_COLUMNS, type TransferSpec } from '../records/transfer-spec.ts';
 import { type CellOptions, CellReader } from './cells.ts';
 import { ColumnMap, type Placed } from './column-map.ts';
 import type { Report } from './report.ts';
@@ -41,9 +41,9 @@ export class RowReader {
     private readonly report: Report,
   ) {}
 
-  static async open(file: string, kind: Kind, options: FileOptions, report: Report): Promise<RowReader> {
+  static async open(file: string, spec: TransferSpec, options: FileOptions, report: Report): Promise<RowReader> {
     const { note } = report;
-    const columns = new ColumnMap({ ...kind.columns, ...TIME_COLUMNS, ...DELETION_COLUMNS }, options.map);
+    const columns = new ColumnMap({ ...spec.columns, ...TIME_COLUMNS, ...DELETION_COLUMNS }, options.map);
     const source = await openSource(file, { ...options, recognise: columns.recognise, note });
     return new RowReader(source, columns, new CellReader({ ...options, note }), report);
   }

@@ -7,9 +7,11 @@ import { hashToken } from './secrets.ts';
 
 const MINUTE = 60;
 
-type Kind = 'signIn' | 'signUp' | 'codeRequest' | 'login' | 'codeMinute' | 'codeDay' | 'loginChange';
+type LimitName = 'signIn' | 'signUp' | 'codeRequest' | 'login' | 'codeMinute' | 'codeDay' | 'loginChange';
 
-const limitsOf = ({ maxLoginChanges }: Limits): Record<Kind, { points: number; seconds: number; what: string }> => ({
+const limitsOf = ({
+  maxLoginChanges,
+}: Limits): Record<LimitName, { points: number; seconds: number; what: string }> => ({
   signIn: { points: 30, seconds: MINUTE, what: 'sign-in attempts a minute from one address' },
   signUp: { points: 20, seconds: MINUTE, what: 'sign-ups a minute from one address' },
   codeRequest: { points: 10, seconds: MINUTE, what: 'phone codes a minute from one address' },
@@ -23,7 +25,7 @@ const limitsOf = ({ maxLoginChanges }: Limits): Record<Kind, { points: number; s
   },
 });
 
-export type Attempt = [limit: Kind, subject: string];
+export type Attempt = [limit: LimitName, subject: string];
 
 /** One limit for all the spellings of a login. */
 export function loginAttempt(login: string): Attempt {

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { type ApiKey, isStorable, LOCAL_OWNER_ID, type Prisma, type User } from '../../db/models.ts';
 import { EVERYTHING, NOTHING, type Viewer, type Visibility } from '../../graphql/viewer.ts';
-import { count, filledText, fitsIn, text } from '../../records/validation.ts';
+import { boundedText, count, filledText, fitsIn } from '../../records/validation.ts';
 
 /** Everyone but the built-in local owner. */
 export const REAL_USERS = { id: { not: LOCAL_OWNER_ID } };
@@ -33,7 +33,7 @@ function canonicalMobile(typed: string): string | undefined {
 }
 
 function lengthBetween(min: number, max: number): z.ZodString {
-  return text(max).refine((value) => !fitsIn(min - 1, value), `must have ${min} to ${max} characters`);
+  return boundedText(max).refine((value) => !fitsIn(min - 1, value), `must have ${min} to ${max} characters`);
 }
 
 export const mobile = filledText(40).transform((typed, context) => {

@@ -9,7 +9,7 @@ import {
   validateChanges,
   withDefaults,
 } from '../../records/validation.ts';
-import { current, NEXT_VERSION, type Target } from '../../records/versions.ts';
+import { NEXT_VERSION, requireTarget, type Target } from '../../records/versions.ts';
 import { forgetFailedSignIns } from './attempts.ts';
 import { LOGINS, password as passwordRule, profileRules, REAL_USERS, userRules } from './rules.ts';
 import { hashPassword } from './secrets.ts';
@@ -50,7 +50,7 @@ async function isOnlyAdministrator(tx: Client, { id, role }: User): Promise<bool
 
 async function targetUser(tx: Client, target: Target): Promise<User> {
   const user = await tx.user.findFirst({ where: { AND: [REAL_USERS, { id: { in: rowIds([target.restId]) } }] } });
-  return current(user, 'user', target);
+  return requireTarget(user, 'user', target);
 }
 
 /** What goes with a new password. */

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { searchable, sortKey } from '../../db/fold.ts';
 import type { Album } from '../../db/models.ts';
 import { EVERYTHING, type Visibility } from '../../graphql/viewer.ts';
-import { clearableText, filledText, money, perLimits } from '../../records/validation.ts';
+import { cents, clearableText, filledText, perLimits } from '../../records/validation.ts';
 
 export const visibleAlbums: Visibility<Album> = () => EVERYTHING;
 
@@ -13,7 +13,7 @@ export const albumRules = perLimits(({ maxTitle }) =>
     restId: albumRestId.nullish(),
     title: filledText(maxTitle),
     artist: clearableText(maxTitle),
-    price: money,
+    price: cents,
   }),
 );
 

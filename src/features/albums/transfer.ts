@@ -1,10 +1,10 @@
 import type { Album } from '../../db/models.ts';
 import { formatCents } from '../../graphql/money.ts';
-import { idColumn, type Kind } from '../../records/transfer-spec.ts';
+import { idColumn, type TransferSpec } from '../../records/transfer-spec.ts';
 import { validate } from '../../records/validation.ts';
 import { albumRules, foldedAlbum } from './rules.ts';
 
-export const albumKind: Kind<Album, Pick<Album, 'title' | 'artist' | 'price'>> = {
+export const albumTransfer: TransferSpec<Album, Pick<Album, 'title' | 'artist' | 'price'>> = {
   table: 'Album',
   subject: 'ALBUM',
   columns: {

@@ -3,13 +3,13 @@ import type { Album, Client } from '../../db/models.ts';
 import type { Store } from '../../graphql/context.ts';
 import { logCreated, logDeleted, logUpdated } from '../../records/changes/log.ts';
 import { type Input, inputError, validate, validateChanges } from '../../records/validation.ts';
-import { createdNow, current, revisedNow, type Target } from '../../records/versions.ts';
+import { createdNow, requireTarget, revisedNow, type Target } from '../../records/versions.ts';
 import { albumRestId, albumRules, foldedAlbum } from './rules.ts';
 
 type AlbumInput = Input<ReturnType<typeof albumRules>>;
 
 async function targetAlbum(tx: Client, target: Target): Promise<Album> {
-  return current(await tx.album.findUnique({ where: { restId: target.restId } }), 'album', target);
+  return requireTarget(await tx.album.findUnique({ where: { restId: target.restId } }), 'album', target);
 }
 
 export function createAlbum({ db, limits, now }: Store, input: AlbumInput): Promise<Album> {

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { z } from 'zod';
 import type { Article } from '../../db/models.ts';
-import { idColumn, type Kind } from '../../records/transfer-spec.ts';
+import { idColumn, type TransferSpec } from '../../records/transfer-spec.ts';
 import { count, perLimits, validate } from '../../records/validation.ts';
 import { categoryKey, setCategories } from './category-writes.ts';
 import { freePermalink, permalinkError } from './permalinks.ts';
@@ -16,7 +16,7 @@ function stateOf(cell: unknown): string {
   return REST_STATES[word] ?? word;
 }
 
-export const articleKind: Kind<Article & { categories: string[] }, z.output<ReturnType<typeof rules>>> = {
+export const articleTransfer: TransferSpec<Article & { categories: string[] }, z.output<ReturnType<typeof rules>>> = {
   table: 'Article',
   subject: 'ARTICLE',
   columns: {

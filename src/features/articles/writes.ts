@@ -4,7 +4,7 @@ import type { Store } from '../../graphql/context.ts';
 import type { Account } from '../../graphql/viewer.ts';
 import { logCreated, logDeleted, logUpdated } from '../../records/changes/log.ts';
 import { type Input, validate, validateChanges, withDefaults } from '../../records/validation.ts';
-import { createdNow, current, revisedNow, type Target } from '../../records/versions.ts';
+import { createdNow, requireTarget, revisedNow, type Target } from '../../records/versions.ts';
 import { actingUser } from '../accounts/acting-user.ts';
 import { setCategories } from './category-writes.ts';
 import { freePermalink, permalinkError } from './permalinks.ts';
@@ -13,7 +13,7 @@ import { ARTICLE_DEFAULTS, articleRules, foldedArticle } from './rules.ts';
 type ArticleInput = Input<ReturnType<typeof articleRules>>;
 
 async function targetArticle(tx: Client, target: Target): Promise<Article> {
-  return current(await tx.article.findUnique({ where: { restId: target.restId } }), 'article', target);
+  return requireTarget(await tx.article.findUnique({ where: { restId: target.restId } }), 'article', target);
 }
 
 export function createArticle({ db, limits, now }: Store, writer: Account, input: ArticleInput): Promise<Article> {

@@ -1,6 +1,6 @@
 import { hash } from 'node:crypto';
 import type { Failure } from '../../rest/failure.ts';
-import type { Page } from '../../rest/route.ts';
+import type { HtmlPage } from '../../rest/route.ts';
 import { Html, html } from './html.ts';
 import { STYLE } from './style.ts';
 
@@ -24,7 +24,7 @@ const POLICY = [
   "frame-ancestors 'none'",
 ].join('; ');
 
-function page(title: string, main: Html): Page {
+function page(title: string, main: Html): HtmlPage {
   const { markup } = html`<!doctype html>
 <html lang="en">
 <head>
@@ -58,7 +58,7 @@ ${post.introduction && html`<p dir="auto">${post.introduction}</p>`}
 </article>`;
 }
 
-export function homePage(posts: Post[], number: number, hasOlder: boolean, timeZone: string): Page {
+export function homePage(posts: Post[], number: number, hasOlder: boolean, timeZone: string): HtmlPage {
   const newer = number > 1 && html`<a rel="prev" href="/?page=${number - 1}">← Newer</a>`;
   const older = hasOlder && html`<a rel="next" href="/?page=${number + 1}">Older →</a>`;
   return page(
@@ -72,7 +72,7 @@ ${(newer || older) && html`<nav class="pages">${newer}${older}</nav>`}`,
   );
 }
 
-export function articlePage(post: Post & { contentHtml: string }, timeZone: string): Page {
+export function articlePage(post: Post & { contentHtml: string }, timeZone: string): HtmlPage {
   return page(
     post.title,
     html`
@@ -86,7 +86,7 @@ ${details(post, timeZone)}
   );
 }
 
-export function errorPage({ kind, message }: Failure): Page {
+export function errorPage({ kind, message }: Failure): HtmlPage {
   const [title, cause] =
     kind === 'NOT_FOUND' ? ['Not found', 'There is no such article.'] : ['That did not work', message];
   return page(title, html`<h1>${title}</h1><p class="lead">${cause}</p><p><a href="/">← All articles</a></p>`);

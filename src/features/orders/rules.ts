@@ -4,7 +4,7 @@ import type { Store } from '../../graphql/context.ts';
 import { formatCents } from '../../graphql/money.ts';
 import type { UserError } from '../../graphql/user-errors.ts';
 import { EVERYTHING, NOTHING, type Visibility } from '../../graphql/viewer.ts';
-import { count, filledText, inputError, money } from '../../records/validation.ts';
+import { cents, count, filledText, inputError } from '../../records/validation.ts';
 import { saleStatus } from '../skus/status.ts';
 
 export const visibleOrders: Visibility<Order> = (viewer) => {
@@ -14,7 +14,7 @@ export const visibleOrders: Visibility<Order> = (viewer) => {
 
 export const purchaseRules = z.object({
   quantity: count(1),
-  expectedPrice: money.optional(),
+  expectedPrice: cents.optional(),
   saleKey: z.string().optional(),
   idempotencyKey: filledText(255).optional(),
 });

@@ -5,14 +5,14 @@ import { MAX_INT, type Sku } from '../../db/models.ts';
 import type { UserError } from '../../graphql/user-errors.ts';
 import { EVERYTHING, type Visibility } from '../../graphql/viewer.ts';
 import {
+  boundedText,
+  cents,
   count,
   filledText,
   type Input,
   inputError,
-  money,
   perLimits,
-  text,
-  time,
+  storableTime,
   withDefaults,
 } from '../../records/validation.ts';
 
@@ -21,14 +21,14 @@ export const visibleSkus: Visibility<Sku> = () => EVERYTHING;
 export const skuRules = perLimits(({ maxSkuTitle }) =>
   z.object({
     title: filledText(maxSkuTitle),
-    image: text(2000)
+    image: boundedText(2000)
       .nullable()
       .transform((image) => image || null),
-    listPrice: money,
-    salePrice: money,
+    listPrice: cents,
+    salePrice: cents,
     initialStock: count(0),
-    startsAt: time.nullable(),
-    endsAt: time.nullable(),
+    startsAt: storableTime.nullable(),
+    endsAt: storableTime.nullable(),
     perBuyerLimit: count(1),
   }),
 );

@@ -4,7 +4,7 @@ import { builder } from '../../graphql/builder.ts';
 import type { Context } from '../../graphql/context.ts';
 import { badInput } from '../../graphql/errors.ts';
 import { follow } from '../../records/changes/follow.ts';
-import { IDLE_BEAT_MS } from '../../records/changes/pulse.ts';
+import { IDLE_WAKE_MS } from '../../records/changes/waker.ts';
 import { idArg } from '../../records/fields.ts';
 import { Sku } from './queries.ts';
 import { nextStatusChange, saleStatus } from './status.ts';
@@ -20,7 +20,7 @@ async function* followStock(context: Context, restId: string): AsyncGenerator<Sk
     if (!sku) throw badInput('There is no such SKU.');
     const now = context.now();
     const wait = (nextStatusChange(sku, now)?.getTime() ?? Number.POSITIVE_INFINITY) - now.getTime();
-    if (wait <= IDLE_BEAT_MS) setTimeout(context.services.pulse.wake, wait).unref();
+    if (wait <= IDLE_WAKE_MS) setTimeout(context.services.waker.wake, wait).unref();
 
     const state = `${sku.version} ${sku.remainingStock} ${saleStatus(sku, now)}`;
     const events = state === sent ? [] : [sku];

@@ -2,7 +2,7 @@ import type { z } from 'zod';
 import type { Sku } from '../../db/models.ts';
 import { formatCents } from '../../graphql/money.ts';
 import { UserErrors } from '../../graphql/user-errors.ts';
-import { idColumn, type Job, type Kind } from '../../records/transfer-spec.ts';
+import { type ImportRun, idColumn, type TransferSpec } from '../../records/transfer-spec.ts';
 import { count, inputError, perLimits, validate } from '../../records/validation.ts';
 import {
   foldedSku,
@@ -20,7 +20,12 @@ type Values = z.output<ReturnType<typeof skuRules>> & Stock & Pick<Sku, 'saleKey
 const rules = perLimits((limits) => skuRules(limits).extend({ remainingStock: count(0).optional() }));
 
 /** What is missing from the stock, and is in no order here, was sold before the import. */
-function stockOf(initialStock: number, remaining: number | undefined, existing: Sku | undefined, job: Job): Stock {
+function stockOf(
+  initialStock: number,
+  remaining: number | undefined,
+  existing: Sku | undefined,
+  run: ImportRun,
+): Stock {
   // A file is older than the orders placed here, so its figure would put sold units back on sale.
   if (existing && (remaining === undefined || existing.orderedStock > 0)) {
     const by = initialStock - existing.initialStock;
@@ -28,7 +33,7 @@ function stockOf(initialStock: number, remaining: number | undefined, existing: 
     if (fault) throw new UserErrors(inputError('initialStock', fault));
     const remainingStock = existing.remainingStock + by;
     if (remaining !== undefined && remaining !== remainingStock)
-      job.note('For SKUs that have orders here, the remaining stock follows the orders, not the file.');
+      run.note('For SKUs that have orders here, the remaining stock follows the orders, not the file.');
     return { remainingStock, soldBeforeImport: existing.soldBeforeImport };
   }
   const remainingStock = remaining ?? initialStock;
@@ -42,7 +47,7 @@ function stockOf(initialStock: number, remaining: number | undefined, existing: 
   return { remainingStock, soldBeforeImport: initialStock - remainingStock };
 }
 
-export const skuKind: Kind<Sku, Values> = {
+export const skuTransfer: TransferSpec<Sku, Values> = {
   table: 'Sku',
   subject: 'SKU',
   columns: {
@@ -58,9 +63,9 @@ export const skuKind: Kind<Sku, Values> = {
     perBuyerLimit: { type: 'count' },
   },
   find: (client, query) => client.sku.findMany(query),
-  check(input, existing, job) {
+  check(input, existing, run) {
     if (!existing && !input.salePrice && !input.listPrice)
-      job.note('Some new SKUs have no price in the file, so they cost 0.00.');
+      run.note('Some new SKUs have no price in the file, so they cost 0.00.');
     const merged: SkuInput = existing
       ? {
           ...existing,
@@ -70,13 +75,13 @@ export const skuKind: Kind<Sku, Values> = {
         }
       : withSkuDefaults(Object({ initialStock: input.remainingStock, ...input }));
     const { remainingStock, ...values } = validate(
-      rules(job.limits),
+      rules(run.limits),
       { ...merged, remainingStock: input.remainingStock },
       [windowError(merged)],
     );
     return {
       ...values,
-      ...stockOf(values.initialStock, remainingStock, existing, job),
+      ...stockOf(values.initialStock, remainingStock, existing, run),
       saleKey: existing?.saleKey ?? newSaleKey(),
     };
   },

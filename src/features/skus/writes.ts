@@ -4,7 +4,7 @@ import type { Store } from '../../graphql/context.ts';
 import { UserErrors } from '../../graphql/user-errors.ts';
 import { logCreated, logDeleted, logUpdated } from '../../records/changes/log.ts';
 import { argumentError, inputError, validate, validateChanges } from '../../records/validation.ts';
-import { createdNow, current, revisedNow, type Target } from '../../records/versions.ts';
+import { createdNow, requireTarget, revisedNow, type Target } from '../../records/versions.ts';
 import {
   foldedSku,
   newSaleKey,
@@ -16,7 +16,7 @@ import {
 } from './rules.ts';
 
 async function targetSku(tx: Client, target: Target): Promise<Sku> {
-  return current(await tx.sku.findUnique({ where: { restId: target.restId } }), 'SKU', target);
+  return requireTarget(await tx.sku.findUnique({ where: { restId: target.restId } }), 'SKU', target);
 }
 
 function movedStock(sku: Sku, by: number): Pick<Sku, 'initialStock' | 'remainingStock'> {

@@ -1,9 +1,9 @@
 import type { Todo } from '../../db/models.ts';
-import { idColumn, type Kind } from '../../records/transfer-spec.ts';
+import { idColumn, type TransferSpec } from '../../records/transfer-spec.ts';
 import { inputError, validate } from '../../records/validation.ts';
 import { foldedTodo, TODO_DEFAULTS, todoRules } from './rules.ts';
 
-export const todoKind: Kind<Todo, Pick<Todo, 'title' | 'description' | 'completed' | 'ownerId'>> = {
+export const todoTransfer: TransferSpec<Todo, Pick<Todo, 'title' | 'description' | 'completed' | 'ownerId'>> = {
   table: 'Todo',
   subject: 'TODO',
   owned: true,

@@ -5,14 +5,18 @@ import type { Account } from '../../graphql/viewer.ts';
 import { logCreated, logDeleted, logUpdated } from '../../records/changes/log.ts';
 import { requireRoom } from '../../records/quotas.ts';
 import { type Input, validate, validateChanges, withDefaults } from '../../records/validation.ts';
-import { createdNow, current, revisedNow, type Target } from '../../records/versions.ts';
+import { createdNow, requireTarget, revisedNow, type Target } from '../../records/versions.ts';
 import { actingUser } from '../accounts/acting-user.ts';
 import { foldedTodo, TODO_DEFAULTS, todoRules, visibleTodos } from './rules.ts';
 
 type TodoInput = Input<ReturnType<typeof todoRules>>;
 
 async function targetTodo(tx: Client, owner: Account, target: Target): Promise<Todo> {
-  return current(await tx.todo.findFirst({ where: { ...visibleTodos(owner), restId: target.restId } }), 'todo', target);
+  return requireTarget(
+    await tx.todo.findFirst({ where: { ...visibleTodos(owner), restId: target.restId } }),
+    'todo',
+    target,
+  );
 }
 
 export function createTodo({ db, limits, now }: Store, owner: Account, input: TodoInput): Promise<Todo> {

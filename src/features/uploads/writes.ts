@@ -6,11 +6,11 @@ import type { Upload } from '../../db/models.ts';
 import type { Store } from '../../graphql/context.ts';
 import { UserErrors } from '../../graphql/user-errors.ts';
 import type { ReceivedFile } from '../../http/bodies/files.ts';
-import { argumentError, text } from '../../records/validation.ts';
+import { argumentError, boundedText } from '../../records/validation.ts';
 import { notFound } from '../../records/versions.ts';
 import { syncFolder, typeOfFile } from './storage.ts';
 
-const fileName = text(255);
+const fileName = boundedText(255);
 
 function check(files: ReceivedFile[]): void {
   const faults = [

@@ -17,13 +17,13 @@ async function confirmViewer({ caller, viewer }: Context): Promise<void> {
 
 /** Outlasts a database that is down. Undefined means that the client left meanwhile. */
 async function patiently<T>(context: Context, attempt: () => Promise<T>): Promise<T | undefined> {
-  const { pulse } = context.services;
+  const { waker } = context.services;
   while (!context.abandoned) {
     try {
       return await attempt();
     } catch (error) {
       if (!asUnavailable(error)) throw error;
-      await pulse.after(pulse.beats);
+      await waker.after(waker.rounds);
     }
   }
   return undefined;
@@ -34,26 +34,26 @@ async function patiently<T>(context: Context, attempt: () => Promise<T>): Promis
  * so a slow client has no queue, and holds up nobody.
  */
 export async function* follow<Event>(context: Context, read: () => Promise<News<Event>>): AsyncGenerator<Event> {
-  const { pulse } = context.services;
-  pulse.join();
+  const { waker } = context.services;
+  waker.join();
   try {
     while (!context.abandoned) {
-      const beats = pulse.beats;
+      const rounds = waker.rounds;
       const news = await patiently(context, read);
       // After the read, so that nothing written after a revocation is sent.
-      let confirmedAt = pulse.beats;
+      let confirmedAt = waker.rounds;
       await patiently(context, () => confirmViewer(context));
       for (const event of news?.events ?? []) {
-        if (confirmedAt !== pulse.beats) {
-          confirmedAt = pulse.beats;
+        if (confirmedAt !== waker.rounds) {
+          confirmedAt = waker.rounds;
           await patiently(context, () => confirmViewer(context));
         }
         if (context.abandoned) return;
         yield event;
       }
-      if (!news?.more && !context.abandoned) await pulse.after(beats);
+      if (!news?.more && !context.abandoned) await waker.after(rounds);
     }
   } finally {
-    pulse.leave();
+    waker.leave();
   }
 }

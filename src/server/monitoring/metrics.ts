@@ -41,7 +41,7 @@ export class Metrics {
     });
     const gauges: [name: string, help: string, read: () => number][] = [
       ['gimlet_write_queue_length', 'Writes that wait for their turn.', () => db.waitingWrites],
-      ['gimlet_subscribers', 'Open subscriptions.', () => services.pulse.followers],
+      ['gimlet_subscribers', 'Open subscriptions.', () => services.waker.followers],
       ['process_resident_memory_bytes', 'The memory of this process.', () => process.memoryUsage.rss()],
     ];
     for (const [name, help, read] of gauges) {

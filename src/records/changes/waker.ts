@@ -1,15 +1,15 @@
 import type { Database } from '../../db/database.ts';
 
 const MIN_GAP_MS = 50;
-/** Beats go on without commits, to notice expired tokens and to survive a missed notification. */
-export const IDLE_BEAT_MS = 1000;
+/** Rounds go on without commits, to notice expired tokens and to survive a missed notification. */
+export const IDLE_WAKE_MS = 1000;
 
 /** Wakes all subscriptions together after commits, so that their look-ups merge. It runs only while there are some. */
-export class Pulse {
-  beats = 0;
+export class SubscriptionWaker {
+  rounds = 0;
   followers = 0;
   private waiting: (() => void)[] = [];
-  private lastBeat = 0;
+  private lastRound = 0;
   private scheduled: NodeJS.Timeout | undefined;
   private stop: (() => void) | undefined;
 
@@ -18,7 +18,7 @@ export class Pulse {
   join(): void {
     if (this.followers++ > 0) return;
     const unwatch = this.db.watch(this.wake);
-    const idle = setInterval(this.wake, IDLE_BEAT_MS);
+    const idle = setInterval(this.wake, IDLE_WAKE_MS);
     this.stop = () => {
       unwatch();
       clearInterval(idle);
@@ -30,26 +30,26 @@ export class Pulse {
     if (--this.followers === 0) this.stop?.();
   }
 
-  /** Resolves once there has been a beat since `beats` had this value. */
-  after(beats: number): Promise<void> {
-    return this.beats > beats ? Promise.resolve() : new Promise((wake) => this.waiting.push(wake));
+  /** Resolves once there has been a round since `rounds` had this value. */
+  after(rounds: number): Promise<void> {
+    return this.rounds > rounds ? Promise.resolve() : new Promise((wake) => this.waiting.push(wake));
   }
 
   readonly wake = (): void => {
-    this.scheduled ??= setTimeout(() => this.beat(), Math.max(0, this.lastBeat + MIN_GAP_MS - performance.now()));
+    this.scheduled ??= setTimeout(() => this.wakeAll(), Math.max(0, this.lastRound + MIN_GAP_MS - performance.now()));
   };
 
-  /** One last beat lets the waiting subscriptions see that their clients are gone. */
+  /** One last round lets the waiting subscriptions see that their clients are gone. */
   close(): void {
     this.stop?.();
-    this.beat();
+    this.wakeAll();
   }
 
-  private beat(): void {
+  private wakeAll(): void {
     clearTimeout(this.scheduled);
     this.scheduled = undefined;
-    this.lastBeat = performance.now();
-    this.beats++;
+    this.lastRound = performance.now();
+    this.rounds++;
     for (const wake of this.waiting.splice(0)) wake();
   }
 }
