@@ -1,6 +1,7 @@
 import { GraphQLError, type GraphQLErrorOptions } from 'graphql';
 import type { Logger } from 'pino';
 import { asUnavailable, UncertainCommit } from '../db/faults.ts';
+import type { UserErrorCode } from './user-errors.ts';
 
 export type ErrorCode =
   | 'BAD_USER_INPUT'
@@ -12,16 +13,20 @@ export type ErrorCode =
   | 'UNAVAILABLE'
   | 'INTERNAL_SERVER_ERROR';
 
-/** Tells apart failures that share a code. */
+/** Tells apart errors that share a code. REST has no payloads, so there a user error's code is a reason too. */
 export type ErrorReason =
   | 'MALFORMED'
   | 'TOO_LARGE'
   | 'TOO_SLOW'
   | 'UNSUPPORTED_MEDIA_TYPE'
+  | 'PRECONDITION_FAILED'
   | 'TOKEN_EXPIRED'
   | 'UNKNOWN_API_KEY'
   | 'SAVED'
-  | 'MAYBE_SAVED';
+  | 'MAYBE_SAVED'
+  | UserErrorCode;
+
+export type ErrorKind = ErrorCode | ErrorReason;
 
 export type ErrorDetails = {
   reason?: ErrorReason;
@@ -30,19 +35,29 @@ export type ErrorDetails = {
   saved?: string[];
 };
 
-/** An error that is safe to show, with a code that clients can act on. */
+/** What the calling program is told: it is safe to show, and has a code to act on. */
 export class ClientError extends Error {
+  readonly causes: string[];
+
   constructor(
     readonly code: ErrorCode,
-    message: string,
+    causes: string | string[],
     readonly details: ErrorDetails = {},
+    /** The field or the body's format that failed, for routes that have words of their own for it. It is not sent. */
+    readonly subject?: string,
   ) {
-    super(message);
+    const list = typeof causes === 'string' ? [causes] : causes;
+    super(list.join('; '));
+    this.causes = list;
+  }
+
+  get kind(): ErrorKind {
+    return this.details.reason ?? this.code;
   }
 }
 
-export function badInput(message: string, reason?: ErrorReason): ClientError {
-  return new ClientError('BAD_USER_INPUT', message, reason && { reason });
+export function badInput(causes: string | string[], reason?: ErrorReason): ClientError {
+  return new ClientError('BAD_USER_INPUT', causes, reason && { reason });
 }
 
 export function tooComplex(message: string): ClientError {
@@ -68,9 +83,9 @@ export function disclose(error: unknown, log: Logger, requestId: string): Client
 }
 
 /** The reverse of `toGraphQLError`. */
-export function toClientError({ message, extensions }: GraphQLError): ClientError {
+export function toClientError({ message, extensions, path }: GraphQLError): ClientError {
   const { code, ...details } = extensions as ErrorDetails & { code: ErrorCode };
-  return new ClientError(code, message, details);
+  return new ClientError(code, message, details, path?.at(-1)?.toString());
 }
 
 export function toGraphQLError({ message, code, details }: ClientError, place?: GraphQLErrorOptions): GraphQLError {

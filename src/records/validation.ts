@@ -68,12 +68,12 @@ export function perLimits<Rules>(build: (limits: Limits) => Rules): (limits: Lim
   };
 }
 
-/** A error with one field of a mutation's `input`. */
+/** An error in one field of a mutation's `input`. */
 export function inputError(field: string, predicate: string, code: UserErrorCode = 'INVALID'): UserError {
   return { code, field: ['input', field], message: `${field} ${predicate}` };
 }
 
-/** A error with an argument of the mutation itself. */
+/** An error in an argument of the mutation itself. */
 export function argumentError(name: string, predicate: string, code: UserErrorCode = 'INVALID'): UserError {
   return { ...inputError(name, predicate, code), field: [name] };
 }

@@ -1,4 +1,4 @@
-import { Failure, type FailureKind } from './failure.ts';
+import { badInput, type ErrorKind } from '../graphql/errors.ts';
 import { numberedPage, type PAGE_QUERY } from './paging.ts';
 import { type Family, family, integerId, type RestRequest, type Route } from './route.ts';
 import {
@@ -20,7 +20,7 @@ const BAD_INPUT: EnvelopeCode = [10000001, '入参错误'];
 const BAD_TOKEN: EnvelopeCode = [10000004, '鉴权失败,Token 错误'];
 const UNAVAILABLE: EnvelopeCode = [10000015, '服务暂不可用'];
 
-export const ENVELOPE_CODES: Record<FailureKind, EnvelopeCode> = {
+export const ENVELOPE_CODES: Record<ErrorKind, EnvelopeCode> = {
   INTERNAL_SERVER_ERROR: [10000000, '服务内部错误'],
   INVALID: BAD_INPUT,
   BAD_USER_INPUT: BAD_INPUT,
@@ -82,7 +82,7 @@ function envelope(name: string, data: Shape): RecordShape<{ code: number; msg: s
 
 interface EnvelopeOptions extends Pick<Family, 'name' | 'routes' | 'fieldNames'> {
   /** The code for a fault of the server, where a route has one of its own. */
-  faultCode?(route: Route, failure: Failure): EnvelopeCode | undefined;
+  faultCode?(route: Route, field: string | undefined): EnvelopeCode | undefined;
 }
 
 /** A family whose bodies are `{ code, msg, data, elapsed }`. */
@@ -93,7 +93,7 @@ export function envelopeFamily({ faultCode, ...options }: EnvelopeOptions): Fami
     queryWrites: true,
     readId(text) {
       const id = integerId(text);
-      if (id === undefined) throw new Failure('INVALID', ['id must be a whole number']);
+      if (id === undefined) throw badInput('id must be a whole number');
       return id;
     },
     envelope: {
@@ -101,9 +101,8 @@ export function envelopeFamily({ faultCode, ...options }: EnvelopeOptions): Fami
       success: (data, route) => ({ code: 0, msg: route.query ? '成功' : 'success', data }),
     },
     errorShape: envelope('ErrorEnvelope', nullable(list(text))),
-    errorBody(failure, route) {
-      const { kind, causes } = failure;
-      const [code, msg] = (kind === 'INTERNAL_SERVER_ERROR' && faultCode?.(route, failure)) || ENVELOPE_CODES[kind];
+    errorBody({ kind, causes, subject }, route) {
+      const [code, msg] = (kind === 'INTERNAL_SERVER_ERROR' && faultCode?.(route, subject)) || ENVELOPE_CODES[kind];
       return { code, msg, data: kind !== 'NOT_FOUND' && causes.length > 0 ? causes : null };
     },
   });

@@ -7,7 +7,6 @@ import { Intake } from '../http/bodies/files.ts';
 import type { Exchange } from '../http/exchange.ts';
 import type { Endpoint } from '../http/router.ts';
 import type { Runner } from '../http/runner.ts';
-import { Failure } from './failure.ts';
 import { negotiate } from './formats/negotiation.ts';
 import { isPaged } from './paging.ts';
 import { preconditionFailed, tagPrefix, wantedVersion } from './preconditions.ts';
@@ -74,9 +73,7 @@ export class PreparedRoute {
         : this.send(reply, request, result));
     } catch (error) {
       if (exchange.response.headersSent) throw error;
-      await reply.failure(
-        error instanceof Failure ? error : Failure.of(disclose(error, runner.log, exchange.requestId)),
-      );
+      await reply.error(disclose(error, runner.log, exchange.requestId));
     }
   }
 

@@ -1,14 +1,15 @@
+import { badInput, type ClientError } from '../graphql/errors.ts';
 import type { Exchange } from '../http/exchange.ts';
-import { Failure } from './failure.ts';
 import type { Route } from './route.ts';
 
 /** No record has it, so the write is refused as stale, or as not found. */
 const NO_VERSION = 0;
 
-export function preconditionFailed(): Failure {
-  return new Failure('PRECONDITION_FAILED', [
+export function preconditionFailed(): ClientError {
+  return badInput(
     'The record does not meet If-Match or If-None-Match, so nothing was saved. Read it again for its ETag',
-  ]);
+    'PRECONDITION_FAILED',
+  );
 }
 
 /** What the ETag of a route's result starts with. */

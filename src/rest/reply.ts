@@ -1,5 +1,6 @@
+import type { ClientError } from '../graphql/errors.ts';
 import type { Exchange } from '../http/exchange.ts';
-import type { Failure } from './failure.ts';
+import { errorHeaders, STATUSES } from '../http/statuses.ts';
 import { type Format, renderPages } from './formats/format.ts';
 import { json } from './formats/json.ts';
 import type { Choice } from './formats/negotiation.ts';
@@ -44,11 +45,12 @@ export class Reply {
     });
   }
 
-  failure(failure: Failure): Promise<void> {
+  error(error: ClientError): Promise<void> {
     const { family, route } = this;
-    Object.assign(this.exchange.headers, failure.headers);
-    if (this.wantsPage && family.errorPage) return this.page(failure.status, family.errorPage(failure));
-    return this.body(failure.status, family.errorShape, family.errorBody(failure, route));
+    const status = STATUSES[error.kind];
+    Object.assign(this.exchange.headers, errorHeaders(error));
+    if (this.wantsPage && family.errorPage) return this.page(status, family.errorPage(error));
+    return this.body(status, family.errorShape, family.errorBody(error, route));
   }
 
   private formatFor(shape: Shape): Format {

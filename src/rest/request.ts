@@ -1,8 +1,8 @@
+import { badInput } from '../graphql/errors.ts';
 import type { Limits } from '../graphql/limits.ts';
 import type { Intake } from '../http/bodies/files.ts';
 import { malformed, SentFields, Untyped } from '../http/bodies/sent.ts';
 import type { Exchange } from '../http/exchange.ts';
-import { Failure } from './failure.ts';
 import { bind } from './input/bind.ts';
 import { readFields } from './input/fields.ts';
 import type { Family, RestRequest, Route } from './route.ts';
@@ -49,7 +49,7 @@ export async function readRequest(
     await intake.receive(exchange.request);
     request.files = intake.files.filter(({ field }) => route.files?.includes(field.toLowerCase()));
     if (request.files.length === 0 || request.files.length < intake.files.length) {
-      throw new Failure('INVALID', [`Send each file in the field ${route.files.join(' or ')}`]);
+      throw badInput(`Send each file in the field ${route.files.join(' or ')}`);
     }
   }
   return request;

@@ -1,7 +1,6 @@
 import type { ExecutionResult } from 'graphql';
-import { toClientError } from '../graphql/errors.ts';
+import { badInput, toClientError } from '../graphql/errors.ts';
 import type { UserError } from '../graphql/user-errors.ts';
-import { Failure } from './failure.ts';
 import { preconditionFailed } from './preconditions.ts';
 import type { Family } from './route.ts';
 
@@ -12,19 +11,19 @@ function causeOf({ field, message }: UserError, { fieldNames }: Family): string 
   return renamed && message.startsWith(name) ? renamed + message.slice(name.length) : message;
 }
 
-/** The operation's `result`, or else its failure, thrown. */
+/** The operation's `result`, or else its error, thrown. */
 export function resultOf({ data, errors }: ExecutionResult, family: Family): unknown {
   const [error] = errors ?? [];
-  if (error) throw Failure.of(toClientError(error), error.path?.at(-1));
+  if (error) throw toClientError(error);
   const result = data?.result;
-  if (result === null || result === undefined) throw new Failure('NOT_FOUND');
+  if (result === null || result === undefined) throw badInput([], 'NOT_FOUND');
   const userErrors: UserError[] = Reflect.get(Object(result), 'userErrors') ?? [];
   const leading = userErrors.find(({ code }) => code === 'INVALID') ?? userErrors[0];
   if (!leading) return result;
   // In REST, only a condition in a header can ask for a version.
   if (leading.code === 'STALE_VERSION') throw preconditionFailed();
-  throw new Failure(
-    leading.code,
+  throw badInput(
     userErrors.map((each) => causeOf(each, family)),
+    leading.code,
   );
 }

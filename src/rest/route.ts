@@ -1,10 +1,10 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import type { Variables } from '../graphql/cost.ts';
+import type { ClientError, ErrorKind } from '../graphql/errors.ts';
 import type { Limits } from '../graphql/limits.ts';
 import type { Access } from '../graphql/viewer.ts';
 import type { ReceivedFile } from '../http/bodies/files.ts';
 import type { Method } from '../http/router.ts';
-import type { Failure, FailureKind } from './failure.ts';
 import { type Bound, type Fields, record, type Shape, text } from './shape.ts';
 
 export interface RestRequest<Query, Takes> {
@@ -26,7 +26,7 @@ export interface HtmlPage {
 
 /**
  * A REST route is a GraphQL operation and two mappings. The operation names its root field `result`.
- * A null result is a 404, and a result's `userErrors` become a failure.
+ * A null result is a 404, and a result's `userErrors` become an error.
  */
 export interface Route<Query extends Fields = Fields, Takes extends Fields = Fields, Result = unknown, Body = unknown> {
   method: Method;
@@ -61,7 +61,7 @@ export interface Route<Query extends Fields = Fields, Takes extends Fields = Fie
   page?(result: NoInfer<Result>, request: RestRequest<Query, Takes>): HtmlPage;
   headers?(result: NoInfer<Result>): Record<string, string | number>;
   /** The refusals that this route can give, beyond those that every route of its kind can. */
-  refusals?: FailureKind[];
+  refusals?: ErrorKind[];
 }
 
 /** The routes of one Gin service, and the habits that they share. */
@@ -78,8 +78,8 @@ export interface Family<ErrorBody = unknown> {
   /** Checks and normalises the path's parameter. */
   readId?(text: string): string;
   errorShape: Shape<ErrorBody>;
-  errorBody(failure: Failure, route: Route): NoInfer<ErrorBody>;
-  errorPage?(failure: Failure): HtmlPage;
+  errorBody(error: Pick<ClientError, 'kind' | 'message' | 'causes' | 'subject'>, route: Route): NoInfer<ErrorBody>;
+  errorPage?(error: ClientError): HtmlPage;
   /** What surrounds every success. With it, every body also gets `elapsed`, the seconds that its request took. */
   envelope?: { shape(data: Shape): Shape; success(data: unknown, route: Route): object };
 }

@@ -1,4 +1,3 @@
-import type { Failure } from '../../rest/failure.ts';
 import { errorRecord, type Family, family, type Route, route, USER_ERRORS } from '../../rest/route.ts';
 import { noted, optional, record, required, text } from '../../rest/shape.ts';
 import { asUser, USER, type UserRow, user } from './user-routes.ts';
@@ -41,8 +40,7 @@ function loginFamily(paths: string[], loginField: string, words: { success: stri
     name: 'Signing in',
     fieldNames: { login: loginField },
     errorShape: record('LoginError', { status: optional(text), error: optional(text) }),
-    errorBody: ({ kind, message }: Failure) =>
-      kind === 'BAD_CREDENTIALS' ? { status: words.failure } : { error: message },
+    errorBody: ({ kind, message }) => (kind === 'BAD_CREDENTIALS' ? { status: words.failure } : { error: message }),
     routes: paths.map(login),
   });
 }

@@ -1,7 +1,7 @@
+import { badInput } from '../../graphql/errors.ts';
 import { encodeId } from '../../graphql/ids.ts';
 import { fitsIn } from '../../records/validation.ts';
 import { envelopeFamily, idRecord, pagedList, pagerOf, pageVariables } from '../../rest/envelope.ts';
-import { Failure } from '../../rest/failure.ts';
 import { PAGE_ARGUMENTS, PAGE_QUERY, PAGE_VARIABLES } from '../../rest/paging.ts';
 import { route, USER_ERRORS } from '../../rest/route.ts';
 import {
@@ -82,8 +82,7 @@ export const articleRoutes = envelopeFamily({
       variables(request) {
         const { title, name, state = 1 } = request.query;
         for (const [key, value = ''] of Object.entries({ title, name })) {
-          if (!fitsIn(MAX_TITLE_QUERY, value))
-            throw new Failure('INVALID', [`${key} must be at most ${MAX_TITLE_QUERY} characters`]);
+          if (!fitsIn(MAX_TITLE_QUERY, value)) throw badInput(`${key} must be at most ${MAX_TITLE_QUERY} characters`);
         }
         return { ...pageVariables(request), filter: { titleContains: title ?? name, state: STATES[state] } };
       },
@@ -129,7 +128,7 @@ export const articleRoutes = envelopeFamily({
       takes: { state: noted(state, { example: 1 }) },
       operation: UPDATE,
       variables({ id, fields }) {
-        if (fields.state === undefined) throw new Failure('INVALID', ['state is required, and must be 0 or 1']);
+        if (fields.state === undefined) throw badInput('state is required, and must be 0 or 1');
         return { id: encodeId('Article', id), input: inputOf(fields) };
       },
       ...oneArticle,

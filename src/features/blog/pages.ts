@@ -1,5 +1,5 @@
 import { hash } from 'node:crypto';
-import type { Failure } from '../../rest/failure.ts';
+import type { ClientError } from '../../graphql/errors.ts';
 import type { HtmlPage } from '../../rest/route.ts';
 import { Html, html } from './html.ts';
 import { STYLE } from './style.ts';
@@ -86,7 +86,7 @@ ${details(post, timeZone)}
   );
 }
 
-export function errorPage({ kind, message }: Failure): HtmlPage {
+export function errorPage({ kind, message }: ClientError): HtmlPage {
   const [title, cause] =
     kind === 'NOT_FOUND' ? ['Not found', 'There is no such article.'] : ['That did not work', message];
   return page(title, html`<h1>${title}</h1><p class="lead">${cause}</p><p><a href="/">← All articles</a></p>`);

@@ -1,6 +1,6 @@
+import { badInput } from '../../graphql/errors.ts';
 import { encodeId } from '../../graphql/ids.ts';
 import { type Endpoint, redirect } from '../../http/router.ts';
-import { Failure } from '../../rest/failure.ts';
 import { numberedPage, PAGE_ARGUMENTS, PAGE_QUERY, PAGE_VARIABLES } from '../../rest/paging.ts';
 import { errorRecord, family, route, USER_ERRORS } from '../../rest/route.ts';
 import { boolean, digits, list, noted, record, required, text, type ValueOf } from '../../rest/shape.ts';
@@ -91,7 +91,7 @@ export const blogRoutes = family({
       operation: `query ($id: ID!, ${COLUMN_VARIABLES}) { result: category(id: $id) { ${COLUMN} } }`,
       variables(request) {
         const { id, articleIsImportant: featured } = request.query;
-        if (id === undefined) throw new Failure('INVALID', ['id is required']);
+        if (id === undefined) throw badInput('id is required');
         return { ...numberedPage(request), id: encodeId('Category', id), filter: { state: 'PUBLISHED', featured } };
       },
       refusals: ['NOT_FOUND'],
@@ -112,7 +112,7 @@ export const blogRoutes = family({
       }`,
       variables({ fields: { name, article, articles = [] }, limits }) {
         const references = article ? [article, ...articles] : articles;
-        if (references.some(({ id }) => id === undefined)) throw new Failure('INVALID', ['each article needs an id']);
+        if (references.some(({ id }) => id === undefined)) throw badInput('each article needs an id');
         return {
           name,
           ids: references.map(({ id }) => encodeId('Article', id)),

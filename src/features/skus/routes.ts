@@ -74,7 +74,7 @@ export const skuRoutes = envelopeFamily({
     endsAt: 'end_time',
     perBuyerLimit: 'per_buyer_limit',
   },
-  faultCode: ({ method, path }, { field }) => (field === 'totalCount' ? COUNT_FAULT : FAULT_CODES[`${method} ${path}`]),
+  faultCode: ({ method, path }, field) => (field === 'totalCount' ? COUNT_FAULT : FAULT_CODES[`${method} ${path}`]),
   routes: [
     route({
       method: 'GET',

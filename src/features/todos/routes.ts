@@ -1,5 +1,5 @@
+import { badInput } from '../../graphql/errors.ts';
 import { encodeId } from '../../graphql/ids.ts';
-import { Failure } from '../../rest/failure.ts';
 import { type Rows, wholeList } from '../../rest/paging.ts';
 import { errorRecord, family, integerId, messageRecord, route, USER_ERRORS } from '../../rest/route.ts';
 import {
@@ -59,12 +59,10 @@ export const recordTodoRoutes = family({
   name: 'Todos, record style',
   readId: (text) => integerId(text) ?? text,
   errorShape: errorRecord,
-  errorBody({ kind, message }) {
+  errorBody({ kind, message, subject: format }) {
     if (kind === 'NOT_FOUND') return { error: 'Todo not found' };
     // The Gin service's words, where a client of it could have caused the failure.
-    return {
-      error: kind === 'MALFORMED' && !/^Invalid (XML|YAML|multipart)/.test(message) ? 'Invalid JSON data' : message,
-    };
+    return { error: kind === 'MALFORMED' && !format ? 'Invalid JSON data' : message };
   },
   routes: [
     route({
@@ -116,7 +114,7 @@ export const wrappedTodoRoutes = family({
   name: 'Todos, wrapped style',
   readId(text) {
     const id = integerId(text);
-    if (id === undefined) throw new Failure('INVALID', ['Invalid ID']);
+    if (id === undefined) throw badInput('Invalid ID');
     return id;
   },
   errorShape: errorRecord,

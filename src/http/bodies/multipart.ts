@@ -47,7 +47,7 @@ export async function readParts(
   take: (part: Part) => Promise<void>,
 ): Promise<void> {
   if (!boundary || boundary.length > 200)
-    throw malformed('Invalid multipart body: its Content-Type names no usable boundary.');
+    throw malformed('Invalid multipart body: its Content-Type names no usable boundary.', 'multipart');
   const dicer = new Dicer({ boundary });
   const contents: Readable[] = [];
   const taken: Promise<void>[] = [];
@@ -56,7 +56,12 @@ export async function readParts(
   const fail = (error: unknown): void => failure.abort(error);
 
   dicer.on('error', () =>
-    fail(malformed(`Invalid multipart body: it ends in part ${contents.length}, without its closing boundary.`)),
+    fail(
+      malformed(
+        `Invalid multipart body: it ends in part ${contents.length}, without its closing boundary.`,
+        'multipart',
+      ),
+    ),
   );
   dicer.on('part', (content) => {
     content.on('error', () => {});

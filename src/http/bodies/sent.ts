@@ -1,4 +1,4 @@
-import { badInput, type ClientError } from '../../graphql/errors.ts';
+import { badInput, ClientError } from '../../graphql/errors.ts';
 
 /** A JSON number, as it was written, so that no digit is lost. */
 export class Numeral {
@@ -34,8 +34,9 @@ export class SentFields {
 /** What every input format is read into. */
 export type Sent = null | boolean | string | Numeral | Untyped | Sent[] | SentFields;
 
-export function malformed(message: string): ClientError {
-  return badInput(message, 'MALFORMED');
+/** `format` is for a body that is not JSON, and whose own parser turned it down. */
+export function malformed(message: string, format?: 'XML' | 'YAML' | 'multipart'): ClientError {
+  return new ClientError('BAD_USER_INPUT', message, { reason: 'MALFORMED' }, format);
 }
 
 export function tooDeep(maxNesting: number): ClientError {

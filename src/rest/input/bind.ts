@@ -1,7 +1,7 @@
 import { MAX_INT } from '../../db/models.ts';
+import { badInput } from '../../graphql/errors.ts';
 import { isDecimal } from '../../graphql/money.ts';
 import { Numeral, type Sent, SentFields, Untyped } from '../../http/bodies/sent.ts';
-import { Failure } from '../failure.ts';
 import { integerId } from '../route.ts';
 import type { Fields, ListShape, ScalarShape, Shape } from '../shape.ts';
 import { readTime } from './time.ts';
@@ -98,6 +98,6 @@ export function bind(fields: Fields, sources: SentFields[], zone: string): Recor
   }
 
   const bound = readRecord(fields, sources, '');
-  if (causes.length > 0) throw new Failure('INVALID', causes);
+  if (causes.length > 0) throw badInput(causes);
   return bound;
 }

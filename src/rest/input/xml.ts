@@ -29,7 +29,7 @@ export function readXml(text: string, maxNesting: number): Sent {
   }
 
   function fail(cause: string): never {
-    throw malformed(`Invalid XML at line ${parser.line}, column ${parser.column}: ${cause}`);
+    throw malformed(`Invalid XML at line ${parser.line}, column ${parser.column}: ${cause}`, 'XML');
   }
 
   parser.on('error', (error) => fail(error.message.replace(/^\d+:\d+: /, '')));

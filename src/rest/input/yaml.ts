@@ -27,7 +27,7 @@ export function readYaml(sent: string, maxNesting: number): Sent {
 
   function fail(offset: number, cause: string): never {
     const { line, col } = lineCounter.linePos(offset);
-    throw malformed(`Invalid YAML at line ${line}, column ${col}: ${cause}.`);
+    throw malformed(`Invalid YAML at line ${line}, column ${col}: ${cause}.`, 'YAML');
   }
 
   const [error] = document.errors;

@@ -1,6 +1,7 @@
 import { STATUS_CODES } from 'node:http';
+import type { ErrorKind } from '../../graphql/errors.ts';
 import { ROLE_NAMES } from '../../graphql/viewer.ts';
-import { Failure, type FailureKind, STATUSES } from '../failure.ts';
+import { STATUSES } from '../../http/statuses.ts';
 import { FORMATS } from '../formats/negotiation.ts';
 import { messageName } from '../formats/protobuf.ts';
 import type { PreparedRoute } from '../handler.ts';
@@ -10,6 +11,7 @@ import { recordsIn, type Shape } from '../shape.ts';
 import { componentSchema, exampleOf, requestSchema, schemaOf } from './json-schema.ts';
 
 const ALIASES = 'Other paths';
+const CAUSE = 'The cause, in English';
 const TEXT = { type: 'string' };
 const BINARY = { type: 'string', format: 'binary' };
 
@@ -20,9 +22,9 @@ const takesTag = ({ route, takesVersion }: PreparedRoute): boolean => takesVersi
 
 const IF_MATCH = { 'If-Match': 'The ETag that a GET gave. If the record has changed since, the answer is 412.' };
 
-function failuresOf(prepared: PreparedRoute): FailureKind[] {
+function errorsOf(prepared: PreparedRoute): ErrorKind[] {
   const { route, access } = prepared;
-  const kinds: FailureKind[] = ['INVALID', 'UNAUTHENTICATED', 'RATE_LIMITED', 'INTERNAL_SERVER_ERROR', 'UNAVAILABLE'];
+  const kinds: ErrorKind[] = ['INVALID', 'UNAUTHENTICATED', 'RATE_LIMITED', 'INTERNAL_SERVER_ERROR', 'UNAVAILABLE'];
   if (access === 'EDITOR' || access === 'ADMIN') kinds.push('FORBIDDEN');
   if (route.path.includes(':')) kinds.push('NOT_FOUND');
   if (takesTag(prepared)) kinds.push('PRECONDITION_FAILED');
@@ -50,13 +52,13 @@ function responsesOf(prepared: PreparedRoute): object {
   const responses: Record<number, object> = shape
     ? { [route.status ?? 200]: { description: 'Success', headers, content: content(shape, route) } }
     : { 204: { description: 'Success' } };
-  const kinds = failuresOf(prepared);
+  const kinds = errorsOf(prepared);
   for (const kind of kinds) {
     const status = STATUSES[kind];
     const causes = kinds.filter((other) => STATUSES[other] === status).join(', ');
     responses[status] ??= {
       description: `${STATUS_CODES[status]} (${causes})`,
-      content: content(family.errorShape, route, family.errorBody(new Failure(kind, ['The cause, in English']), route)),
+      content: content(family.errorShape, route, family.errorBody({ kind, message: CAUSE, causes: [CAUSE] }, route)),
     };
   }
   return responses;
