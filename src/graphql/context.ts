@@ -33,6 +33,8 @@ export interface Caller {
   /** Checks the credential against the database as it is now. */
   identify(): Promise<Viewer>;
   hasLeft(): boolean;
+  /** The caller's own names for input fields, which user errors then use. */
+  inputNames?: Record<string, string>;
 }
 
 /** Keeps a promise from keeping its value. */

@@ -3,7 +3,7 @@ import { type BuilderTypes, builder } from './builder.ts';
 import type { Connection } from './connection.ts';
 import { encodeId } from './ids.ts';
 import { erased, type NodeType, restIdOf, type StoredRow } from './node.ts';
-import { type UserError, type UserErrorCode, UserErrors } from './user-errors.ts';
+import { messageFor, USER_ERROR_CODES, type UserError, UserErrors } from './user-errors.ts';
 
 export interface Payload<Value> {
   value: Value | null;
@@ -22,24 +22,7 @@ export async function payloadOf<Value>(write: Promise<Value>): Promise<Payload<V
 
 const UserErrorCodeEnum = builder.enumType('UserErrorCode', {
   description: 'Why a mutation was refused.',
-  values: {
-    INVALID: { description: 'A value breaks the rule that the message gives.' },
-    NOT_FOUND: { description: 'There is no such record, or the caller may not see it.' },
-    TAKEN: { description: 'Another record has this unique value.' },
-    STALE_VERSION: { description: 'Someone else changed the record after the version in `ifVersion`.' },
-    IN_USE: { description: 'Other records depend on this one.' },
-    BAD_CREDENTIALS: { description: 'The login, password, code or refresh token is wrong.' },
-    SALE_NOT_STARTED: { description: 'The sale opens at `startsAt`.' },
-    SALE_ENDED: { description: 'The sale is over.' },
-    SOLD_OUT: { description: 'Fewer units are left than were asked for; `remaining` says how many.' },
-    LIMIT_REACHED: { description: 'The buyer may have only `remaining` more units.' },
-    WRONG_SALE_KEY: { description: "The `saleKey` is not this sale's." },
-    IDEMPOTENCY_KEY_REUSED: { description: 'The buyer already used this `idempotencyKey` with other arguments.' },
-    PRICE_CHANGED: { description: 'The price is not the `expectedPrice`; `price` says what it is now.' },
-    QUOTA_REACHED: {
-      description: 'The account has as many of these records as it may. The message names the setting.',
-    },
-  } satisfies Record<UserErrorCode, object>,
+  values: USER_ERROR_CODES,
 });
 
 const UserErrorType = builder.objectRef<UserError>('UserError').implement({
@@ -50,7 +33,10 @@ const UserErrorType = builder.objectRef<UserError>('UserError').implement({
       nullable: true,
       description: 'The path to the argument at fault, such as `["input", "title"]`.',
     }),
-    message: t.exposeString('message', { description: 'The cause, in English.' }),
+    message: t.string({
+      description: 'The cause, in English.',
+      resolve: (error, _, { caller }) => messageFor(error, caller.inputNames),
+    }),
     remaining: t.exposeInt('remaining', {
       nullable: true,
       description: 'How many units are still to be had, where that is the cause.',

@@ -1,24 +1,31 @@
-export type UserErrorCode =
-  | 'INVALID'
-  | 'NOT_FOUND'
-  | 'TAKEN'
-  | 'STALE_VERSION'
-  | 'IN_USE'
-  | 'BAD_CREDENTIALS'
-  | 'SALE_NOT_STARTED'
-  | 'SALE_ENDED'
-  | 'SOLD_OUT'
-  | 'LIMIT_REACHED'
-  | 'WRONG_SALE_KEY'
-  | 'IDEMPOTENCY_KEY_REUSED'
-  | 'PRICE_CHANGED'
-  | 'QUOTA_REACHED';
+export const USER_ERROR_CODES = {
+  INVALID: { description: 'A value breaks the rule that the message gives.' },
+  NOT_FOUND: { description: 'There is no such record, or the caller may not see it.' },
+  TAKEN: { description: 'Another record has this unique value.' },
+  STALE_VERSION: { description: 'Someone else changed the record after the version in `ifVersion`.' },
+  IN_USE: { description: 'Other records depend on this one.' },
+  BAD_CREDENTIALS: { description: 'The login, password, code or refresh token is wrong.' },
+  SALE_NOT_STARTED: { description: 'The sale opens at `startsAt`.' },
+  SALE_ENDED: { description: 'The sale is over.' },
+  SOLD_OUT: { description: 'Fewer units are left than were asked for; `remaining` says how many.' },
+  LIMIT_REACHED: { description: 'The buyer may have only `remaining` more units.' },
+  WRONG_SALE_KEY: { description: "The `saleKey` is not this sale's." },
+  IDEMPOTENCY_KEY_REUSED: { description: 'The buyer already used this `idempotencyKey` with other arguments.' },
+  PRICE_CHANGED: { description: 'The price is not the `expectedPrice`; `price` says what it is now.' },
+  QUOTA_REACHED: {
+    description: 'The account has as many of these records as it may. The message names the setting.',
+  },
+};
 
-/** A failure that the caller can mend. A message about one field starts with that field's name. */
+export type UserErrorCode = keyof typeof USER_ERROR_CODES;
+
+/** What the person who filled in the form is told, and can mend. */
 export interface UserError {
   code: UserErrorCode;
   field?: string[];
   message: string;
+  /** The message without the field's name, if it starts with that: "must not be blank". */
+  predicate?: string;
   remaining?: number;
   startsAt?: Date;
   price?: bigint;
@@ -32,4 +39,20 @@ export class UserErrors extends Error {
     super(list.map((error) => error.message).join('; '));
     this.list = list;
   }
+}
+
+/** An error in one field of a mutation's `input`. */
+export function inputError(field: string, predicate: string, code: UserErrorCode = 'INVALID'): UserError {
+  return { code, field: ['input', field], message: `${field} ${predicate}`, predicate };
+}
+
+/** An error in an argument of the mutation itself. */
+export function argumentError(name: string, predicate: string, code: UserErrorCode = 'INVALID'): UserError {
+  return { ...inputError(name, predicate, code), field: [name] };
+}
+
+/** The message for a caller who knows some fields by other names. */
+export function messageFor({ field, message, predicate }: UserError, names: Record<string, string> = {}): string {
+  const name = names[field?.at(-1) ?? ''];
+  return name && predicate ? `${name} ${predicate}` : message;
 }

@@ -1,9 +1,9 @@
 import type { Logger } from 'pino';
-import type { Context } from '../graphql/context.ts';
+import type { Caller, Context } from '../graphql/context.ts';
 import type { Executor } from '../graphql/executor.ts';
 import type { Exchange } from './exchange.ts';
 
-export interface Admission {
+export interface Admission extends Pick<Caller, 'inputNames'> {
   /** Ignores the credentials. */
   asVisitor?: boolean;
   /** Admits a caller with a bad token as a visitor, who may only sign in. */

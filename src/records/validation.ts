@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { isStorable, MAX_INT } from '../db/models.ts';
 import type { Limits } from '../graphql/limits.ts';
 import { MONEY_RULE, toCents } from '../graphql/money.ts';
-import { type UserError, type UserErrorCode, UserErrors } from '../graphql/user-errors.ts';
+import { argumentError, inputError, type UserError, UserErrors } from '../graphql/user-errors.ts';
 
 /** What a client may send for a set of rules. In a new record, null is as if omitted. */
 export type Input<Rules extends z.ZodType> = { [Field in keyof z.input<Rules>]?: z.input<Rules>[Field] | null };
@@ -66,16 +66,6 @@ export function perLimits<Rules>(build: (limits: Limits) => Rules): (limits: Lim
     built.set(limits, rules);
     return rules;
   };
-}
-
-/** An error in one field of a mutation's `input`. */
-export function inputError(field: string, predicate: string, code: UserErrorCode = 'INVALID'): UserError {
-  return { code, field: ['input', field], message: `${field} ${predicate}` };
-}
-
-/** An error in an argument of the mutation itself. */
-export function argumentError(name: string, predicate: string, code: UserErrorCode = 'INVALID'): UserError {
-  return { ...inputError(name, predicate, code), field: [name] };
 }
 
 /** The input's clean values. Otherwise it refuses with every error, those that the caller found included. */

@@ -1,5 +1,4 @@
-import { UserErrors } from '../graphql/user-errors.ts';
-import { argumentError } from './validation.ts';
+import { argumentError, UserErrors } from '../graphql/user-errors.ts';
 
 /** The record that a write is aimed at. */
 export interface Target {

@@ -64,7 +64,11 @@ export class PreparedRoute {
     exchange.vary('Accept');
     try {
       reply.choice = negotiate(exchange);
-      const context = await runner.admit(exchange, { asVisitor: reply.choice.isScript, maySignIn: operation.signsIn });
+      const context = await runner.admit(exchange, {
+        asVisitor: reply.choice.isScript,
+        maySignIn: operation.signsIn,
+        inputNames: family.inputNames,
+      });
       // Before the body is read, so that a stranger's upload is never stored.
       requireAccess(context.viewer, this.access);
       const [request, result] = await this.run(exchange, parameter, context);
@@ -99,7 +103,7 @@ export class PreparedRoute {
         ifVersion === undefined ? variables : { ...variables, ifVersion },
         context,
       );
-      return [request, resultOf(result, family)];
+      return [request, resultOf(result)];
     } finally {
       if (intake) await intake.discard();
     }
@@ -124,7 +128,7 @@ export class PreparedRoute {
   }
 
   private async *pages(request: AnyRequest, context: Context, first: ListPage): AsyncGenerator<unknown> {
-    const { family, route, nextPages, runner } = this;
+    const { route, nextPages, runner } = this;
     for (let page = first; nextPages && page.nodes.length > 0; ) {
       yield route.body?.({ nodes: page.nodes, count: first.totalCount }, request);
       if (!page.pageInfo.hasNextPage) return;
@@ -134,7 +138,7 @@ export class PreparedRoute {
       // A long list would push everything else out of the cache.
       next.expireAt(next.now());
       const variables = { first: request.limits.maxPageSize, after: page.pageInfo.endCursor };
-      page = resultOf(await runner.executor.run(nextPages, variables, next), family) as ListPage;
+      page = resultOf(await runner.executor.run(nextPages, variables, next)) as ListPage;
     }
   }
 }

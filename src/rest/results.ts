@@ -2,17 +2,9 @@ import type { ExecutionResult } from 'graphql';
 import { badInput, toClientError } from '../graphql/errors.ts';
 import type { UserError } from '../graphql/user-errors.ts';
 import { preconditionFailed } from './preconditions.ts';
-import type { Family } from './route.ts';
-
-/** A message starts with its field's GraphQL name, which a REST client would not know. */
-function causeOf({ field, message }: UserError, { fieldNames }: Family): string {
-  const name = field?.at(-1);
-  const renamed = name && fieldNames?.[name];
-  return renamed && message.startsWith(name) ? renamed + message.slice(name.length) : message;
-}
 
 /** The operation's `result`, or else its error, thrown. */
-export function resultOf({ data, errors }: ExecutionResult, family: Family): unknown {
+export function resultOf({ data, errors }: ExecutionResult): unknown {
   const [error] = errors ?? [];
   if (error) throw toClientError(error);
   const result = data?.result;
@@ -23,7 +15,7 @@ export function resultOf({ data, errors }: ExecutionResult, family: Family): unk
   // In REST, only a condition in a header can ask for a version.
   if (leading.code === 'STALE_VERSION') throw preconditionFailed();
   throw badInput(
-    userErrors.map((each) => causeOf(each, family)),
+    userErrors.map(({ message }) => message),
     leading.code,
   );
 }

@@ -74,7 +74,7 @@ export interface Family<ErrorBody = unknown> {
   /** Whether a write also reads its fields from the query string. */
   queryWrites?: boolean;
   /** The family's names for GraphQL input fields, where they differ. */
-  fieldNames?: Record<string, string>;
+  inputNames?: Record<string, string>;
   /** Checks and normalises the path's parameter. */
   readId?(text: string): string;
   errorShape: Shape<ErrorBody>;
@@ -98,7 +98,7 @@ export function family<ErrorBody>(definition: Family<ErrorBody>): Family {
 export const messageRecord = record('Message', { message: text });
 export const errorRecord = record('Error', { error: text });
 
-export const USER_ERRORS = 'userErrors { code field message }';
+export const USER_ERRORS = 'userErrors { code message }';
 
 /** An optionally signed integer without its `+` and leading zeros, as Go's `strconv.Atoi` reads it. */
 export function integerId(text: string): string | undefined {

@@ -83,6 +83,7 @@ export class Gate {
 
   readonly admitRequest = async (exchange: Exchange, admission: Admission = {}): Promise<Context> => {
     const caller = this.caller(exchange.request, exchange.requestId);
+    caller.inputNames = admission.inputNames;
     if (admission.asVisitor) caller.identify = async () => SCRIPT_VISITOR;
     const context = await this.admit(caller, admission);
     exchange.allowance = context.allowance;

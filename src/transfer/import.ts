@@ -53,7 +53,7 @@ function reportErrors(
   spec: TransferSpec,
   report: Report,
 ): void {
-  for (const { field: path, message } of errors) {
+  for (const { field: path, message, predicate = message } of errors) {
     const field = path?.at(-1) ?? '';
     const column = layout.find((placed) => placed.field === field)?.name;
     if (!column && spec.columns[field]?.required) {
@@ -64,8 +64,7 @@ function reportErrors(
     // A spreadsheet may show fewer decimals than its cell holds.
     const held =
       spec.columns[field]?.type === 'money' && input[field] ? `, not ${String(input[field]).slice(0, 60)}` : '';
-    if (!unreadable.includes(field))
-      report.fault({ line, row, column: column ?? field, cause: message.slice(field.length + 1) + held });
+    if (!unreadable.includes(field)) report.fault({ line, row, column: column ?? field, cause: predicate + held });
   }
 }
 

@@ -38,7 +38,7 @@ function loginFamily(paths: string[], loginField: string, words: { success: stri
     });
   return family({
     name: 'Signing in',
-    fieldNames: { login: loginField },
+    inputNames: { login: loginField },
     errorShape: record('LoginError', { status: optional(text), error: optional(text) }),
     errorBody: ({ kind, message }) => (kind === 'BAD_CREDENTIALS' ? { status: words.failure } : { error: message }),
     routes: paths.map(login),
@@ -53,7 +53,7 @@ export const sessionFamilies: Family[] = [
   loginFamily(['/login'], 'username', { success: 'success', failure: 'failed' }),
   family({
     name: 'Signing in',
-    fieldNames: { passwordConfirmation: 'rePassword' },
+    inputNames: { passwordConfirmation: 'rePassword' },
     errorShape: errorRecord,
     errorBody: ({ message }) => ({ error: message }),
     routes: [

@@ -23,7 +23,7 @@ const UPDATE = `mutation ($id: ID!, $ifVersion: Int, $input: AlbumUpdateInput!) 
 export const albumRoutes = family({
   name: 'Albums',
   indent: '    ',
-  fieldNames: { restId: 'id' },
+  inputNames: { restId: 'id' },
   errorShape: messageRecord,
   errorBody: ({ kind, message }) => ({ message: kind === 'NOT_FOUND' ? 'album not found' : message }),
   routes: [

@@ -1,8 +1,9 @@
 import { nextRestId, reserveRestId } from '../../db/counters.ts';
 import type { Album, Client } from '../../db/models.ts';
 import type { Store } from '../../graphql/context.ts';
+import { inputError } from '../../graphql/user-errors.ts';
 import { logCreated, logDeleted, logUpdated } from '../../records/changes/log.ts';
-import { type Input, inputError, validate, validateChanges } from '../../records/validation.ts';
+import { type Input, validate, validateChanges } from '../../records/validation.ts';
 import { createdNow, requireTarget, revisedNow, type Target } from '../../records/versions.ts';
 import { albumRestId, albumRules, foldedAlbum } from './rules.ts';
 

@@ -1,8 +1,8 @@
 import type { Category, Client } from '../../db/models.ts';
 import type { Store } from '../../graphql/context.ts';
-import { UserErrors } from '../../graphql/user-errors.ts';
+import { argumentError, UserErrors } from '../../graphql/user-errors.ts';
 import { logUpdated } from '../../records/changes/log.ts';
-import { argumentError, checkArgument } from '../../records/validation.ts';
+import { checkArgument } from '../../records/validation.ts';
 import { notFound, revisedNow } from '../../records/versions.ts';
 import { categoryName, MAX_CATEGORIES } from './rules.ts';
 

@@ -1,6 +1,6 @@
 import type { Client } from '../../db/models.ts';
 import type { UserError } from '../../graphql/user-errors.ts';
-import { inputError } from '../../records/validation.ts';
+import { inputError } from '../../graphql/user-errors.ts';
 import { permalink as permalinkRule } from './rules.ts';
 
 const MAX_SLUG = 180;

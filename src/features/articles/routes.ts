@@ -64,7 +64,7 @@ function inputOf({ state, permalink, author, ...fields }: Bound<typeof FIELDS>):
 
 export const articleRoutes = envelopeFamily({
   name: 'Articles',
-  fieldNames: { byline: 'author' },
+  inputNames: { byline: 'author' },
   routes: [
     route({
       method: 'GET',

@@ -51,7 +51,7 @@ export const blogRoutes = family({
   errorShape: errorRecord,
   errorBody: ({ message }) => ({ error: message || 'There is no such column' }),
   errorPage,
-  fieldNames: { articleIds: 'articles' },
+  inputNames: { articleIds: 'articles' },
   routes: [
     route({
       method: 'GET',

@@ -15,7 +15,7 @@ const order = record('Order', {
 
 export const orderRoutes = envelopeFamily({
   name: 'SKUs',
-  fieldNames: { expectedPrice: 'expected_price', saleKey: 'exposed_key', idempotencyKey: 'Idempotency-Key' },
+  inputNames: { expectedPrice: 'expected_price', saleKey: 'exposed_key', idempotencyKey: 'Idempotency-Key' },
   routes: [
     route({
       method: 'POST',

@@ -3,8 +3,9 @@ import type { Order, Sku } from '../../db/models.ts';
 import type { Store } from '../../graphql/context.ts';
 import { formatCents } from '../../graphql/money.ts';
 import type { UserError } from '../../graphql/user-errors.ts';
+import { inputError } from '../../graphql/user-errors.ts';
 import { EVERYTHING, NOTHING, type Visibility } from '../../graphql/viewer.ts';
-import { cents, count, filledText, inputError } from '../../records/validation.ts';
+import { cents, count, filledText } from '../../records/validation.ts';
 import { saleStatus } from '../skus/status.ts';
 
 export const visibleOrders: Visibility<Order> = (viewer) => {

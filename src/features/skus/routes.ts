@@ -65,7 +65,7 @@ const COUNT_FAULT: EnvelopeCode = [20010005, '统计商品失败'];
 
 export const skuRoutes = envelopeFamily({
   name: 'SKUs',
-  fieldNames: {
+  inputNames: {
     initialStock: 'raw_stock',
     salePrice: 'cost_price',
     listPrice: 'sku_price',

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { searchable } from '../../db/fold.ts';
 import { MAX_INT, type Sku } from '../../db/models.ts';
 import type { UserError } from '../../graphql/user-errors.ts';
+import { inputError } from '../../graphql/user-errors.ts';
 import { EVERYTHING, type Visibility } from '../../graphql/viewer.ts';
 import {
   boundedText,
@@ -10,7 +11,6 @@ import {
   count,
   filledText,
   type Input,
-  inputError,
   perLimits,
   storableTime,
   withDefaults,

@@ -1,9 +1,9 @@
 import type { z } from 'zod';
 import type { Sku } from '../../db/models.ts';
 import { formatCents } from '../../graphql/money.ts';
-import { UserErrors } from '../../graphql/user-errors.ts';
+import { inputError, UserErrors } from '../../graphql/user-errors.ts';
 import { type ImportRun, idColumn, type TransferSpec } from '../../records/transfer-spec.ts';
-import { count, inputError, perLimits, validate } from '../../records/validation.ts';
+import { count, perLimits, validate } from '../../records/validation.ts';
 import {
   foldedSku,
   newSaleKey,

@@ -1,9 +1,9 @@
 import { nextRestId } from '../../db/counters.ts';
 import type { Client, Sku } from '../../db/models.ts';
 import type { Store } from '../../graphql/context.ts';
-import { UserErrors } from '../../graphql/user-errors.ts';
+import { argumentError, inputError, UserErrors } from '../../graphql/user-errors.ts';
 import { logCreated, logDeleted, logUpdated } from '../../records/changes/log.ts';
-import { argumentError, inputError, validate, validateChanges } from '../../records/validation.ts';
+import { validate, validateChanges } from '../../records/validation.ts';
 import { createdNow, requireTarget, revisedNow, type Target } from '../../records/versions.ts';
 import {
   foldedSku,

@@ -1,6 +1,7 @@
 import type { Todo } from '../../db/models.ts';
+import { inputError } from '../../graphql/user-errors.ts';
 import { idColumn, type TransferSpec } from '../../records/transfer-spec.ts';
-import { inputError, validate } from '../../records/validation.ts';
+import { validate } from '../../records/validation.ts';
 import { foldedTodo, TODO_DEFAULTS, todoRules } from './rules.ts';
 
 export const todoTransfer: TransferSpec<Todo, Pick<Todo, 'title' | 'description' | 'completed' | 'ownerId'>> = {

@@ -4,9 +4,9 @@ import { join } from 'node:path';
 import { UncertainCommit } from '../../db/faults.ts';
 import type { Upload } from '../../db/models.ts';
 import type { Store } from '../../graphql/context.ts';
-import { UserErrors } from '../../graphql/user-errors.ts';
+import { argumentError, UserErrors } from '../../graphql/user-errors.ts';
 import type { ReceivedFile } from '../../http/bodies/files.ts';
-import { argumentError, boundedText } from '../../records/validation.ts';
+import { boundedText } from '../../records/validation.ts';
 import { notFound } from '../../records/versions.ts';
 import { syncFolder, typeOfFile } from './storage.ts';
 
