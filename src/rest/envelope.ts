@@ -54,6 +54,9 @@ export const ENVELOPE_CODES: Record<ErrorKind, EnvelopeCode> = {
   PRICE_CHANGED: [20020007, '价格已变动'],
 };
 
+/** The Gin service's lists have another word for success than its other routes. */
+export const LIST_SUCCESS = '成功';
+
 const DEFAULT_PAGE_SIZE = 10;
 
 const pager = record('Pager', { page: integer, page_size: integer, total_rows: integer });
@@ -98,7 +101,7 @@ export function envelopeFamily({ faultCode, ...options }: EnvelopeOptions): Fami
     },
     envelope: {
       shape: (data) => envelope(`${data.kind === 'record' ? data.name : ''}Envelope`, data),
-      success: (data, route) => ({ code: 0, msg: route.query ? '成功' : 'success', data }),
+      success: (data, route) => ({ code: 0, msg: route.successMessage ?? 'success', data }),
     },
     errorShape: envelope('ErrorEnvelope', nullable(list(text))),
     errorBody({ kind, causes, subject }, route) {

@@ -113,7 +113,7 @@ export class PreparedRoute {
     const { family, route, shape } = this;
     if (!shape) return reply.exchange.sendEmpty(204);
     reply.exchange.tagPrefix = tagPrefix(route, result);
-    if (route.headers) Object.assign(reply.exchange.headers, route.headers(result));
+    if (route.totalCount) reply.exchange.headers['x-total-count'] = route.totalCount(result);
     if (reply.wantsPage && route.page) return reply.page(200, route.page(result, request));
     const body = route.body ? route.body(result, request) : result;
     return reply.body(route.status ?? 200, shape, family.envelope?.success(body, route) ?? body);

@@ -54,12 +54,15 @@ export interface Route<Query extends Fields = Fields, Takes extends Fields = Fie
   fixedTag?(id: string): string;
   /** 200 unless given. */
   status?: number;
+  /** In a family with an envelope: its `msg`, unless that is `success`. */
+  successMessage?: string;
   gives?: Shape<Body>;
   /** Without it, the result is the body. */
   body?(result: Result, request: RestRequest<Query, Takes>): NoInfer<Body>;
   /** The result as HTML, for a client that does not prefer data. */
   page?(result: NoInfer<Result>, request: RestRequest<Query, Takes>): HtmlPage;
-  headers?(result: NoInfer<Result>): Record<string, string | number>;
+  /** For `X-Total-Count`. */
+  totalCount?(result: NoInfer<Result>): number;
   /** The refusals that this route can give, beyond those that every route of its kind can. */
   refusals?: ErrorKind[];
 }

@@ -83,7 +83,7 @@ export const userRoutes = family({
       query: PAGE_QUERY,
       operation: `query (${PAGE_VARIABLES}) { result: users(${PAGE_ARGUMENTS}) { totalCount nodes { ${USER} } } }`,
       variables: numberedPage,
-      headers: ({ totalCount }: { totalCount: number }) => ({ 'x-total-count': totalCount }),
+      totalCount: ({ totalCount }: { totalCount: number }) => totalCount,
       gives: record('UserList', { users: list(user) }),
       body: ({ nodes }: { nodes: UserRow[]; totalCount: number }) => ({ users: nodes.map(asUser) }),
     }),

@@ -1,7 +1,7 @@
 import { badInput } from '../../graphql/errors.ts';
 import { encodeId } from '../../graphql/ids.ts';
 import { fitsIn } from '../../records/validation.ts';
-import { envelopeFamily, idRecord, pagedList, pagerOf, pageVariables } from '../../rest/envelope.ts';
+import { envelopeFamily, idRecord, LIST_SUCCESS, pagedList, pagerOf, pageVariables } from '../../rest/envelope.ts';
 import { PAGE_ARGUMENTS, PAGE_QUERY, PAGE_VARIABLES } from '../../rest/paging.ts';
 import { route, USER_ERRORS } from '../../rest/route.ts';
 import {
@@ -86,6 +86,7 @@ export const articleRoutes = envelopeFamily({
         }
         return { ...pageVariables(request), filter: { titleContains: title ?? name, state: STATES[state] } };
       },
+      successMessage: LIST_SUCCESS,
       gives: pagedList(article),
       body: (page: { nodes: ArticleRow[]; totalCount: number }, request) => ({
         list: page.nodes.map(asArticle),

@@ -62,7 +62,7 @@ export const blogRoutes = family({
         result: articles(${PAGE_ARGUMENTS}, filter: { state: PUBLISHED }, orderBy: NEWEST) { nodes { ${POST} } totalCount pageInfo { hasNextPage } }
       }`,
       variables: numberedPage,
-      headers: ({ totalCount }: Posts) => ({ 'x-total-count': totalCount }),
+      totalCount: ({ totalCount }: Posts) => totalCount,
       gives: list(entry),
       body: ({ nodes }: Posts) => nodes.map(asEntry),
       page: ({ nodes, pageInfo }, request) =>

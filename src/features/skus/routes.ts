@@ -1,5 +1,13 @@
 import { encodeId } from '../../graphql/ids.ts';
-import { type EnvelopeCode, envelopeFamily, idRecord, pagedList, pagerOf, pageVariables } from '../../rest/envelope.ts';
+import {
+  type EnvelopeCode,
+  envelopeFamily,
+  idRecord,
+  LIST_SUCCESS,
+  pagedList,
+  pagerOf,
+  pageVariables,
+} from '../../rest/envelope.ts';
 import { PAGE_ARGUMENTS, PAGE_QUERY, PAGE_VARIABLES } from '../../rest/paging.ts';
 import { route, USER_ERRORS } from '../../rest/route.ts';
 import { type Bound, digits, integer, money, noted, record, text, time, type ValueOf } from '../../rest/shape.ts';
@@ -85,6 +93,7 @@ export const skuRoutes = envelopeFamily({
         result: skus(${PAGE_ARGUMENTS}, filter: $filter) { nodes { ${SKU} } totalCount }
       }`,
       variables: (request) => ({ ...pageVariables(request), filter: { title: request.query.title } }),
+      successMessage: LIST_SUCCESS,
       gives: pagedList(sku),
       body: (page: { nodes: SkuRow[]; totalCount: number }, request) => ({
         list: page.nodes.map(asSku),

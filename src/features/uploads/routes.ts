@@ -32,7 +32,7 @@ export const uploadRoutes = family({
       query: PAGE_QUERY,
       operation: `query (${PAGE_VARIABLES}) { result: files(${PAGE_ARGUMENTS}) { totalCount nodes { ${FILE} } } }`,
       variables: numberedPage,
-      headers: ({ totalCount }: { totalCount: number }) => ({ 'x-total-count': totalCount }),
+      totalCount: ({ totalCount }: { totalCount: number }) => totalCount,
       gives: record('FileList', { files: list(file) }),
       body: ({ nodes }: { nodes: File[]; totalCount: number }) => ({ files: nodes }),
     }),

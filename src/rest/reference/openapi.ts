@@ -45,7 +45,7 @@ function content(shape: Shape, route: Route, example?: unknown): object {
 
 function responsesOf(prepared: PreparedRoute): object {
   const { family, route, shape } = prepared;
-  const counted = route.nextPages || route.headers;
+  const counted = route.nextPages || route.totalCount;
   const headers = counted && {
     'X-Total-Count': { description: 'How many records all the pages hold.', schema: { type: 'integer' } },
   };
