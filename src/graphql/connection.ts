@@ -114,9 +114,15 @@ export function connection<Row extends StoredRow, OrderName extends string>(
       edges: t.field({
         description: 'The records, with their cursors.',
         type: [edgeRef],
+        extensions: { listSize: 'page' },
         resolve: async (page) => (await page.rows()).map((row) => ({ node: row, keyset: page.keyset })),
       }),
-      nodes: t.field({ description: 'The records.', type: [nodeRef], resolve: (page) => page.rows() }),
+      nodes: t.field({
+        description: 'The records.',
+        type: [nodeRef],
+        extensions: { listSize: 'page' },
+        resolve: (page) => page.rows(),
+      }),
       pageInfo: t.field({ description: 'Where this page stands.', type: PageInfo, resolve: (page) => page }),
       totalCount: t.int({
         description: 'How many records match the filter, on all pages.',

@@ -4,8 +4,6 @@ import {
   type GraphQLNamedType,
   type GraphQLSchema,
   getNamedType,
-  getNullableType,
-  isListType,
   isObjectType,
   type OperationDefinitionNode,
   SchemaMetaFieldDef,
@@ -15,6 +13,7 @@ import {
 } from 'graphql';
 import { tooComplex } from './errors.ts';
 import type { Limits } from './limits.ts';
+import { type ListSize, listSizeOf } from './list-size.ts';
 import { type Fragments, type Selected, selectedFields } from './selection.ts';
 
 export type Variables = Record<string, unknown>;
@@ -33,12 +32,9 @@ export interface Cost {
 const MAX_REPEATS = 100;
 const FIELDS_PER_TOKEN = 4;
 const VALUES_PER_NODE = 50;
-/** The longest list without pages: an article's categories. */
-const SHORT_LIST = 20;
 /** An alias makes an answer larger: by its own length, and by repeating a text. */
 const KEY_LENGTH_PER_VALUE = 32;
 const VALUES_PER_REPEAT = 20;
-const INTROSPECTION_LIST = 12;
 
 function fieldOf(owner: GraphQLNamedType | null | undefined, name: string): GraphQLField<unknown, unknown> | undefined {
   const own = isObjectType(owner) ? owner.getFields()[name] : undefined;
@@ -56,9 +52,10 @@ function pageSizeOf(field: FieldNode, variables: Variables, limits: Limits): num
   return Math.max(0, Math.min(Number(size), limits.maxPageSize));
 }
 
-function idCountOf(field: FieldNode, variables: Variables): number {
-  const ids = argument(field, 'ids', variables);
-  return Array.isArray(ids) ? ids.length : 1;
+function lengthOf(size: ListSize, field: FieldNode, variables: Variables, pageSize: number): number {
+  if (typeof size !== 'object') return size === 'page' ? pageSize : size;
+  const items = argument(field, size.argument, variables);
+  return Array.isArray(items) ? items.length : 1;
 }
 
 const responseKey = ({ field }: Selected): string => (field.alias ?? field.name).value;
@@ -143,15 +140,15 @@ export function measure(
       depth + 1,
     );
     if (type?.name.endsWith('Connection')) return (variables) => inner(variables, pageSizeOf(field, variables, limits));
-    if (!isListType(getNullableType(definition?.type))) return inner;
+    const size = definition && listSizeOf(definition);
+    if (size === undefined) return inner;
 
-    const paged = owner?.name.endsWith('Connection');
-    const byIds = definition?.args.some(({ name }) => name === 'ids');
-    const assumed = type?.name.startsWith('__') ? INTROSPECTION_LIST : SHORT_LIST;
+    // Only the lists whose length the client chooses count as nodes.
+    const ownNodes = typeof size === 'number' ? 0 : 1;
     return (variables, pageSize) => {
-      const length = paged ? pageSize : byIds ? idCountOf(field, variables) : assumed;
+      const length = lengthOf(size, field, variables, pageSize);
       const each = inner(variables, 0);
-      return { nodes: length * (each.nodes + (paged || byIds ? 1 : 0)), values: length * each.values };
+      return { nodes: length * (each.nodes + ownNodes), values: length * each.values };
     };
   }
 

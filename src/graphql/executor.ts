@@ -7,6 +7,7 @@ import { disclosed } from './disclosure.ts';
 import { type Operation, readOperations } from './documents.ts';
 import { badInput } from './errors.ts';
 import type { Limits } from './limits.ts';
+import { requireListSizes } from './list-size.ts';
 import { ResultCache } from './result-cache.ts';
 import { subscribe } from './subscription.ts';
 import { staleTokenOf } from './viewer.ts';
@@ -37,6 +38,7 @@ export class Executor {
     readonly schema: GraphQLSchema,
     private readonly options: ExecutorOptions,
   ) {
+    requireListSizes(schema);
     this.compiler = options.compile ? new Compiler(schema) : undefined;
     this.cache = options.cache ? new ResultCache() : undefined;
   }

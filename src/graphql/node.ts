@@ -148,6 +148,7 @@ builder.queryFields((t) => ({
     description: 'Records of any types, in the order of their ids, with null for each absent one.',
     access: 'VISITOR',
     type: [Node],
+    extensions: { listSize: { argument: 'ids' } },
     nullable: { list: false, items: true },
     args: { ids: t.arg.idList({ required: true, description: "The records' `id`s." }) },
     resolve: (_, { ids }, context) => loadNodes(context, ids),

@@ -64,6 +64,7 @@ export function payloadType<Value>(name: string, description: string): PayloadRe
     fields: (t) => ({
       userErrors: t.field({
         type: [UserErrorType],
+        extensions: { listSize: 20 },
         description: 'Every reason for a refusal; empty on success.',
         resolve: (payload) => payload.userErrors,
       }),

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { buildSchema, findBreakingChanges, lexicographicSortSchema, printSchema } from 'graphql';
 import { expect, test } from 'vitest';
+import { Executor } from '../../src/graphql/executor.ts';
 import { schema } from '../../src/server/schema.ts';
 
 const committed = readFileSync(new URL('../../schema.graphql', import.meta.url), 'utf8');
@@ -24,4 +25,9 @@ test('every type, field, argument and enum value has a description', () => {
     .flatMap((part) => [part, ...(part.args ?? [])]);
   expect(parts.length).toBeGreaterThan(300);
   expect(parts.filter(({ description }) => !description).map(({ name }) => name)).toEqual([]);
+});
+
+test('a list of objects that does not state its size stops the start', () => {
+  const unsized = buildSchema('type Query { tracks: [Track!]!, names: [String] } type Track { name: String }');
+  expect(() => new Executor(unsized, {})).toThrow('The field tracks is a list of Track');
 });

@@ -7,7 +7,7 @@ import { idArg } from '../../records/fields.ts';
 import { articlesIn } from './category-articles.ts';
 import { addToCategory } from './category-writes.ts';
 import { Article, articleConnection, articleListArgs } from './queries.ts';
-import { PUBLIC_CATEGORIES, visibleCategories } from './rules.ts';
+import { MAX_CATEGORIES, PUBLIC_CATEGORIES, visibleCategories } from './rules.ts';
 
 export const Category = nodeType<CategoryRow>('Category', {
   description: 'A group of articles. It is created when an article first names it.',
@@ -50,6 +50,7 @@ builder.objectField(Article.ref, 'categories', (t) =>
   t.field({
     description: "The article's categories, in the order that they were given.",
     type: [Category.ref],
+    extensions: { listSize: MAX_CATEGORIES },
     resolve: async (article, _, context) => (await context.readFor('categories', article.id, categoriesOf)) ?? [],
   }),
 );

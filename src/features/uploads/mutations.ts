@@ -27,6 +27,7 @@ builder.objectField(FileUploadPayload, 'files', (t) =>
   t.field({
     description: 'The stored files, in the order sent; empty after a refusal.',
     type: [File.ref],
+    extensions: { listSize: 20 },
     resolve: ({ value }) => value ?? [],
   }),
 );
