@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import { isPostgres, placeOf, sqliteFile } from '../db/url.ts';
-import type { Store } from '../graphql/context.ts';
+import type { Store } from '../graphql/environment.ts';
 import { readSettings, type Settings, type SettingsInput } from '../server/settings.ts';
 import { openStore, type StoreOptions } from '../server/store.ts';
 import { readEnvFile } from './env-file.ts';

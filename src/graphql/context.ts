@@ -3,39 +3,11 @@ import type { Database, LookUp } from '../db/database.ts';
 import { endOfTurn, type Fetch, Merger } from '../db/merger.ts';
 import type { Client } from '../db/models.ts';
 import type { Allowance } from './allowance.ts';
+import type { Environment, Services } from './environment.ts';
 import { ClientError } from './errors.ts';
 import type { Limits } from './limits.ts';
 import { MAX_READ, Meter } from './meter.ts';
-import type { Viewer } from './viewer.ts';
-
-/** What the features keep for as long as a server runs. They declare their own members. */
-// biome-ignore lint/suspicious/noEmptyInterface: a type alias could not be extended from another file
-export interface Services {}
-
-/** What a write needs, whether a resolver or a command calls it. */
-export interface Store {
-  db: Database;
-  limits: Limits;
-  uploadFolder: string;
-  now(): Date;
-}
-
-/** What all the requests of one server share. */
-export interface Environment extends Store {
-  log: Logger;
-  services: Services;
-}
-
-/** Who is asking, over whatever transport. */
-export interface Caller {
-  requestId: string;
-  address(): string;
-  /** Checks the credential against the database as it is now. */
-  identify(): Promise<Viewer>;
-  hasLeft(): boolean;
-  /** The caller's own names for input fields, which user errors then use. */
-  inputNames?: Record<string, string>;
-}
+import type { Caller, Viewer } from './viewer.ts';
 
 /** Keeps a promise from keeping its value. */
 const forget = (): void => {};

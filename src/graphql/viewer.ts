@@ -65,3 +65,14 @@ export function isVisible(row: object, filter: object): boolean {
   for (const column in filter) if (Reflect.get(row, column) !== Reflect.get(filter, column)) return false;
   return true;
 }
+
+/** Who is asking, over whatever transport. */
+export interface Caller {
+  requestId: string;
+  address(): string;
+  /** Checks the credential against the database as it is now. */
+  identify(): Promise<Viewer>;
+  hasLeft(): boolean;
+  /** The caller's own names for input fields, which user errors then use. */
+  inputNames?: Record<string, string>;
+}

@@ -1,6 +1,7 @@
 import type { Logger } from 'pino';
-import type { Caller, Context } from '../graphql/context.ts';
+import type { Context } from '../graphql/context.ts';
 import type { Executor } from '../graphql/executor.ts';
+import type { Caller } from '../graphql/viewer.ts';
 import type { Exchange } from './exchange.ts';
 
 export interface Admission extends Pick<Caller, 'inputNames'> {

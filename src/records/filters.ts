@@ -1,6 +1,6 @@
 import { searchWords } from '../db/fold.ts';
 import { isStorable, type RecordTable } from '../db/models.ts';
-import type { Store } from '../graphql/context.ts';
+import type { Store } from '../graphql/environment.ts';
 import { badInput, tooComplex } from '../graphql/errors.ts';
 import { MONEY_RULE, toCents } from '../graphql/money.ts';
 import { fitsIn, STORABLE_RULE } from './validation.ts';

@@ -1,5 +1,5 @@
 import type { Logger } from 'pino';
-import type { Store } from '../graphql/context.ts';
+import type { Store } from '../graphql/environment.ts';
 
 const INTERVAL_MS = 60 * 60 * 1000;
 

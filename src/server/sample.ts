@@ -1,7 +1,7 @@
 import { createAlbum } from '../features/albums/writes.ts';
 import { createArticle } from '../features/articles/writes.ts';
 import { createSku } from '../features/skus/writes.ts';
-import type { Store } from '../graphql/context.ts';
+import type { Store } from '../graphql/environment.ts';
 import { LOCAL_OWNER } from '../graphql/viewer.ts';
 
 const DAY_MS = 24 * 60 * 60 * 1000;

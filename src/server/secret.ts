@@ -3,7 +3,7 @@ import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { OperatorError } from '../db/faults.ts';
 import { isPostgres } from '../db/url.ts';
-import type { Store } from '../graphql/context.ts';
+import type { Store } from '../graphql/environment.ts';
 import type { Settings } from './settings.ts';
 
 export function requireSharedSecret({ databaseUrl, secret }: Settings): void {

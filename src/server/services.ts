@@ -4,12 +4,12 @@ import type { AccountPolicy } from '../features/accounts/policy.ts';
 import { Signer } from '../features/accounts/signer.ts';
 import { ViewCounter } from '../features/articles/views.ts';
 import { removeStrays } from '../features/uploads/strays.ts';
-import type { Services, Store } from '../graphql/context.ts';
+import type { Services, Store } from '../graphql/environment.ts';
 import { pruneChanges } from '../records/changes/feed.ts';
 import { SubscriptionWaker } from '../records/changes/waker.ts';
 import { startHousekeeping } from '../records/housekeeping.ts';
 
-declare module '../graphql/context.ts' {
+declare module '../graphql/environment.ts' {
   interface Services {
     policy: AccountPolicy;
     waker: SubscriptionWaker;

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { openDatabase } from '../db/database.ts';
 import type { DatabaseOptions } from '../db/driver.ts';
 import { messageOf, OperatorError } from '../db/faults.ts';
-import type { Store } from '../graphql/context.ts';
+import type { Store } from '../graphql/environment.ts';
 import type { Settings } from './settings.ts';
 
 function prepareDataDir(dataDir: string): void {

@@ -5,7 +5,7 @@ import { OperatorError, Unavailable } from '../db/faults.ts';
 import { indexBy } from '../db/merger.ts';
 import { type Client, isStorable, type Row } from '../db/models.ts';
 import { SeenKeys } from '../db/seen-keys.ts';
-import type { Store } from '../graphql/context.ts';
+import type { Store } from '../graphql/environment.ts';
 import { type UserError, UserErrors } from '../graphql/user-errors.ts';
 import { changeEntry, type Transition } from '../records/changes/log.ts';
 import type { ImportRun, StoredRecord, TransferSpec } from '../records/transfer-spec.ts';

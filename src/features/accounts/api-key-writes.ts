@@ -1,5 +1,5 @@
 import { type ApiKey, rowIds } from '../../db/models.ts';
-import type { Store } from '../../graphql/context.ts';
+import type { Store } from '../../graphql/environment.ts';
 import type { Account } from '../../graphql/viewer.ts';
 import { requireRoom } from '../../records/quotas.ts';
 import { checkArgument, filledText } from '../../records/validation.ts';

@@ -1,6 +1,6 @@
 import type { LookUp } from '../../db/database.ts';
 import type { Client, Role } from '../../db/models.ts';
-import type { Environment } from '../../graphql/context.ts';
+import type { Environment } from '../../graphql/environment.ts';
 import { ClientError } from '../../graphql/errors.ts';
 import type { Account } from '../../graphql/viewer.ts';
 import { hashToken } from './secrets.ts';

@@ -1,6 +1,7 @@
 import { randomInt } from 'node:crypto';
 import type { Client } from '../../db/models.ts';
-import type { Context, Environment } from '../../graphql/context.ts';
+import type { Context } from '../../graphql/context.ts';
+import type { Environment } from '../../graphql/environment.ts';
 import { ClientError } from '../../graphql/errors.ts';
 import { checkArgument } from '../../records/validation.ts';
 import { type Attempt, countAttempt, uncountAttempts } from './attempts.ts';

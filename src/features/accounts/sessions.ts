@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
 import type { Client, User } from '../../db/models.ts';
-import type { Context, Environment, Store } from '../../graphql/context.ts';
+import type { Context } from '../../graphql/context.ts';
+import type { Environment, Store } from '../../graphql/environment.ts';
 import { UserErrors } from '../../graphql/user-errors.ts';
 import type { Account } from '../../graphql/viewer.ts';
 import { filledText, type Input, validate } from '../../records/validation.ts';

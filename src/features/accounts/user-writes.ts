@@ -1,5 +1,5 @@
 import { type Client, LOCAL_OWNER_ID, rowIds, type User } from '../../db/models.ts';
-import type { Store } from '../../graphql/context.ts';
+import type { Store } from '../../graphql/environment.ts';
 import { inputError, type UserError, UserErrors } from '../../graphql/user-errors.ts';
 import { checkArgument, type Input, validate, validateChanges, withDefaults } from '../../records/validation.ts';
 import { NEXT_VERSION, requireTarget, type Target } from '../../records/versions.ts';

@@ -1,6 +1,6 @@
 import { nextRestId, reserveRestId } from '../../db/counters.ts';
 import type { Album, Client } from '../../db/models.ts';
-import type { Store } from '../../graphql/context.ts';
+import type { Store } from '../../graphql/environment.ts';
 import { inputError } from '../../graphql/user-errors.ts';
 import { logCreated, logDeleted, logUpdated } from '../../records/changes/log.ts';
 import { type Input, validate, validateChanges } from '../../records/validation.ts';

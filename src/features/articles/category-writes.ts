@@ -1,5 +1,5 @@
 import type { Category, Client } from '../../db/models.ts';
-import type { Store } from '../../graphql/context.ts';
+import type { Store } from '../../graphql/environment.ts';
 import { argumentError, UserErrors } from '../../graphql/user-errors.ts';
 import { logUpdated } from '../../records/changes/log.ts';
 import { checkArgument } from '../../records/validation.ts';

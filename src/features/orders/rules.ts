@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Order, Sku } from '../../db/models.ts';
-import type { Store } from '../../graphql/context.ts';
+import type { Store } from '../../graphql/environment.ts';
 import { formatCents } from '../../graphql/money.ts';
 import type { UserError } from '../../graphql/user-errors.ts';
 import { inputError } from '../../graphql/user-errors.ts';

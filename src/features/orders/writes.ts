@@ -1,7 +1,7 @@
 import type { LookUp } from '../../db/database.ts';
 import { indexBy } from '../../db/merger.ts';
 import { type Order, rowIds, type Sku } from '../../db/models.ts';
-import type { Store } from '../../graphql/context.ts';
+import type { Store } from '../../graphql/environment.ts';
 import { UserErrors } from '../../graphql/user-errors.ts';
 import type { Account } from '../../graphql/viewer.ts';
 import { logUpdated } from '../../records/changes/log.ts';

@@ -1,6 +1,6 @@
 import { nextRestId } from '../../db/counters.ts';
 import type { Client, Sku } from '../../db/models.ts';
-import type { Store } from '../../graphql/context.ts';
+import type { Store } from '../../graphql/environment.ts';
 import { argumentError, inputError, UserErrors } from '../../graphql/user-errors.ts';
 import { logCreated, logDeleted, logUpdated } from '../../records/changes/log.ts';
 import { validate, validateChanges } from '../../records/validation.ts';

@@ -1,6 +1,6 @@
 import { nextRestId } from '../../db/counters.ts';
 import type { Client, Todo } from '../../db/models.ts';
-import type { Store } from '../../graphql/context.ts';
+import type { Store } from '../../graphql/environment.ts';
 import type { Account } from '../../graphql/viewer.ts';
 import { logCreated, logDeleted, logUpdated } from '../../records/changes/log.ts';
 import { requireRoom } from '../../records/quotas.ts';

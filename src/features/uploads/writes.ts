@@ -3,7 +3,7 @@ import { rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { UncertainCommit } from '../../db/faults.ts';
 import type { Upload } from '../../db/models.ts';
-import type { Store } from '../../graphql/context.ts';
+import type { Store } from '../../graphql/environment.ts';
 import { argumentError, UserErrors } from '../../graphql/user-errors.ts';
 import type { ReceivedFile } from '../../http/bodies/files.ts';
 import { boundedText } from '../../records/validation.ts';

@@ -6,9 +6,9 @@ import { CloseCode, handleProtocols, makeServer, type Server, type SubscribePayl
 import type { Logger } from 'pino';
 import { WebSocketServer } from 'ws';
 import { HELD_FROM } from '../../graphql/allowance.ts';
-import type { Caller } from '../../graphql/context.ts';
 import { disclose, type ErrorCode, requestErrors, tooComplex } from '../../graphql/errors.ts';
 import type { Executor } from '../../graphql/executor.ts';
+import type { Caller } from '../../graphql/viewer.ts';
 import { tooDeep } from '../../http/bodies/sent.ts';
 import type { Gate } from '../gate.ts';
 import type { Settings } from '../settings.ts';

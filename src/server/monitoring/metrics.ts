@@ -1,5 +1,5 @@
 import { AggregatorRegistry, Counter, Gauge, Histogram, Registry } from 'prom-client';
-import type { Environment } from '../../graphql/context.ts';
+import type { Environment } from '../../graphql/environment.ts';
 import type { Exchange } from '../../http/exchange.ts';
 
 const BUCKETS = [0.001, 0.005, 0.025, 0.1, 0.5, 2.5, 10];

@@ -1,0 +1,21 @@
+import type { Logger } from 'pino';
+import type { Database } from '../db/database.ts';
+import type { Limits } from './limits.ts';
+
+/** What the features keep for as long as a server runs. They declare their own members. */
+// biome-ignore lint/suspicious/noEmptyInterface: a type alias could not be extended from another file
+export interface Services {}
+
+/** What a write needs, whether a resolver or a command calls it. */
+export interface Store {
+  db: Database;
+  limits: Limits;
+  uploadFolder: string;
+  now(): Date;
+}
+
+/** What all the requests of one server share. */
+export interface Environment extends Store {
+  log: Logger;
+  services: Services;
+}
