@@ -75,7 +75,7 @@ export class AccessPlugin<Types extends SchemaTypes> extends BasePlugin<Types> {
 function guarded(resolve: Resolver, access: Access | undefined): Resolver {
   return (parent, args, context, info) => {
     requireAccess((context as Context).viewer, access);
-    (context as Context).checkTime();
+    (context as Context).deadline.check();
     return resolve(parent, args, context, info);
   };
 }

@@ -3,10 +3,11 @@ import type { GraphQLResolveInfo } from 'graphql';
 import { type BuilderTypes, builder } from './builder.ts';
 import type { Context } from './context.ts';
 import { Keyset, type SortColumn } from './keyset.ts';
-import { namesUnder, planTexts, selectsAny } from './long-texts.ts';
+import { planTexts } from './long-texts.ts';
 import { erased, type NodeType, type StoredRow } from './node.ts';
 import { Page, type PageArgs, type PageSource } from './page.ts';
 import { withLongTexts } from './page-texts.ts';
+import { namesUnder, selectsAny } from './selected-names.ts';
 
 export interface Edge<Row extends StoredRow> {
   node: Row;
@@ -136,7 +137,7 @@ export function connection<Row extends StoredRow, OrderName extends string>(
     edgeRef,
     edge: (row) => ({ node: row, keyset: keyset() }),
     page(context, args, source, info) {
-      const names = info ? namesUnder(info) : context.fieldNames;
+      const names = info ? namesUnder(info) : context.selectedNames;
       const { omit, rowSize } = planTexts(node.longTexts, names, context.limits);
       for (const column in skippable) {
         const isRead = column === orders[args.orderBy ?? 'OLDEST'].column || selectsAny(names, skippable[column]);

@@ -11,11 +11,11 @@ import {
   specifiedRules,
   type ValidationRule,
   validate,
-  visit,
 } from 'graphql';
 import { type Cost, measure, type Variables } from './cost.ts';
 import { InvalidOperation, tooComplex, withoutValue } from './errors.ts';
 import type { Limits } from './limits.ts';
+import { namesIn, type SelectedNames } from './selected-names.ts';
 import { type Fragments, selectedFields } from './selection.ts';
 import { variableCoercer } from './variables.ts';
 import type { Access } from './viewer.ts';
@@ -34,7 +34,7 @@ export interface Operation {
   /** A measure of the memory that it takes, in characters of source. */
   size: number;
   /** The name of every field in the document. */
-  fieldNames: Set<string>;
+  selectedNames: SelectedNames;
   cost: Cost;
   coerce(sent: Variables): Variables;
 }
@@ -102,14 +102,12 @@ function describe(
       .map((node) => [node.name.value, node]),
   );
   const root = schema.getRootType(definition.operation)?.getFields();
-  const fieldNames = new Set<string>();
-  visit(document, { Field: ({ name }) => void fieldNames.add(name.value) });
   const selected = selectedFields([definition.selectionSet], fragments).map(({ field }) => field);
   const own = selected.filter(({ name }) => name.value !== '__typename');
   const cost = measure(schema, definition, fragments, limits);
   return {
     document,
-    fieldNames,
+    selectedNames: namesIn(document),
     name: definition.name?.value,
     type: definition.operation,
     rootFields: selected.map(({ name }) => ({

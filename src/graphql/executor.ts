@@ -114,7 +114,7 @@ export class Executor {
   private async execute(operation: Operation, variables: Variables, context: Context): Promise<ExecutionResult> {
     // The request itself has paid for the first. All are paid before any runs, so a refusal saves nothing.
     if (operation.writes > 1) await context.allowance.spend(operation.writes - 1);
-    context.fieldNames = operation.fieldNames;
+    context.selectedNames = operation.selectedNames;
     try {
       const compiled = this.compiler?.compiled(operation, variables);
       let result = compiled && (await compiled(context));

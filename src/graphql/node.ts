@@ -90,8 +90,8 @@ export function nodeType<Row extends StoredRow>(name: string, options: NodeOptio
       return query;
     }
     return async (context, key) => {
-      const { omit, rowSize } = planTexts(longTexts, context.fieldNames, context.limits);
-      const row = await context.lookUp(queryWithout(omit), key, rowSize);
+      const { omit, rowSize } = planTexts(longTexts, context.selectedNames, context.limits);
+      const row = await context.loader.lookUp(queryWithout(omit), key, rowSize);
       // The query is shared between viewers, so each checks visibility for itself afterwards.
       return row && isVisible(row, visibleTo(context.viewer)) ? row : null;
     };
@@ -129,7 +129,7 @@ async function loadNodes(context: Context, ids: string[]): Promise<(object | nul
   const nodes = [];
   for (let start = 0; start < ids.length; start += maxPageSize) {
     // Only the turn is taken here, because a look-up of long texts waits for one of its own.
-    await context.inTurn(async () => {});
+    await context.loader.inTurn(async () => {});
     nodes.push(...(await Promise.all(ids.slice(start, start + maxPageSize).map(load))));
   }
   return nodes;

@@ -3,11 +3,12 @@ import { LRUCache } from 'lru-cache';
 import type { Context } from './context.ts';
 import type { Variables } from './cost.ts';
 import type { Operation } from './documents.ts';
+import type { Freshness } from './freshness.ts';
 
 interface Entry {
   result: ExecutionResult;
   revision: number | undefined;
-  freshUntil: number;
+  freshness: Freshness;
 }
 
 /** In characters of JSON. An entry takes a few times that in memory. */
@@ -40,15 +41,15 @@ export class ResultCache {
     const key = `${this.operationIds.get(operation)}${JSON.stringify(variables)}`;
     const revision = await context.db.revision();
     const entry = this.entries.get(key);
-    if (entry && entry.revision === revision && context.now().getTime() < entry.freshUntil) return entry.result;
+    if (entry && entry.revision === revision && entry.freshness.lastsPast(context.now())) return entry.result;
 
     const result = await run();
-    if (!result.errors && context.now().getTime() < context.freshUntil) {
+    if (!result.errors && context.freshness.lastsPast(context.now())) {
       const text = JSON.stringify(result);
       texts.set(result, text);
       this.entries.set(
         key,
-        { result, revision, freshUntil: context.freshUntil },
+        { result, revision, freshness: context.freshness },
         { size: key.length + text.length + ENTRY_OVERHEAD },
       );
     }

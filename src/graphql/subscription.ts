@@ -18,7 +18,7 @@ async function* resultsOf(
     close = context.allowance.open('subscriptions', Math.ceil(size / CHARACTERS_PER_STREAM));
     for await (const rootValue of events) {
       const own = context.renewed();
-      own.fieldNames = operation.fieldNames;
+      own.selectedNames = operation.selectedNames;
       const result = await execute({ ...args, rootValue, contextValue: own });
       const unsent = own.meter.handOver();
       own.finish();

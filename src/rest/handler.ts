@@ -136,7 +136,7 @@ export class PreparedRoute {
       await nextTurn();
       const next = context.renewed();
       // A long list would push everything else out of the cache.
-      next.expireAt(next.now());
+      next.freshness.endAt(next.now());
       const variables = { first: request.limits.maxPageSize, after: page.pageInfo.endCursor };
       page = resultOf(await runner.executor.run(nextPages, variables, next)) as ListPage;
     }

@@ -14,7 +14,7 @@ test('a field that is added without an access rule is closed', async () => {
       person: t.field({ type: Person, access: 'VISITOR', resolve: () => ({}) }),
     }),
   });
-  const contextValue = { viewer: { role: 'ADMIN', id: 1 }, checkTime() {} };
+  const contextValue = { viewer: { role: 'ADMIN', id: 1 }, deadline: { check() {} } };
   const { data, errors } = await graphql({
     schema: builder.toSchema(),
     source: '{ added person { added } }',

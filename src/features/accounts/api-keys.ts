@@ -40,8 +40,8 @@ builder.queryField('apiKeys', (t) =>
     resolve(_, args, context) {
       const where = visibleApiKeys(context.viewer);
       return apiKeyConnection.page(context, args, {
-        find: (slice) => context.read((client) => client.apiKey.findMany(slice(where))),
-        count: () => context.read((client) => client.apiKey.count({ where })),
+        find: (slice) => context.loader.read((client) => client.apiKey.findMany(slice(where))),
+        count: () => context.loader.read((client) => client.apiKey.count({ where })),
       });
     },
   }),

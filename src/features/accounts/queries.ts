@@ -64,8 +64,8 @@ builder.queryFields((t) => ({
     resolve(_, args, context) {
       const where = { AND: [visibleUsers(context.viewer), REAL_USERS] };
       return userConnection.page(context, args, {
-        find: (slice) => context.read((client) => client.user.findMany(slice(where))),
-        count: () => context.read((client) => client.user.count({ where })),
+        find: (slice) => context.loader.read((client) => client.user.findMany(slice(where))),
+        count: () => context.loader.read((client) => client.user.count({ where })),
       });
     },
   }),

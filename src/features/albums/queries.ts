@@ -77,11 +77,11 @@ builder.queryFields((t) => ({
     resolve(_, args, context) {
       const where = albumsMatching(context, args.filter ?? {});
       return albumConnection.page(context, args, {
-        find: (slice) => context.read((client) => client.album.findMany(slice(where))),
+        find: (slice) => context.loader.read((client) => client.album.findMany(slice(where))),
         count: () =>
           isUnfiltered(args.filter)
             ? countRows(context.db, 'rows:Album')
-            : context.read((client) => client.album.count({ where })),
+            : context.loader.read((client) => client.album.count({ where })),
       });
     },
   }),

@@ -13,6 +13,6 @@ builder.objectField(Article.ref, 'author', (t) =>
     description: 'Who wrote it; null if it was imported, or the account is gone.',
     type: User.ref,
     nullable: true,
-    resolve: ({ authorId }, _, context) => (authorId === null ? null : context.lookUp(usersById, authorId)),
+    resolve: ({ authorId }, _, context) => (authorId === null ? null : context.loader.lookUp(usersById, authorId)),
   }),
 );

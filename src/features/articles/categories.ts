@@ -51,7 +51,8 @@ builder.objectField(Article.ref, 'categories', (t) =>
     description: "The article's categories, in the order that they were given.",
     type: [Category.ref],
     extensions: { listSize: MAX_CATEGORIES },
-    resolve: async (article, _, context) => (await context.readFor('categories', article.id, categoriesOf)) ?? [],
+    resolve: async (article, _, context) =>
+      (await context.loader.readFor('categories', article.id, categoriesOf)) ?? [],
   }),
 );
 
@@ -88,8 +89,8 @@ builder.queryFields((t) => ({
     resolve(_, args, context) {
       const where = visibleCategories(context.viewer).isPublic ? PUBLIC_CATEGORIES : {};
       return categoryConnection.page(context, args, {
-        find: (slice) => context.read((client) => client.category.findMany(slice(where))),
-        count: () => context.read((client) => client.category.count({ where })),
+        find: (slice) => context.loader.read((client) => client.category.findMany(slice(where))),
+        count: () => context.loader.read((client) => client.category.count({ where })),
       });
     },
   }),

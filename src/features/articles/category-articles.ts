@@ -85,7 +85,7 @@ export function articlesIn(context: Context, categoryId: number, filter: Filter)
     isNested: true,
     async find(slice) {
       const pageName = `articles ${name} ${inspect(slice({}), { depth: null })}`;
-      const page = await context.readFor(pageName, categoryId, async (client, ids) => {
+      const page = await context.loader.readFor(pageName, categoryId, async (client, ids) => {
         const [only, another] = ids;
         if (only !== undefined && another === undefined)
           return new Map([[only, await client.article.findMany(slice(within(only)))]]);
@@ -95,7 +95,7 @@ export function articlesIn(context: Context, categoryId: number, filter: Filter)
       return page ?? [];
     },
     async count() {
-      const count = await context.readFor(`count ${name}`, categoryId, async (client, ids) =>
+      const count = await context.loader.readFor(`count ${name}`, categoryId, async (client, ids) =>
         countsOf(
           client,
           ids,

@@ -40,7 +40,7 @@ export const Article = nodeType<ArticleRow>('Article', {
       description:
         'The text as the blog shows it: HTML that is safe to put in a page. Raw HTML in the Markdown is shown as text.',
       resolve: (article, _, context) =>
-        context.inTurn(async () => context.meter.countReturned(await renderMarkdown(article.content))),
+        context.loader.inTurn(async () => context.meter.countReturned(await renderMarkdown(article.content))),
     }),
     byline: t.exposeString('byline', { description: "The author's name as printed; may be empty." }),
     state: t.expose('state', { type: ArticleState, description: 'Whether it is published.' }),
@@ -102,11 +102,11 @@ function articleSource(context: Context, { state, ...others }: Filter): PageSour
     isVisible({ state }, visibleArticles(context.viewer)),
   );
   return {
-    find: (slice) => context.read((client) => client.article.findMany(slice(where))),
+    find: (slice) => context.loader.read((client) => client.article.findMany(slice(where))),
     count: () =>
       isUnfiltered(others)
         ? countRows(context.db, ...states.map((state) => `rows:Article:${state}` as const))
-        : context.read((client) => client.article.count({ where })),
+        : context.loader.read((client) => client.article.count({ where })),
   };
 }
 

@@ -12,7 +12,7 @@ async function publishedArticle(context: Context, name: string): Promise<Article
   if (article?.state === 'PUBLISHED') return article;
   // The sort key has an index, and the title has none.
   const where = { sortTitle: sortKey(name), title: name, state: 'PUBLISHED' } as const;
-  const titled = await context.read((client) =>
+  const titled = await context.loader.read((client) =>
     client.article.findFirst({ where, orderBy: { id: 'asc' }, select: { restId: true } }),
   );
   return titled && Article.load(context, titled.restId);

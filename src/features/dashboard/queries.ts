@@ -21,16 +21,16 @@ const Dashboard = builder.objectRef<Context>('Dashboard').implement({
     skus: t.int({ description: 'How many SKUs there are.', resolve: ({ db }) => countRows(db, 'rows:Sku') }),
     users: t.int({
       description: 'How many users there are.',
-      resolve: (context) => context.read((client) => client.user.count({ where: REAL_USERS })),
+      resolve: (context) => context.loader.read((client) => client.user.count({ where: REAL_USERS })),
     }),
     orders: t.int({
       description: 'How many orders there are, cancelled ones included.',
-      resolve: (context) => context.read((client) => client.order.count()),
+      resolve: (context) => context.loader.read((client) => client.order.count()),
     }),
     revenue: t.field({
       description: 'The total of the orders that are not cancelled.',
       type: 'Money',
-      resolve: (context) => context.read(revenueOf),
+      resolve: (context) => context.loader.read(revenueOf),
     }),
   }),
 });

@@ -29,7 +29,7 @@ export const Order = nodeType<OrderRow>('Order', {
       description: 'What was bought, as it is now.',
       type: Sku.ref,
       async resolve({ skuId }, _, context) {
-        const sku = await context.lookUp(skusById, skuId);
+        const sku = await context.loader.lookUp(skusById, skuId);
         if (!sku) throw new Error(`The SKU ${skuId} has orders, but is missing`);
         return sku;
       },
@@ -84,8 +84,8 @@ builder.queryFields((t) => ({
         status: status ?? undefined,
       };
       return orderConnection.page(context, args, {
-        find: (slice) => context.read((client) => client.order.findMany(slice(where))),
-        count: () => context.read((client) => client.order.count({ where })),
+        find: (slice) => context.loader.read((client) => client.order.findMany(slice(where))),
+        count: () => context.loader.read((client) => client.order.count({ where })),
       });
     },
   }),

@@ -22,7 +22,7 @@ const SaleStatusEnum = builder.enumType('SaleStatus', {
 function statusNow(sku: SkuRow, context: Context): SaleStatus {
   const now = context.now();
   const change = nextStatusChange(sku, now);
-  if (change) context.expireAt(change);
+  if (change) context.freshness.endAt(change);
   return saleStatus(sku, now);
 }
 
@@ -86,7 +86,7 @@ const SkuFilter = builder.inputType('SkuFilter', {
 function skusMatching(context: Context, { search, title, status }: typeof SkuFilter.$inferInput): Prisma.SkuWhereInput {
   const now = context.now();
   // Any SKU may enter the filter at any moment.
-  if (status) context.expireAt(now);
+  if (status) context.freshness.endAt(now);
   return {
     AND: [visibleSkus(context.viewer), searchFilter(context, 'Sku', search), status ? skusWithStatus(status, now) : {}],
     title: filterText('title', title),
@@ -114,11 +114,11 @@ builder.queryFields((t) => ({
     resolve(_, args, context) {
       const where = skusMatching(context, args.filter ?? {});
       return skuConnection.page(context, args, {
-        find: (slice) => context.read((client) => client.sku.findMany(slice(where))),
+        find: (slice) => context.loader.read((client) => client.sku.findMany(slice(where))),
         count: () =>
           isUnfiltered(args.filter)
             ? countRows(context.db, 'rows:Sku')
-            : context.read((client) => client.sku.count({ where })),
+            : context.loader.read((client) => client.sku.count({ where })),
       });
     },
   }),

@@ -58,8 +58,8 @@ builder.queryFields((t) => ({
         completed: args.filter?.completed ?? undefined,
       };
       return todoConnection.page(context, args, {
-        find: (slice) => context.read((client) => client.todo.findMany(slice(where))),
-        count: () => context.read((client) => client.todo.count({ where })),
+        find: (slice) => context.loader.read((client) => client.todo.findMany(slice(where))),
+        count: () => context.loader.read((client) => client.todo.count({ where })),
       });
     },
   }),

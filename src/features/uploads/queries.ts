@@ -43,8 +43,8 @@ builder.queryFields((t) => ({
     resolve(_, args, context) {
       const where = visibleFiles(context.viewer);
       return fileConnection.page(context, args, {
-        find: (slice) => context.read((client) => client.upload.findMany(slice(where))),
-        count: () => context.read((client) => client.upload.count({ where })),
+        find: (slice) => context.loader.read((client) => client.upload.findMany(slice(where))),
+        count: () => context.loader.read((client) => client.upload.count({ where })),
       });
     },
   }),

@@ -70,7 +70,7 @@ export async function followChanges(
   subjects: ChangeSubject[] | null | undefined,
   after: string | null | undefined,
 ): Promise<AsyncGenerator<SeenChange>> {
-  let position = await context.read(async (client) =>
+  let position = await context.loader.read(async (client) =>
     after == null ? (await latestMark(client)).id : positionOf(client, after),
   );
   return follow(context, async () => {

@@ -18,7 +18,7 @@ async function confirmViewer({ caller, viewer }: Context): Promise<void> {
 /** Outlasts a database that is down. Undefined means that the client left meanwhile. */
 async function patiently<T>(context: Context, attempt: () => Promise<T>): Promise<T | undefined> {
   const { waker } = context.services;
-  while (!context.abandoned) {
+  while (!context.deadline.isAbandoned) {
     try {
       return await attempt();
     } catch (error) {
@@ -37,7 +37,7 @@ export async function* follow<Event>(context: Context, read: () => Promise<News<
   const { waker } = context.services;
   waker.join();
   try {
-    while (!context.abandoned) {
+    while (!context.deadline.isAbandoned) {
       const rounds = waker.rounds;
       const news = await patiently(context, read);
       // After the read, so that nothing written after a revocation is sent.
@@ -48,10 +48,10 @@ export async function* follow<Event>(context: Context, read: () => Promise<News<
           confirmedAt = waker.rounds;
           await patiently(context, () => confirmViewer(context));
         }
-        if (context.abandoned) return;
+        if (context.deadline.isAbandoned) return;
         yield event;
       }
-      if (!news?.more && !context.abandoned) await waker.after(rounds);
+      if (!news?.more && !context.deadline.isAbandoned) await waker.after(rounds);
     }
   } finally {
     waker.leave();

@@ -46,8 +46,8 @@ builder.queryField('latestChangeCursor', (t) =>
     access: 'VISITOR',
     resolve(_root, _args, context) {
       // A cached one would change with each write, and so show when there was one.
-      context.expireAt(context.now());
-      return context.read((client) => latestCursor(client, context.viewer));
+      context.freshness.endAt(context.now());
+      return context.loader.read((client) => latestCursor(client, context.viewer));
     },
   }),
 );
