@@ -4,8 +4,9 @@ import { userRoutes } from './accounts/user-routes.ts';
 import { albumRoutes } from './albums/routes.ts';
 import { articleRoutes } from './articles/routes.ts';
 import { blogRoutes } from './blog/routes.ts';
+import { dashboardRoutes } from './dashboard/routes.ts';
 import { orderRoutes } from './orders/routes.ts';
-import { pingRoutes } from './ping/index.ts';
+import { pingRoutes } from './ping/routes.ts';
 import { skuRoutes } from './skus/routes.ts';
 import { recordTodoRoutes, wrappedTodoRoutes } from './todos/routes.ts';
 import { uploadRoutes } from './uploads/routes.ts';
@@ -21,6 +22,7 @@ export const families: Family[] = [
   blogRoutes,
   ...sessionFamilies,
   userRoutes,
+  dashboardRoutes,
   uploadRoutes,
   pingRoutes,
 ];

@@ -8,7 +8,7 @@ import '../features/articles/mutations.ts';
 import '../features/blog/mutations.ts';
 import '../records/changes/subscriptions.ts';
 import '../features/orders/mutations.ts';
-import '../features/ping/index.ts';
+import '../features/ping/queries.ts';
 import '../features/skus/mutations.ts';
 import '../features/skus/subscriptions.ts';
 import '../features/todos/mutations.ts';

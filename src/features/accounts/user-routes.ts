@@ -6,7 +6,6 @@ import {
   digits,
   integer,
   list,
-  money,
   noted,
   oneOf,
   record,
@@ -133,20 +132,6 @@ export const userRoutes = family({
       refusals: ['IN_USE'],
       gives: messageRecord,
       body: () => ({ message: 'User deleted' }),
-    }),
-    route({
-      method: 'GET',
-      path: '/admin/dashboard',
-      summary: 'Read the counts and the revenue',
-      operation: '{ result: dashboard { albums articles skus users orders revenue } }',
-      gives: record('Dashboard', {
-        albums: integer,
-        articles: integer,
-        skus: integer,
-        users: integer,
-        orders: integer,
-        revenue: money,
-      }),
     }),
   ],
 });

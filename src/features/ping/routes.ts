@@ -1,9 +1,4 @@
-import { builder } from '../../graphql/builder.ts';
 import { family, messageRecord, route } from '../../rest/route.ts';
-
-builder.queryField('ping', (t) =>
-  t.string({ description: 'Answers "pong".', access: 'VISITOR', resolve: () => 'pong' }),
-);
 
 export const pingRoutes = family({
   name: 'Server',
