@@ -3,8 +3,8 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
-import { families } from '../src/features/families.ts';
 import { ENVELOPE_CODES } from '../src/rest/envelope.ts';
+import { routeFamilies } from '../src/server/features.ts';
 import { SETTING_NAMES } from '../src/server/settings.ts';
 import { subscribe } from './support/live.ts';
 import { scratchFolder, sqlitePlace } from './support/place.ts';
@@ -76,7 +76,7 @@ test
 
 test('the docs list every setting, route and envelope code', () => {
   const missing = (page, names) => names.filter((name) => !read(page).includes(name));
-  const routes = families.flatMap((family) => family.routes.map(({ method, path }) => `\`${method} ${path}\``));
+  const routes = routeFamilies.flatMap((family) => family.routes.map(({ method, path }) => `\`${method} ${path}\``));
   expect(
     missing(
       'docs/settings.md',

@@ -3,6 +3,7 @@ import { OperatorError } from '../db/faults.ts';
 import { placeOf } from '../db/url.ts';
 import { userWithLogin } from '../features/accounts/rules.ts';
 import { createUser, resetPassword } from '../features/accounts/user-writes.ts';
+import { handOverAll } from '../server/features.ts';
 import { command, type Flags, withExistingStore, withStore } from './command.ts';
 import { readPassword } from './password.ts';
 import { counted } from './progress.ts';
@@ -21,12 +22,8 @@ function create({ email, name, ...flags }: AdminFlags): Promise<void> {
         `${email} already has an account. Choose another email, or run "gimlet admin reset-password".`,
       );
     }
-    const user = await createUser(store, {
-      email,
-      name: name ?? 'Administrator',
-      password: await readPassword(),
-      role: 'ADMIN',
-    });
+    const input = { email, name: name ?? 'Administrator', password: await readPassword() };
+    const user = await createUser(store, { ...input, role: 'ADMIN' }, handOverAll);
     const place = `${store.db.migration.created ? 'a new database, ' : ''}${placeOf(databaseUrl)}`;
     console.log(`Created the administrator ${user.email} in ${place}.`);
     console.log('Unless GIMLET_ACCESS is open, a server on that database is now secured.');

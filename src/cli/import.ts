@@ -4,12 +4,12 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { pathToFileURL } from 'node:url';
-import { Argument, type Command, Option } from 'commander';
+import { type Command, Option } from 'commander';
 import { messageOf, OperatorError } from '../db/faults.ts';
-import { KINDS } from '../features/kinds.ts';
 import { Report, type RowFault } from '../transfer/report.ts';
 import type { FileOptions } from '../transfer/rows.ts';
 import { command, type Flags, missingDatabase, newStoreNotice, withStore } from './command.ts';
+import { kindArgument, specNamed } from './kinds.ts';
 import { OWNER_HELP, ownerIdOf } from './owner.ts';
 import { counted, withProgress } from './progress.ts';
 
@@ -49,7 +49,7 @@ function summary({ created, updated, unchanged, deleted }: Report, kind: string,
 }
 
 async function run(
-  kind: keyof typeof KINDS,
+  kind: string,
   file: string,
   { owner, dryRun = false, map = [], ...flags }: ImportFlags,
 ): Promise<void> {
@@ -69,7 +69,7 @@ async function run(
       await withProgress((show) => {
         const progress = (stage: string, rows: number, total?: number): void =>
           show(`${stage}: ${rows}${total ? ` of ${total}` : ''} rows`);
-        return importFile(store, KINDS[kind], path, { ...options, progress }, report);
+        return importFile(store, specNamed(kind), path, { ...options, progress }, report);
       });
     });
   } finally {
@@ -86,7 +86,7 @@ async function run(
 
 export function addImport(program: Command): void {
   command(program, 'import', 'import CSV, TSV, xlsx, JSON or JSON Lines: every row, or none')
-    .addArgument(new Argument('<kind>', 'what the file holds').choices(Object.keys(KINDS)))
+    .addArgument(kindArgument('what the file holds'))
     .argument('<file>', 'a path, or - for standard input')
     .option('--dry-run', 'report what would change, and write nothing')
     .option(

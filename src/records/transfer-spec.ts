@@ -1,5 +1,6 @@
-import type { ChangeSubject, Client, RecordTable, Row } from '../db/models.ts';
+import type { Client, RecordTable, Row } from '../db/models.ts';
 import type { Limits } from '../graphql/limits.ts';
+import type { Subject } from './changes/log.ts';
 
 export interface Column {
   type: 'text' | 'id' | 'digits' | 'money' | 'count' | 'flag' | 'time' | 'names' | 'deletion';
@@ -28,8 +29,10 @@ export interface ImportRun {
 
 /** How one type of record is imported and exported. The id and the times are handled for all types alike. */
 export interface TransferSpec<Stored extends StoredRecord = StoredRecord, Values extends Row = Row> {
+  /** On the command line. */
+  name: string;
   table: RecordTable;
-  subject: ChangeSubject;
+  subject: Subject;
   /** Whether each record belongs to one user. */
   owned?: boolean;
   /** By the field's GraphQL name, in the order of an export. */

@@ -1,8 +1,5 @@
 import type { Logger } from 'pino';
 import { placeOf } from '../db/url.ts';
-import { blogRedirects } from '../features/blog/routes.ts';
-import { families } from '../features/families.ts';
-import { DOWNLOAD_PATHS, downloadEndpoint } from '../features/uploads/download.ts';
 import { Executor } from '../graphql/executor.ts';
 import { Router } from '../http/router.ts';
 import { prepareRoutes } from '../rest/handler.ts';
@@ -11,6 +8,7 @@ import { AccessMode } from './access-mode.ts';
 import { Allowances } from './callers/allowances.ts';
 import { RateLimit } from './callers/rate-limit.ts';
 import { Cors } from './cors.ts';
+import { featureEndpoints, openApiPaths, routeFamilies } from './features.ts';
 import { Gate } from './gate.ts';
 import { GraphQLEndpoint } from './graphql-http/endpoint.ts';
 import { Listener } from './listener.ts';
@@ -103,14 +101,13 @@ export async function serve(
     const cors = new Cors(settings, mode, log);
     const runner = { executor, log, admit: gate.admitRequest, timeZone: settings.timeZone };
     const graphql = new GraphQLEndpoint(runner, plain);
-    const routes = prepareRoutes(families, runner);
+    const routes = prepareRoutes(routeFamilies, runner);
     const router = new Router([
       ...graphql.endpoints,
       ...routes.flatMap((route) => route.endpoints),
       ...monitoringEndpoints(store.db, metrics, runner),
-      ...blogRedirects,
-      downloadEndpoint(runner),
-      ...referenceEndpoints(routes, VERSION, DOWNLOAD_PATHS),
+      ...featureEndpoints.map((endpoint) => endpoint(runner)),
+      ...referenceEndpoints(routes, VERSION, openApiPaths),
     ]);
 
     const upgrades = new Upgrades(cors, { executor, gate, log, settings });

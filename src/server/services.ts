@@ -1,22 +1,12 @@
 import type { Logger } from 'pino';
-import { forgetExpiredCredentials } from '../features/accounts/chores.ts';
 import type { AccountPolicy } from '../features/accounts/policy.ts';
 import { Signer } from '../features/accounts/signer.ts';
 import { ViewCounter } from '../features/articles/views.ts';
-import { removeStrays } from '../features/uploads/strays.ts';
 import type { Services, Store } from '../graphql/environment.ts';
 import { pruneChanges } from '../records/changes/feed.ts';
 import { SubscriptionWaker } from '../records/changes/waker.ts';
 import { startHousekeeping } from '../records/housekeeping.ts';
-
-declare module '../graphql/environment.ts' {
-  interface Services {
-    policy: AccountPolicy;
-    waker: SubscriptionWaker;
-    signer: Signer;
-    views: ViewCounter;
-  }
-}
+import { chores, handOverAll } from './features.ts';
 
 interface ServiceOptions {
   log: Logger;
@@ -30,9 +20,9 @@ export function startServices(
 ): { services: Services; stop(): Promise<void> } {
   const views = new ViewCounter(store.db, log);
   const waker = new SubscriptionWaker(store.db);
-  const stopHousekeeping = startHousekeeping(store, log, [forgetExpiredCredentials, pruneChanges, removeStrays]);
+  const stopHousekeeping = startHousekeeping(store, log, [...chores, pruneChanges]);
   return {
-    services: { policy, waker, signer: new Signer(secret), views },
+    services: { policy, waker, signer: new Signer(secret), views, handOver: handOverAll },
     async stop() {
       waker.close();
       await Promise.all([views.close(), stopHousekeeping()]);

@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { readMigrations } from '../../src/db/migrations.ts';
-import { families } from '../../src/features/families.ts';
 import { pathsOf } from '../../src/rest/route.ts';
+import { routeFamilies } from '../../src/server/features.ts';
 import { SETTING_NAMES } from '../../src/server/settings.ts';
 import { CHANGES, subscribe } from '../support/live.ts';
 import { newPlace, POSTGRES, postgresPlace, sqlitePlace } from '../support/place.ts';
@@ -99,7 +99,7 @@ test("PostgreSQL's first migration is unchanged", () => {
 
 test("format 1's commands, flags, settings and routes are all still there", async () => {
   const { commands, settings, routes } = JSON.parse(readFileSync(fixture('interface.json'), 'utf8'));
-  const served = families.flatMap((family) =>
+  const served = routeFamilies.flatMap((family) =>
     family.routes.flatMap((route) => pathsOf(family, route).map((path) => `${route.method} ${path}`)),
   );
   expect([SETTING_NAMES, served]).toEqual([expect.arrayContaining(settings), expect.arrayContaining(routes)]);

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { families } from '../../src/features/families.ts';
+import { routeFamilies } from '../../src/server/features.ts';
 import { schema } from '../../src/server/schema.ts';
 import { openSecuredShop, openWebhook, PASSWORD, signIn } from '../support/accounts.ts';
 import { multipart } from '../support/client.ts';
@@ -221,7 +221,7 @@ test.for(Object.keys(FIELDS))('every %s field has a row, and answers each role a
 
 test('every REST route has a row, and answers each role as its row says', async () => {
   expect(Object.keys(ROUTES).sort()).toEqual(
-    families.flatMap(({ routes }) => routes.map(({ method, path }) => `${method} ${path}`)).sort(),
+    routeFamilies.flatMap(({ routes }) => routes.map(({ method, path }) => `${method} ${path}`)).sort(),
   );
   const asEveryone = await openTable();
   for (const [name, [expected, parameter]] of Object.entries(ROUTES)) {

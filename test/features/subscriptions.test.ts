@@ -3,8 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
 import WebSocket from 'ws';
 import { NOTHING } from '../../src/graphql/viewer.ts';
-import { SUBJECTS } from '../../src/records/changes/feed.ts';
-import { SCOPE_COLUMNS } from '../../src/records/changes/log.ts';
+import { changeSubjects } from '../../src/server/features.ts';
 import { newUser, openSecuredShop } from '../support/accounts.ts';
 import { times } from '../support/client.ts';
 import { CHANGES, liveClient, subscribe, TRANSPORTS, watchChanges } from '../support/live.ts';
@@ -195,10 +194,10 @@ test('an offer to upgrade to HTTP/2 is ignored, and its request is served', asyn
 });
 
 test('the change log keeps every column that a visibility filter reads', () => {
-  for (const [subject, { visibleTo }] of Object.entries(SUBJECTS)) {
+  for (const { name, visibleTo, scope } of changeSubjects) {
     for (const role of ['VISITOR', 'MEMBER', 'EDITOR', 'ADMIN']) {
       const filter = visibleTo({ role, id: 1 });
-      if (filter !== NOTHING) expect(SCOPE_COLUMNS, subject).toEqual(expect.arrayContaining(Object.keys(filter)));
+      if (filter !== NOTHING) expect(scope, name).toEqual(expect.arrayContaining(Object.keys(filter)));
     }
   }
 });

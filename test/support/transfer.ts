@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { KINDS } from '../../src/features/kinds.ts';
+import { specNamed } from '../../src/cli/kinds.ts';
 import { exportRecords } from '../../src/transfer/export.ts';
 import { importFile } from '../../src/transfer/import.ts';
 import { scratchFolder } from './place.ts';
@@ -12,7 +12,7 @@ export async function openImporter(options) {
   const file = join(scratchFolder(), 'input');
   async function exported(kind, format) {
     let text = '';
-    for await (const piece of exportRecords(store.db.reader, KINDS[kind], format, 0)) text += piece;
+    for await (const piece of exportRecords(store.db.reader, specNamed(kind), format, 0)) text += piece;
     return text;
   }
   return {
@@ -21,7 +21,7 @@ export async function openImporter(options) {
     records: async (kind) => JSON.parse(await exported(kind, 'json')),
     async run(kind, content, flags) {
       writeFileSync(file, content);
-      const report = await importFile(store, KINDS[kind], file, {
+      const report = await importFile(store, specNamed(kind), file, {
         map: [],
         timeZone: 'UTC',
         ownerId: 0,

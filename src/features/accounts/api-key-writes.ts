@@ -1,6 +1,7 @@
 import { type ApiKey, rowIds } from '../../db/models.ts';
 import type { Store } from '../../graphql/environment.ts';
 import type { Account } from '../../graphql/viewer.ts';
+import type { HandOver } from '../../records/hand-over.ts';
 import { requireRoom } from '../../records/quotas.ts';
 import { checkArgument, filledText } from '../../records/validation.ts';
 import { notFound } from '../../records/versions.ts';
@@ -38,3 +39,8 @@ export function revokeApiKey({ db }: Store, owner: Account, restId: string): Pro
     return tx.apiKey.delete({ where: { id: key.id } });
   });
 }
+
+/** A deleted user's keys go too. */
+export const handOverApiKeys: HandOver = async (tx, _now, from, to) => {
+  if (to !== null) await tx.apiKey.updateMany({ where: { userId: from }, data: { userId: to } });
+};

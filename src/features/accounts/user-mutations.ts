@@ -59,7 +59,7 @@ builder.mutationFields((t) => ({
     access: 'ADMIN',
     type: UserPayload,
     args: { input: t.arg({ type: UserCreateInput, required: true, description: DESCRIBE.create }) },
-    resolve: (_, { input }, context) => payloadOf(createUser(context, input)),
+    resolve: (_, { input }, context) => payloadOf(createUser(context, input, context.services.handOver)),
   }),
   userUpdate: t.field({
     description: "Changes a user's profile, password or role.",
@@ -67,7 +67,7 @@ builder.mutationFields((t) => ({
     type: UserPayload,
     args: { ...targetArgs, input: t.arg({ type: UserUpdateInput, required: true, description: DESCRIBE.update }) },
     resolve: (_, { id, ifVersion, input }, context) =>
-      payloadOf(updateUser(context, { restId: User.restIdIn(id), ifVersion }, input)),
+      payloadOf(updateUser(context, { restId: User.restIdIn(id), ifVersion }, input, context.services.handOver)),
   }),
   userDelete: t.field({
     description: 'Deletes a user, with their todos, sessions and keys. Their orders and articles stay.',
@@ -75,7 +75,7 @@ builder.mutationFields((t) => ({
     type: DeletePayload,
     args: targetArgs,
     resolve: (_, { id, ifVersion }, context) =>
-      deletionOf(User, deleteUser(context, { restId: User.restIdIn(id), ifVersion })),
+      deletionOf(User, deleteUser(context, { restId: User.restIdIn(id), ifVersion }, context.services.handOver)),
   }),
   profileUpdate: t.field({
     description: "Changes the caller's own account.",

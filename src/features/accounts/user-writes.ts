@@ -1,12 +1,12 @@
 import { type Client, LOCAL_OWNER_ID, rowIds, type User } from '../../db/models.ts';
 import type { Store } from '../../graphql/environment.ts';
 import { inputError, type UserError, UserErrors } from '../../graphql/user-errors.ts';
+import type { HandOver } from '../../records/hand-over.ts';
 import { checkArgument, type Input, validate, validateChanges, withDefaults } from '../../records/validation.ts';
 import { NEXT_VERSION, requireTarget, type Target } from '../../records/versions.ts';
 import { forgetFailedSignIns } from './attempts.ts';
 import { LOGINS, password as passwordRule, profileRules, REAL_USERS, userRules } from './rules.ts';
 import { hashPassword } from './secrets.ts';
-import { handOverWork, takeOverLocalOwner } from './takeover.ts';
 
 type UserInput = Input<typeof userRules>;
 
@@ -52,7 +52,8 @@ async function startAfresh(tx: Client, user: User): Promise<void> {
   await forgetFailedSignIns(tx, user);
 }
 
-export async function createUser({ db, now }: Store, input: UserInput): Promise<User> {
+/** The first administrator takes over the local owner's records. */
+export async function createUser({ db, now }: Store, input: UserInput, handOver: HandOver): Promise<User> {
   const passwordHash = await hashIfValid(input.password);
   return db.write(async (tx) => {
     const { password: _, ...values } = validate(
@@ -61,13 +62,18 @@ export async function createUser({ db, now }: Store, input: UserInput): Promise<
       await loginErrors(tx, input),
     );
     const user = await tx.user.create({ data: { ...values, passwordHash, createdAt: now() } });
-    if (await isOnlyAdministrator(tx, user)) await takeOverLocalOwner(tx, now(), user.id);
+    if (await isOnlyAdministrator(tx, user)) await handOver(tx, now(), LOCAL_OWNER_ID, user.id);
     return user;
   });
 }
 
 /** A new password ends the user's sessions. */
-export async function updateUser({ db, now }: Store, target: Target, input: UserInput): Promise<User> {
+export async function updateUser(
+  { db, now }: Store,
+  target: Target,
+  input: UserInput,
+  handOver: HandOver,
+): Promise<User> {
   const passwordHash = await hashIfValid(input.password);
   return db.write(async (tx) => {
     const before = await targetUser(tx, target);
@@ -81,7 +87,8 @@ export async function updateUser({ db, now }: Store, target: Target, input: User
       where: { id: before.id },
       data: { ...changes, ...NEXT_VERSION, ...(password !== undefined && { passwordHash }) },
     });
-    if (before.role !== 'ADMIN' && (await isOnlyAdministrator(tx, user))) await takeOverLocalOwner(tx, now(), user.id);
+    if (before.role !== 'ADMIN' && (await isOnlyAdministrator(tx, user)))
+      await handOver(tx, now(), LOCAL_OWNER_ID, user.id);
     return user;
   });
 }
@@ -109,13 +116,13 @@ export async function resetPassword(
 }
 
 /** The user's todos, sessions and keys go too. Orders and articles stay. */
-export function deleteUser({ db, now }: Store, target: Target): Promise<User> {
+export function deleteUser({ db, now }: Store, target: Target, handOver: HandOver): Promise<User> {
   return db.write(async (tx) => {
     const user = await targetUser(tx, target);
     if (await isOnlyAdministrator(tx, user)) {
       throw new UserErrors({ code: 'IN_USE', field: ['id'], message: 'The last administrator cannot be deleted' });
     }
-    await handOverWork(tx, now(), user.id, null);
+    await handOver(tx, now(), user.id, null);
     return tx.user.delete({ where: { id: user.id } });
   });
 }

@@ -2,9 +2,18 @@ import { z } from 'zod';
 import { searchable, sortKey } from '../../db/fold.ts';
 import type { Album } from '../../db/models.ts';
 import { EVERYTHING, type Visibility } from '../../graphql/viewer.ts';
+import type { Subject } from '../../records/changes/log.ts';
 import { cents, clearableText, filledText, perLimits } from '../../records/validation.ts';
 
 export const visibleAlbums: Visibility<Album> = () => EVERYTHING;
+
+export const albumChanges: Subject = {
+  name: 'ALBUM',
+  type: 'Album',
+  description: 'Albums.',
+  visibleTo: visibleAlbums,
+  scope: [],
+};
 
 export const albumRestId = filledText(64);
 

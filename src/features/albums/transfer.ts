@@ -2,11 +2,12 @@ import type { Album } from '../../db/models.ts';
 import { formatCents } from '../../graphql/money.ts';
 import { idColumn, type TransferSpec } from '../../records/transfer-spec.ts';
 import { validate } from '../../records/validation.ts';
-import { albumRules, foldedAlbum } from './rules.ts';
+import { albumChanges, albumRules, foldedAlbum } from './rules.ts';
 
 export const albumTransfer: TransferSpec<Album, Pick<Album, 'title' | 'artist' | 'price'>> = {
+  name: 'albums',
   table: 'Album',
-  subject: 'ALBUM',
+  subject: albumChanges,
   columns: {
     ...idColumn('id', 'album_id'),
     title: { type: 'text', required: true },

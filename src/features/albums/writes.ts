@@ -5,7 +5,7 @@ import { inputError } from '../../graphql/user-errors.ts';
 import { logCreated, logDeleted, logUpdated } from '../../records/changes/log.ts';
 import { type Input, validate, validateChanges } from '../../records/validation.ts';
 import { createdNow, requireTarget, revisedNow, type Target } from '../../records/versions.ts';
-import { albumRestId, albumRules, foldedAlbum } from './rules.ts';
+import { albumChanges, albumRestId, albumRules, foldedAlbum } from './rules.ts';
 
 type AlbumInput = Input<ReturnType<typeof albumRules>>;
 
@@ -23,7 +23,7 @@ export function createAlbum({ db, limits, now }: Store, input: AlbumInput): Prom
     if (chosenId !== undefined) await reserveRestId(tx, 'Album', chosenId);
     const restId = chosenId ?? (await nextRestId(tx, 'Album'));
     const album = await tx.album.create({ data: { ...values, ...foldedAlbum(values), restId, ...createdNow(now()) } });
-    return logCreated(tx, 'ALBUM', now(), album);
+    return logCreated(tx, albumChanges, now(), album);
   });
 }
 
@@ -36,13 +36,13 @@ export function updateAlbum(
     const before = await targetAlbum(tx, target);
     const { restId: _, ...changes } = validateChanges(albumRules(limits), input);
     const data = { ...changes, ...foldedAlbum({ ...before, ...changes }), ...revisedNow(now()) };
-    return logUpdated(tx, 'ALBUM', now(), before, await tx.album.update({ where: { id: before.id }, data }));
+    return logUpdated(tx, albumChanges, now(), before, await tx.album.update({ where: { id: before.id }, data }));
   });
 }
 
 export function deleteAlbum({ db, now }: Store, target: Target): Promise<Album> {
   return db.write(async (tx) => {
     const { id } = await targetAlbum(tx, target);
-    return logDeleted(tx, 'ALBUM', now(), await tx.album.delete({ where: { id } }));
+    return logDeleted(tx, albumChanges, now(), await tx.album.delete({ where: { id } }));
   });
 }

@@ -4,7 +4,7 @@ import { argumentError, UserErrors } from '../../graphql/user-errors.ts';
 import { logUpdated } from '../../records/changes/log.ts';
 import { checkArgument } from '../../records/validation.ts';
 import { notFound, revisedNow } from '../../records/versions.ts';
-import { categoryName, MAX_CATEGORIES } from './rules.ts';
+import { articleChanges, categoryName, MAX_CATEGORIES } from './rules.ts';
 
 export function categoryKey(name: string): string {
   return name.normalize('NFC').toLowerCase();
@@ -48,7 +48,7 @@ export function addToCategory({ db, now }: Store, name: string, restIds: string[
         data: { ...revisedNow(now()), categories: { create: { categoryId: category.id, position } } },
         select: { id: true },
       });
-      await logUpdated(tx, 'ARTICLE', now(), article, article);
+      await logUpdated(tx, articleChanges, now(), article, article);
     }
     return category;
   });

@@ -2,10 +2,19 @@ import { z } from 'zod';
 import { searchable, sortKey } from '../../db/fold.ts';
 import type { Article, Category } from '../../db/models.ts';
 import { EVERYTHING, hasAccess, type Visibility } from '../../graphql/viewer.ts';
+import type { Subject } from '../../records/changes/log.ts';
 import { clearableText, filledText, flag, perLimits } from '../../records/validation.ts';
 
 export const visibleArticles: Visibility<Pick<Article, 'state'>> = (viewer) =>
   hasAccess(viewer, 'EDITOR') ? EVERYTHING : { state: 'PUBLISHED' };
+
+export const articleChanges: Subject = {
+  name: 'ARTICLE',
+  type: 'Article',
+  description: 'Articles. A view is no change.',
+  visibleTo: visibleArticles,
+  scope: ['state'],
+};
 
 /** A category's name may give a draft away, so it is public only while it has a published article. */
 export const visibleCategories: Visibility<Category & { isPublic?: boolean }> = (viewer) =>

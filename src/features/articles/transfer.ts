@@ -5,7 +5,7 @@ import { idColumn, type TransferSpec } from '../../records/transfer-spec.ts';
 import { count, perLimits, validate } from '../../records/validation.ts';
 import { categoryKey, setCategories } from './category-writes.ts';
 import { freePermalink, permalinkError } from './permalinks.ts';
-import { ARTICLE_DEFAULTS, articleRules, foldedArticle } from './rules.ts';
+import { ARTICLE_DEFAULTS, articleChanges, articleRules, foldedArticle } from './rules.ts';
 
 const rules = perLimits((limits) => articleRules(limits).extend({ views: count(0) }));
 
@@ -17,8 +17,9 @@ function stateOf(cell: unknown): string {
 }
 
 export const articleTransfer: TransferSpec<Article & { categories: string[] }, z.output<ReturnType<typeof rules>>> = {
+  name: 'articles',
   table: 'Article',
-  subject: 'ARTICLE',
+  subject: articleChanges,
   columns: {
     ...idColumn('digits', 'article_id'),
     title: { type: 'text', required: true },

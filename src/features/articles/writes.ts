@@ -3,12 +3,13 @@ import { type Article, type Client, LOCAL_OWNER_ID } from '../../db/models.ts';
 import type { Store } from '../../graphql/environment.ts';
 import type { Account } from '../../graphql/viewer.ts';
 import { logCreated, logDeleted, logUpdated } from '../../records/changes/log.ts';
+import { type HandOver, moveAll } from '../../records/hand-over.ts';
 import { type Input, validate, validateChanges, withDefaults } from '../../records/validation.ts';
 import { createdNow, requireTarget, revisedNow, type Target } from '../../records/versions.ts';
 import { actingUser } from '../accounts/acting-user.ts';
 import { setCategories } from './category-writes.ts';
 import { freePermalink, permalinkError } from './permalinks.ts';
-import { ARTICLE_DEFAULTS, articleRules, foldedArticle } from './rules.ts';
+import { ARTICLE_DEFAULTS, articleChanges, articleRules, foldedArticle } from './rules.ts';
 
 type ArticleInput = Input<ReturnType<typeof articleRules>>;
 
@@ -32,7 +33,7 @@ export function createArticle({ db, limits, now }: Store, writer: Account, input
       data: { ...values, ...foldedArticle(values), ...own, ...createdNow(now()) },
     });
     if (categories.length > 0) await setCategories(tx, article.id, categories);
-    return logCreated(tx, 'ARTICLE', now(), article);
+    return logCreated(tx, articleChanges, now(), article);
   });
 }
 
@@ -44,13 +45,23 @@ export function updateArticle({ db, limits, now }: Store, target: Target, input:
     ]);
     if (categories) await setCategories(tx, before.id, categories);
     const data = { ...changes, ...foldedArticle({ ...before, ...changes }), ...revisedNow(now()) };
-    return logUpdated(tx, 'ARTICLE', now(), before, await tx.article.update({ where: { id: before.id }, data }));
+    return logUpdated(tx, articleChanges, now(), before, await tx.article.update({ where: { id: before.id }, data }));
   });
 }
 
 export function deleteArticle({ db, now }: Store, target: Target): Promise<Article> {
   return db.write(async (tx) => {
     const { id } = await targetArticle(tx, target);
-    return logDeleted(tx, 'ARTICLE', now(), await tx.article.delete({ where: { id } }));
+    return logDeleted(tx, articleChanges, now(), await tx.article.delete({ where: { id } }));
   });
 }
+
+export const handOverArticles: HandOver = (tx, now, from, to) =>
+  moveAll(tx, articleChanges, now, {}, (page) =>
+    tx.article.updateManyAndReturn({
+      ...page,
+      where: { authorId: from },
+      data: { authorId: to },
+      select: { id: true, restId: true, state: true },
+    }),
+  );

@@ -127,8 +127,6 @@ export const blogRoutes = family({
   ],
 });
 
-export const blogRedirects: Endpoint[] = ['/index', '/index.html'].map((path) => ({
-  method: 'GET',
-  path,
-  handle: (exchange) => redirect(exchange, 302, '/'),
-}));
+export function redirectHome(path: string): Endpoint {
+  return { method: 'GET', path, handle: (exchange) => redirect(exchange, 302, '/') };
+}

@@ -6,7 +6,8 @@ import { changeEntry } from '../../records/changes/log.ts';
 import { quotaReached } from '../../records/quotas.ts';
 import { notFound } from '../../records/versions.ts';
 import { accountDeleted } from '../accounts/acting-user.ts';
-import { allowanceError, type Purchase, priceError, retryError, saleError } from './rules.ts';
+import { skuChanges } from '../skus/rules.ts';
+import { allowanceError, orderChanges, type Purchase, priceError, retryError, saleError } from './rules.ts';
 
 /** An order that is stored, or else is about to be. */
 type Entry = Omit<Order, 'id'> & { id?: number };
@@ -119,8 +120,8 @@ export const placeOrders: GroupWrite<Purchase, Order> = async (tx, purchases) =>
   const orders = accepted.map((order, index) => Object.assign(order, { id: Number(ids[index]) }));
   const sold = [...ledger.skus.values()].filter((sku) => accepted.some(({ skuId }) => skuId === sku.id));
   await bulk.insert('Change', [
-    ...orders.map((order) => changeEntry('ORDER', [null, order], now)),
-    ...sold.map((sku) => changeEntry('SKU', [sku, sku], now)),
+    ...orders.map((order) => changeEntry(orderChanges, [null, order], now)),
+    ...sold.map((sku) => changeEntry(skuChanges, [sku, sku], now)),
   ]);
   // Every entry has its id by now.
   return decisions as (Order | Error)[];

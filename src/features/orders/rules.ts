@@ -5,12 +5,21 @@ import { formatCents } from '../../graphql/money.ts';
 import type { UserError } from '../../graphql/user-errors.ts';
 import { inputError } from '../../graphql/user-errors.ts';
 import { EVERYTHING, NOTHING, type Visibility } from '../../graphql/viewer.ts';
+import type { Subject } from '../../records/changes/log.ts';
 import { cents, count, filledText } from '../../records/validation.ts';
 import { saleStatus } from '../skus/status.ts';
 
 export const visibleOrders: Visibility<Order> = (viewer) => {
   if (viewer.role === 'VISITOR') return NOTHING;
   return viewer.role === 'ADMIN' ? EVERYTHING : { buyerId: viewer.id };
+};
+
+export const orderChanges: Subject = {
+  name: 'ORDER',
+  type: 'Order',
+  description: 'Orders.',
+  visibleTo: visibleOrders,
+  scope: ['buyerId'],
 };
 
 export const purchaseRules = z.object({

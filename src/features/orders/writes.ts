@@ -5,11 +5,13 @@ import type { Store } from '../../graphql/environment.ts';
 import { UserErrors } from '../../graphql/user-errors.ts';
 import type { Account } from '../../graphql/viewer.ts';
 import { logUpdated } from '../../records/changes/log.ts';
+import { type HandOver, moveAll } from '../../records/hand-over.ts';
 import { quotaOf } from '../../records/quotas.ts';
 import { type Input, validate, withDefaults } from '../../records/validation.ts';
 import { notFound } from '../../records/versions.ts';
+import { skuChanges } from '../skus/rules.ts';
 import { noSuchSku, ordersByKey, pairKey, placeOrders } from './placing.ts';
-import { type Purchase, purchaseRules, retryError, saleError, visibleOrders } from './rules.ts';
+import { orderChanges, type Purchase, purchaseRules, retryError, saleError, visibleOrders } from './rules.ts';
 
 const skusByRestId: LookUp<string, Sku> = async (client, restIds) =>
   indexBy(await client.sku.findMany({ where: { restId: { in: restIds } } }), ({ restId }) => restId);
@@ -64,7 +66,22 @@ export function cancelOrder({ db, now }: Store, viewer: Account, restId: string)
       data: { status: 'CANCELLED' },
       include: { sku: true },
     });
-    await logUpdated(tx, 'SKU', now(), sku, sku);
-    return logUpdated(tx, 'ORDER', now(), before, after);
+    await logUpdated(tx, skuChanges, now(), sku, sku);
+    return logUpdated(tx, orderChanges, now(), before, after);
   });
 }
+
+export const handOverOrders: HandOver = async (tx, now, from, to) => {
+  if (to !== null) {
+    // An idempotency key is unique for each buyer, and the two may have used the same.
+    const keyed = await tx.order.findMany({ where: { buyerId: to, idempotencyKey: { not: null } } });
+    const usedKeys = keyed.flatMap(({ idempotencyKey }) => idempotencyKey ?? []);
+    await tx.order.updateMany({
+      where: { buyerId: from, idempotencyKey: { in: usedKeys } },
+      data: { idempotencyKey: null },
+    });
+  }
+  await moveAll(tx, orderChanges, now, { buyerId: from }, (page) =>
+    tx.order.updateManyAndReturn({ ...page, where: { buyerId: from }, data: { buyerId: to } }),
+  );
+};

@@ -5,6 +5,7 @@ import { MAX_INT, type Sku } from '../../db/models.ts';
 import type { UserError } from '../../graphql/user-errors.ts';
 import { inputError } from '../../graphql/user-errors.ts';
 import { EVERYTHING, type Visibility } from '../../graphql/viewer.ts';
+import type { Subject } from '../../records/changes/log.ts';
 import {
   boundedText,
   cents,
@@ -17,6 +18,14 @@ import {
 } from '../../records/validation.ts';
 
 export const visibleSkus: Visibility<Sku> = () => EVERYTHING;
+
+export const skuChanges: Subject = {
+  name: 'SKU',
+  type: 'Sku',
+  description: 'SKUs. Purchases that commit together are one change of the stock.',
+  visibleTo: visibleSkus,
+  scope: [],
+};
 
 export const skuRules = perLimits(({ maxSkuTitle }) =>
   z.object({

@@ -8,6 +8,7 @@ import {
   foldedSku,
   newSaleKey,
   type SkuInput,
+  skuChanges,
   skuRules,
   stockMoveFault,
   windowError,
@@ -48,8 +49,9 @@ function stockOf(
 }
 
 export const skuTransfer: TransferSpec<Sku, Values> = {
+  name: 'skus',
   table: 'Sku',
-  subject: 'SKU',
+  subject: skuChanges,
   columns: {
     ...idColumn('digits', 'sku_id'),
     title: { type: 'text', aliases: ['sku_title'], required: true },

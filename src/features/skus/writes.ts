@@ -9,6 +9,7 @@ import {
   foldedSku,
   newSaleKey,
   type SkuInput,
+  skuChanges,
   skuRules,
   stockMoveFault,
   windowError,
@@ -28,7 +29,7 @@ export function createSku({ db, limits, now }: Store, input: SkuInput): Promise<
     const values = validate(skuRules(limits), withSkuDefaults(input), [windowError(input)]);
     const own = { restId: await nextRestId(tx, 'Sku'), remainingStock: values.initialStock, saleKey: newSaleKey() };
     const sku = await tx.sku.create({ data: { ...values, ...foldedSku(values), ...own, ...createdNow(now()) } });
-    return logCreated(tx, 'SKU', now(), sku);
+    return logCreated(tx, skuChanges, now(), sku);
   });
 }
 
@@ -47,7 +48,7 @@ export function updateSku({ db, limits, now }: Store, target: Target, input: Sku
       ...movedStock(before, by),
       ...revisedNow(now()),
     };
-    return logUpdated(tx, 'SKU', now(), before, await tx.sku.update({ where: { id: before.id }, data }));
+    return logUpdated(tx, skuChanges, now(), before, await tx.sku.update({ where: { id: before.id }, data }));
   });
 }
 
@@ -57,7 +58,7 @@ export function adjustStock({ db, now }: Store, target: Target, by: number): Pro
     const fault = stockMoveFault(before, by);
     if (fault) throw new UserErrors({ ...argumentError('by', fault), remaining: before.remainingStock });
     const data = { ...movedStock(before, by), ...revisedNow(now()) };
-    return logUpdated(tx, 'SKU', now(), before, await tx.sku.update({ where: { id: before.id }, data }));
+    return logUpdated(tx, skuChanges, now(), before, await tx.sku.update({ where: { id: before.id }, data }));
   });
 }
 
@@ -71,6 +72,6 @@ export function deleteSku({ db, now }: Store, target: Target): Promise<Sku> {
         message: 'This SKU has orders, so it cannot be deleted. End its sale instead',
       });
     }
-    return logDeleted(tx, 'SKU', now(), await tx.sku.delete({ where: { id } }));
+    return logDeleted(tx, skuChanges, now(), await tx.sku.delete({ where: { id } }));
   });
 }

@@ -2,11 +2,12 @@ import type { Todo } from '../../db/models.ts';
 import { inputError } from '../../graphql/user-errors.ts';
 import { idColumn, type TransferSpec } from '../../records/transfer-spec.ts';
 import { validate } from '../../records/validation.ts';
-import { foldedTodo, TODO_DEFAULTS, todoRules } from './rules.ts';
+import { foldedTodo, TODO_DEFAULTS, todoChanges, todoRules } from './rules.ts';
 
 export const todoTransfer: TransferSpec<Todo, Pick<Todo, 'title' | 'description' | 'completed' | 'ownerId'>> = {
+  name: 'todos',
   table: 'Todo',
-  subject: 'TODO',
+  subject: todoChanges,
   owned: true,
   columns: {
     ...idColumn('digits', 'todo_id'),

@@ -3,11 +3,12 @@ import type { Client, Todo } from '../../db/models.ts';
 import type { Store } from '../../graphql/environment.ts';
 import type { Account } from '../../graphql/viewer.ts';
 import { logCreated, logDeleted, logUpdated } from '../../records/changes/log.ts';
+import { type HandOver, moveAll } from '../../records/hand-over.ts';
 import { requireRoom } from '../../records/quotas.ts';
 import { type Input, validate, validateChanges, withDefaults } from '../../records/validation.ts';
 import { createdNow, requireTarget, revisedNow, type Target } from '../../records/versions.ts';
 import { actingUser } from '../accounts/acting-user.ts';
-import { foldedTodo, TODO_DEFAULTS, todoRules, visibleTodos } from './rules.ts';
+import { foldedTodo, TODO_DEFAULTS, todoChanges, todoRules, visibleTodos } from './rules.ts';
 
 type TodoInput = Input<ReturnType<typeof todoRules>>;
 
@@ -32,7 +33,7 @@ export function createTodo({ db, limits, now }: Store, owner: Account, input: To
       restId: await nextRestId(tx, 'Todo'),
       ...createdNow(now()),
     };
-    return logCreated(tx, 'TODO', now(), await tx.todo.create({ data }));
+    return logCreated(tx, todoChanges, now(), await tx.todo.create({ data }));
   });
 }
 
@@ -46,13 +47,26 @@ export function updateTodo(
     const before = await targetTodo(tx, owner, target);
     const changes = validateChanges(todoRules(limits), input);
     const data = { ...changes, ...foldedTodo({ ...before, ...changes }), ...revisedNow(now()) };
-    return logUpdated(tx, 'TODO', now(), before, await tx.todo.update({ where: { id: before.id }, data }));
+    return logUpdated(tx, todoChanges, now(), before, await tx.todo.update({ where: { id: before.id }, data }));
   });
 }
 
 export function deleteTodo({ db, now }: Store, owner: Account, target: Target): Promise<Todo> {
   return db.write(async (tx) => {
     const { id } = await targetTodo(tx, owner, target);
-    return logDeleted(tx, 'TODO', now(), await tx.todo.delete({ where: { id } }));
+    return logDeleted(tx, todoChanges, now(), await tx.todo.delete({ where: { id } }));
   });
 }
+
+/** A deleted user's todos go too. */
+export const handOverTodos: HandOver = async (tx, now, from, to) => {
+  if (to === null) return;
+  await moveAll(tx, todoChanges, now, { ownerId: from }, (page) =>
+    tx.todo.updateManyAndReturn({
+      ...page,
+      where: { ownerId: from },
+      data: { ownerId: to },
+      select: { id: true, restId: true, ownerId: true },
+    }),
+  );
+};

@@ -1,29 +1,17 @@
 import type { LookUp } from '../../db/database.ts';
 import type { Change, ChangeSubject } from '../../db/models.ts';
-import { visibleAlbums } from '../../features/albums/rules.ts';
-import { visibleArticles } from '../../features/articles/rules.ts';
-import { visibleOrders } from '../../features/orders/rules.ts';
-import { visibleSkus } from '../../features/skus/rules.ts';
-import { visibleTodos } from '../../features/todos/rules.ts';
 import type { Context } from '../../graphql/context.ts';
 import { encodeId } from '../../graphql/ids.ts';
 import { isVisible, type Viewer } from '../../graphql/viewer.ts';
 import type { Chore } from '../housekeeping.ts';
 import { cursorExpired, cursorOf, latestMark, logStateOf, PRUNED, positionOf } from './cursors.ts';
 import { follow } from './follow.ts';
+import type { Subject } from './log.ts';
 
 /** Small, because every subscriber may hold a batch of its own. */
 const BATCH = 25;
 const PRUNE_BATCH = 5000;
 const KEPT_MS = 7 * 24 * 60 * 60 * 1000;
-
-export const SUBJECTS: Record<ChangeSubject, { type: string; visibleTo(viewer: Viewer): object }> = {
-  ALBUM: { type: 'Album', visibleTo: visibleAlbums },
-  ARTICLE: { type: 'Article', visibleTo: visibleArticles },
-  SKU: { type: 'Sku', visibleTo: visibleSkus },
-  TODO: { type: 'Todo', visibleTo: visibleTodos },
-  ORDER: { type: 'Order', visibleTo: visibleOrders },
-};
 
 export interface SeenChange {
   cursor: string;
@@ -35,8 +23,10 @@ export interface SeenChange {
 type Entry = Change & { cursor: string };
 
 /** A record that enters a viewer's sight is CREATED for them, and one that leaves it is DELETED. */
-function asSeenBy(viewer: Viewer, { cursor, subject, restId, before, after }: Entry): SeenChange[] {
-  const { type, visibleTo } = SUBJECTS[subject];
+function asSeenBy(viewer: Viewer, { cursor, subject, restId, before, after }: Entry, wanted: Subject[]): SeenChange[] {
+  const logged = wanted.find(({ name }) => name === subject);
+  if (!logged) return [];
+  const { type, visibleTo } = logged;
   const [saw, sees] = [before, after].map((scope) => scope !== null && isVisible(JSON.parse(scope), visibleTo(viewer)));
   if (!saw && !sees) return [];
   const action = saw && sees ? 'UPDATED' : sees ? 'CREATED' : 'DELETED';
@@ -67,7 +57,7 @@ const changesAfter: LookUp<bigint, Entry[]> = async (client, positions) => {
 /** Writers hold one lock, so ids commit in order, and reading on from an id skips nothing. */
 export async function followChanges(
   context: Context,
-  subjects: ChangeSubject[] | null | undefined,
+  subjects: Subject[],
   after: string | null | undefined,
 ): Promise<AsyncGenerator<SeenChange>> {
   let position = await context.loader.read(async (client) =>
@@ -77,8 +67,8 @@ export async function followChanges(
     const changes = await context.db.lookUp(changesAfter, position);
     if (!changes) throw cursorExpired();
     position = changes.at(-1)?.id ?? position;
-    const wanted = changes.filter(({ subject }) => subjects?.includes(subject) ?? true);
-    return { events: wanted.flatMap((change) => asSeenBy(context.viewer, change)), more: changes.length === BATCH };
+    const events = changes.flatMap((change) => asSeenBy(context.viewer, change, subjects));
+    return { events, more: changes.length === BATCH };
   });
 }
 

@@ -1,33 +1,34 @@
 import type { ChangeSubject, Client, Prisma } from '../../db/models.ts';
 import { restIdOf, type StoredRow } from '../../graphql/node.ts';
+import type { Viewer } from '../../graphql/viewer.ts';
+
+/** A type whose changes are logged. */
+export interface Subject {
+  name: ChangeSubject;
+  /** Its GraphQL type. */
+  type: string;
+  /** For its value in the schema's `ChangeSubject`. */
+  description: string;
+  visibleTo(viewer: Viewer): object;
+  /** The columns that `visibleTo` reads. The log keeps them, because the record may be gone when it is read. */
+  scope: string[];
+}
 
 /** A record before and after a write. Null is a record that does not exist. */
 export type Transition = [before: StoredRow | null, after: StoredRow] | [before: StoredRow, after: null];
 
-/** The columns that visibility filters read. The log keeps them, because the record may be gone when it is read. */
-export const SCOPE_COLUMNS = ['state', 'ownerId', 'buyerId'];
-
-export function changeEntry(
-  subject: ChangeSubject,
-  [before, after]: Transition,
-  now: Date,
-): Prisma.ChangeCreateManyInput {
+export function changeEntry(subject: Subject, [before, after]: Transition, now: Date): Prisma.ChangeCreateManyInput {
   return {
-    subject,
+    subject: subject.name,
     restId: restIdOf(after ?? before),
-    before: before && JSON.stringify(before, SCOPE_COLUMNS),
-    after: after && JSON.stringify(after, SCOPE_COLUMNS),
+    before: before && JSON.stringify(before, subject.scope),
+    after: after && JSON.stringify(after, subject.scope),
     createdAt: now,
   };
 }
 
 /** Call it in the write's own transaction, so that the log and the data cannot disagree. */
-export async function logChanges(
-  tx: Client,
-  subject: ChangeSubject,
-  now: Date,
-  transitions: Transition[],
-): Promise<void> {
+export async function logChanges(tx: Client, subject: Subject, now: Date, transitions: Transition[]): Promise<void> {
   const data = transitions.map((each) => changeEntry(subject, each, now));
   // Prisma keeps its plan for `create`, but compiles each `createMany` anew.
   if (data.length > 1) await tx.change.createMany({ data });
@@ -36,7 +37,7 @@ export async function logChanges(
 
 export async function logCreated<Row extends StoredRow>(
   tx: Client,
-  subject: ChangeSubject,
+  subject: Subject,
   now: Date,
   row: Row,
 ): Promise<Row> {
@@ -46,7 +47,7 @@ export async function logCreated<Row extends StoredRow>(
 
 export async function logUpdated<Row extends StoredRow>(
   tx: Client,
-  subject: ChangeSubject,
+  subject: Subject,
   now: Date,
   before: Row,
   after: Row,
@@ -57,7 +58,7 @@ export async function logUpdated<Row extends StoredRow>(
 
 export async function logDeleted<Row extends StoredRow>(
   tx: Client,
-  subject: ChangeSubject,
+  subject: Subject,
   now: Date,
   row: Row,
 ): Promise<Row> {

@@ -2,6 +2,7 @@ import { builder } from '../../graphql/builder.ts';
 import { loadNode, Node } from '../../graphql/node.ts';
 import { latestCursor } from './cursors.ts';
 import { followChanges, type SeenChange } from './feed.ts';
+import type { Subject } from './log.ts';
 
 const ChangeAction = builder.enumType('ChangeAction', {
   description: 'What happened to a record, as the caller sees it.',
@@ -10,33 +11,6 @@ const ChangeAction = builder.enumType('ChangeAction', {
     UPDATED: { description: 'It was changed.' },
     DELETED: { description: 'It was deleted, or went out of sight.' },
   },
-});
-
-const ChangeSubject = builder.enumType('ChangeSubject', {
-  description: 'The types whose changes are logged.',
-  values: {
-    ALBUM: { description: 'Albums.' },
-    ARTICLE: { description: 'Articles. A view is no change.' },
-    SKU: { description: 'SKUs. Purchases that commit together are one change of the stock.' },
-    TODO: { description: 'Todos.' },
-    ORDER: { description: 'Orders.' },
-  },
-});
-
-const Change = builder.objectRef<SeenChange>('Change').implement({
-  description: 'One entry of the change log.',
-  fields: (t) => ({
-    cursor: t.exposeString('cursor', { description: 'Pass it as `after` to resume from here.' }),
-    action: t.expose('action', { type: ChangeAction, description: 'What happened.' }),
-    subject: t.expose('subject', { type: ChangeSubject, description: "The record's type." }),
-    nodeId: t.exposeID('nodeId', { description: "The record's `id`." }),
-    node: t.field({
-      description: 'The record as it is now; null once it is deleted or out of sight.',
-      type: Node,
-      nullable: true,
-      resolve: ({ action, nodeId }, _, context) => (action === 'DELETED' ? null : loadNode(context, nodeId)),
-    }),
-  }),
 });
 
 builder.queryField('latestChangeCursor', (t) =>
@@ -52,18 +26,47 @@ builder.queryField('latestChangeCursor', (t) =>
   }),
 );
 
-builder.subscriptionField('changes', (t) =>
-  t.field({
-    description: 'Every change to a record that the caller may see, in order, once.',
-    access: 'VISITOR',
-    type: Change,
-    args: {
-      subjects: t.arg({ type: [ChangeSubject], description: 'Only these types; all of them unless given.' }),
-      after: t.arg.string({
-        description: 'First send all that came after this cursor. One older than seven days gives CURSOR_EXPIRED.',
+/** Adds the `changes` subscription to the schema, for these types. */
+export function addChangeFeed(logged: Subject[]): void {
+  const ChangeSubject = builder.enumType('ChangeSubject', {
+    description: 'The types whose changes are logged.',
+    values: Object.fromEntries(logged.map(({ name, description }) => [name, { value: name, description }])),
+  });
+
+  const Change = builder.objectRef<SeenChange>('Change').implement({
+    description: 'One entry of the change log.',
+    fields: (t) => ({
+      cursor: t.exposeString('cursor', { description: 'Pass it as `after` to resume from here.' }),
+      action: t.expose('action', { type: ChangeAction, description: 'What happened.' }),
+      subject: t.expose('subject', { type: ChangeSubject, description: "The record's type." }),
+      nodeId: t.exposeID('nodeId', { description: "The record's `id`." }),
+      node: t.field({
+        description: 'The record as it is now; null once it is deleted or out of sight.',
+        type: Node,
+        nullable: true,
+        resolve: ({ action, nodeId }, _, context) => (action === 'DELETED' ? null : loadNode(context, nodeId)),
       }),
-    },
-    subscribe: (_, { subjects, after }, context) => followChanges(context, subjects, after),
-    resolve: (change: SeenChange) => change,
-  }),
-);
+    }),
+  });
+
+  builder.subscriptionField('changes', (t) =>
+    t.field({
+      description: 'Every change to a record that the caller may see, in order, once.',
+      access: 'VISITOR',
+      type: Change,
+      args: {
+        subjects: t.arg({ type: [ChangeSubject], description: 'Only these types; all of them unless given.' }),
+        after: t.arg.string({
+          description: 'First send all that came after this cursor. One older than seven days gives CURSOR_EXPIRED.',
+        }),
+      },
+      subscribe: (_, { subjects, after }, context) =>
+        followChanges(
+          context,
+          logged.filter(({ name }) => subjects?.includes(name) ?? true),
+          after,
+        ),
+      resolve: (change: SeenChange) => change,
+    }),
+  );
+}

@@ -1,5 +1,11 @@
 import type { Database } from '../../db/database.ts';
 
+declare module '../../graphql/environment.ts' {
+  interface Services {
+    waker: SubscriptionWaker;
+  }
+}
+
 const MIN_GAP_MS = 50;
 /** Rounds go on without commits, to notice expired tokens and to survive a missed notification. */
 export const IDLE_WAKE_MS = 1000;

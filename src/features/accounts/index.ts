@@ -1,0 +1,27 @@
+import './api-keys.ts';
+import './queries.ts';
+import './session-mutations.ts';
+import './user-mutations.ts';
+import type { Feature } from '../../records/feature.ts';
+import type { HandOver } from '../../records/hand-over.ts';
+import { handOverApiKeys } from './api-key-writes.ts';
+import { forgetExpiredCredentials } from './chores.ts';
+import type { AccountPolicy } from './policy.ts';
+import { sessionFamilies } from './session-routes.ts';
+import type { Signer } from './signer.ts';
+import { userRoutes } from './user-routes.ts';
+
+declare module '../../graphql/environment.ts' {
+  interface Services {
+    policy: AccountPolicy;
+    signer: Signer;
+    /** Every feature's, as one. */
+    handOver: HandOver;
+  }
+}
+
+export const accounts: Feature = {
+  routes: [...sessionFamilies, userRoutes],
+  handOver: handOverApiKeys,
+  chores: [forgetExpiredCredentials],
+};

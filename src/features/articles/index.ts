@@ -1,0 +1,23 @@
+import './author.ts';
+import './categories.ts';
+import './mutations.ts';
+import './queries.ts';
+import type { Feature } from '../../records/feature.ts';
+import { articleRoutes } from './routes.ts';
+import { articleChanges } from './rules.ts';
+import { articleTransfer } from './transfer.ts';
+import type { ViewCounter } from './views.ts';
+import { handOverArticles } from './writes.ts';
+
+declare module '../../graphql/environment.ts' {
+  interface Services {
+    views: ViewCounter;
+  }
+}
+
+export const articles: Feature = {
+  routes: [articleRoutes],
+  changes: articleChanges,
+  transfer: articleTransfer,
+  handOver: handOverArticles,
+};

@@ -1,0 +1,8 @@
+import './mutations.ts';
+import type { Feature } from '../../records/feature.ts';
+import { blogRoutes, redirectHome } from './routes.ts';
+
+export const blog: Feature = {
+  routes: [blogRoutes],
+  endpoints: [() => redirectHome('/index'), () => redirectHome('/index.html')],
+};

@@ -1,0 +1,13 @@
+import { accounts } from './accounts/index.ts';
+import { albums } from './albums/index.ts';
+import { articles } from './articles/index.ts';
+import { blog } from './blog/index.ts';
+import { dashboard } from './dashboard/index.ts';
+import { orders } from './orders/index.ts';
+import { ping } from './ping/index.ts';
+import { skus } from './skus/index.ts';
+import { todos } from './todos/index.ts';
+import { uploads } from './uploads/index.ts';
+
+/** Every feature, in the order of the REST reference. */
+export const features = [albums, todos, articles, skus, orders, blog, accounts, dashboard, uploads, ping];

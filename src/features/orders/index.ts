@@ -1,0 +1,12 @@
+import './mutations.ts';
+import './queries.ts';
+import type { Feature } from '../../records/feature.ts';
+import { orderRoutes } from './routes.ts';
+import { orderChanges } from './rules.ts';
+import { handOverOrders } from './writes.ts';
+
+export const orders: Feature = {
+  routes: [orderRoutes],
+  changes: orderChanges,
+  handOver: handOverOrders,
+};

@@ -1,0 +1,13 @@
+import './mutations.ts';
+import './queries.ts';
+import type { Feature } from '../../records/feature.ts';
+import { DOWNLOAD_PATHS, downloadEndpoint } from './download.ts';
+import { uploadRoutes } from './routes.ts';
+import { removeStrays } from './strays.ts';
+
+export const uploads: Feature = {
+  routes: [uploadRoutes],
+  endpoints: [downloadEndpoint],
+  openApiPaths: DOWNLOAD_PATHS,
+  chores: [removeStrays],
+};
