@@ -13,7 +13,9 @@ if (!name || !/^\w+$/.test(name) || committed === MODELS) {
 
 const PROVIDERS = ['sqlite', 'postgresql'] as const;
 
-const namesake = PROVIDERS.flatMap(readMigrations).find((migration) => migration.name.replace(/^\d+_/, '') === name);
+const namesake = PROVIDERS.flatMap((provider) => readMigrations(provider)).find(
+  (migration) => migration.name.replace(/^\d+_/, '') === name,
+);
 if (namesake) {
   console.error(`The migration ${namesake.name} exists. To draft it again, delete its folder for both databases.`);
   process.exit(1);

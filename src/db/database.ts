@@ -2,6 +2,7 @@ import type { Bulk } from './bulk.ts';
 import type { DatabaseOptions, Driver, MigrationReport } from './driver.ts';
 import { Damage } from './faults.ts';
 import { Merger } from './merger.ts';
+import type { Steps } from './migrations.ts';
 import type { Client, RecordTable } from './models.ts';
 import { isPostgres, sqliteFile } from './url.ts';
 import { type GroupWrite, WriteQueue } from './write-queue.ts';
@@ -22,6 +23,7 @@ export class Database {
   /** Sees committed rows only. All writes go through `write`. */
   readonly reader: Client;
   readonly migration: MigrationReport;
+  readonly steps: Steps;
   private readonly queue: WriteQueue;
   private readonly mergers = new Map<unknown, unknown>();
   private readonly watchers = new Set<() => void>();
@@ -35,6 +37,7 @@ export class Database {
   ) {
     this.reader = driver.reader;
     this.migration = driver.migration;
+    this.steps = options.steps;
     this.revisions = new Merger(async () => new Map([['revision', await driver.revision()]]));
     this.queue = new WriteQueue(driver, options, () => {
       for (const wake of this.watchers) wake();

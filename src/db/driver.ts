@@ -1,9 +1,11 @@
 import type { Bulk } from './bulk.ts';
+import type { Steps } from './migrations.ts';
 import type { Client, RecordTable } from './models.ts';
 
 export interface DatabaseOptions {
   /** `file:…` or `postgresql://…` */
   url: string;
+  steps: Steps;
   poolSize: number;
   /** In seconds, as are the three below. */
   connectionLifetime: number;

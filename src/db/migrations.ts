@@ -1,7 +1,16 @@
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
+import type { RawQuery } from './bulk.ts';
 import { OperatorError } from './faults.ts';
-import { STEPS, type Step } from './steps/steps.ts';
+
+/**
+ * The code that a migration runs after its SQL, in the same transaction. A restore runs it too, on the rows of an
+ * older backup, and so on tables that later migrations have changed. It reads a batch at a time.
+ */
+export type Step = (query: RawQuery) => Promise<void>;
+
+/** By the name of their migration. */
+export type Steps = Record<string, Step>;
 
 export interface Migration {
   name: string;
@@ -19,14 +28,14 @@ export interface AppliedMigration {
 export const APPLIED_MIGRATIONS =
   'SELECT migration_name, checksum FROM _prisma_migrations WHERE finished_at IS NOT NULL AND rolled_back_at IS NULL';
 
-export function readMigrations(provider: 'sqlite' | 'postgresql'): Migration[] {
+export function readMigrations(provider: 'sqlite' | 'postgresql', steps: Steps = {}): Migration[] {
   const folder = new URL(`../../prisma/migrations/${provider}/`, import.meta.url);
   return readdirSync(folder)
     .filter((name) => /^\d/.test(name))
     .sort()
     .map((name) => {
       const sql = readFileSync(new URL(`${name}/migration.sql`, folder), 'utf8');
-      return { name, sql, step: STEPS[name], checksum: createHash('sha256').update(sql).digest('hex') };
+      return { name, sql, step: steps[name], checksum: createHash('sha256').update(sql).digest('hex') };
     });
 }
 
@@ -36,8 +45,8 @@ export function migrationNames(): string[] {
 }
 
 /** The code that rows need which were stored when `name` was the last migration. */
-export function stepsAfter(name: string): Step[] {
-  return migrationNames().flatMap((later) => (later > name && STEPS[later]) || []);
+export function stepsAfter(name: string, steps: Steps): Step[] {
+  return migrationNames().flatMap((later) => (later > name && steps[later]) || []);
 }
 
 /** The migrations still to apply. It refuses a database whose history this version does not share. */

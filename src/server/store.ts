@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { openDatabase } from '../db/database.ts';
 import type { DatabaseOptions } from '../db/driver.ts';
 import { messageOf, OperatorError } from '../db/faults.ts';
+import { STEPS } from '../db/steps/steps.ts';
 import type { Store } from '../graphql/environment.ts';
 import type { Settings } from './settings.ts';
 
@@ -33,6 +34,7 @@ export async function openStore(
   const db = await openDatabase({
     ...options,
     url: settings.databaseUrl,
+    steps: STEPS,
     poolSize: settings.dbPoolSize,
     connectionLifetime: settings.dbConnectionLifetime,
     statementTimeout: settings.dbStatementTimeout,

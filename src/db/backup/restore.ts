@@ -93,7 +93,7 @@ async function restoreRows(
   if (done !== summary.rows)
     throw new OperatorError(`${file} has ${done} of its ${summary.rows} rows. Nothing was changed.`);
   await db.bulk(tx).continueAfter(lastIds);
-  for (const step of stepsAfter(summary.migration)) await step(db.bulk(tx).query);
+  for (const step of stepsAfter(summary.migration, db.steps)) await step(db.bulk(tx).query);
 }
 
 /** Fills an empty store from a verified backup: with all of it, or with nothing. */

@@ -24,7 +24,7 @@ async function prepare(options: DatabaseOptions, onError: (error: unknown) => vo
   try {
     await checkSession(client);
     const schema = await schemaOf(client);
-    const migration = await migratePostgres(client, schema, readMigrations('postgresql'), options);
+    const migration = await migratePostgres(client, schema, readMigrations('postgresql', options.steps), options);
     return { config, schema, migration: { ...migration, doubts: await doubtsAboutGrants(client, schema) } };
   } finally {
     await client.end();
