@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { openDatabase } from '../db/database.ts';
 import type { DatabaseOptions } from '../db/driver.ts';
 import { messageOf, OperatorError } from '../db/faults.ts';
-import { STEPS } from '../db/steps/steps.ts';
 import type { Store } from '../graphql/environment.ts';
+import { STEPS } from './migration-steps/steps.ts';
 import type { Settings } from './settings.ts';
 
 function prepareDataDir(dataDir: string): void {

@@ -1,4 +1,4 @@
-import type { Steps } from '../migrations.ts';
+import type { Steps } from '../../db/migrations.ts';
 import { refoldSearch } from './refold-search.ts';
 
 /** A step belongs to its migration, so it names the tables of that time, and never changes. */

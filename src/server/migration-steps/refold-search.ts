@@ -1,5 +1,5 @@
-import type { RawQuery } from '../bulk.ts';
-import { loosened } from '../fold.ts';
+import type { RawQuery } from '../../db/bulk.ts';
+import { loosened } from '../../db/fold.ts';
 
 /** With how many rows to hold at once. */
 const COLUMNS: [table: string, column: string, batch: number][] = [
