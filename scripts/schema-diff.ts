@@ -7,8 +7,6 @@ import { adapterOn } from '../src/db/sqlite/adapter.ts';
 import { Sqlite } from '../src/db/sqlite/library.ts';
 import { withStatementCache } from '../src/db/sqlite/statements.ts';
 
-export const MODELS = readFileSync(new URL('../prisma/schema.prisma', import.meta.url), 'utf8');
-
 /** The Prisma CLI downloads its schema engine. This WebAssembly build of it comes from npm. */
 async function loadEngine(): Promise<typeof import('@prisma/schema-engine-wasm')> {
   const folder = dirname(createRequire(import.meta.url).resolve('@prisma/schema-engine-wasm'));

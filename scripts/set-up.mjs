@@ -61,7 +61,9 @@ step('install', { inputs: ['package-lock.json'], output: 'node_modules' }, () =>
   run('npm ci --include=dev');
 });
 
-step('generate', { inputs: ['prisma/schema.prisma', 'package-lock.json'], output: 'src/db/generated' }, () => {
+const MODELS = ['prisma/schema.prisma', 'scripts/models', 'package-lock.json'];
+
+step('generate', { inputs: MODELS, output: 'src/db/generated/tables.ts' }, () => {
   console.error('Generating the Prisma clients…');
   const postgres = join(STAMPS, 'postgresql.prisma');
   mkdirSync(STAMPS, { recursive: true });
@@ -76,6 +78,7 @@ step('generate', { inputs: ['prisma/schema.prisma', 'package-lock.json'], output
   for (const schema of ['prisma/schema.prisma', postgres]) {
     run(`node node_modules/prisma/build/index.js generate --schema ${schema}`, offline);
   }
+  run('node --import tsx scripts/models/write-tables.ts');
 });
 
 step('build', { inputs: ['src', 'tsconfig.json', 'package-lock.json'], output: 'dist/cli/main.js' }, () => {

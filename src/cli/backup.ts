@@ -2,6 +2,7 @@ import { statSync } from 'node:fs';
 import type { Command } from 'commander';
 import { hasCode, messageOf, OperatorError } from '../db/faults.ts';
 import { placeOf } from '../db/url.ts';
+import { backupRules } from '../server/features.ts';
 import { command, type Flags, withExistingStore, withStore } from './command.ts';
 import { counted, withProgress } from './progress.ts';
 
@@ -17,9 +18,9 @@ async function backup(file: string, flags: Flags): Promise<void> {
   try {
     if (!(await isReplaceable(file)))
       throw new OperatorError(`${file} exists, and is not a backup. Choose another name.`);
-    const { rows, files, gaps, writtenTo } = await withExistingStore(flags, ({ db, uploadFolder }) =>
+    const { rows, files, gaps, writtenTo } = await withExistingStore(flags, (store) =>
       withProgress((show) =>
-        writeBackup(db, uploadFolder, file, (done) =>
+        writeBackup({ ...store, rules: backupRules }, file, (done) =>
           show(`Backing up: ${counted(done.files, 'file')}, ${counted(done.rows, 'row')}`),
         ),
       ),
@@ -39,8 +40,8 @@ async function restore(file: string, flags: Flags): Promise<void> {
   const { rows, files, place } = await withProgress(async (show) => {
     show('Checking the backup…');
     const summary = await verifyBackup(file);
-    return withStore(flags, async ({ db, uploadFolder }, { databaseUrl }) => {
-      await restoreBackup(db, uploadFolder, file, summary, (done) =>
+    return withStore(flags, async (store, { databaseUrl }) => {
+      await restoreBackup({ ...store, rules: backupRules }, file, summary, (done) =>
         show(
           `Restoring: ${done.files} of ${counted(summary.files, 'file')}, ${done.rows} of ${counted(summary.rows, 'row')}`,
         ),

@@ -1,7 +1,5 @@
 import type { Database, LookUp } from './database.ts';
-import type { ArticleState, Client, RecordTable } from './models.ts';
-
-export type RowCounter = 'rows:Album' | 'rows:Sku' | `rows:Article:${ArticleState}`;
+import type { Client, NumberedTable, RowCounter } from './models.ts';
 
 const counterValues: LookUp<string, number> = async (client, names) => {
   const counters = await client.counter.findMany({ where: { name: { in: names } } });
@@ -18,7 +16,7 @@ export async function countRows(db: Database, ...counters: RowCounter[]): Promis
 }
 
 /** Numbers that no record of the table has, and that were never given out before. */
-export async function nextRestIds(tx: Client, table: RecordTable, count: number): Promise<string[]> {
+export async function nextRestIds(tx: Client, table: NumberedTable, count: number): Promise<string[]> {
   const restIds: string[] = [];
   while (restIds.length < count) {
     // One update for all, since PostgreSQL slows down with each update of one row in a transaction.
@@ -37,7 +35,7 @@ export async function nextRestIds(tx: Client, table: RecordTable, count: number)
   return restIds;
 }
 
-export async function nextRestId(tx: Client, table: RecordTable): Promise<string> {
+export async function nextRestId(tx: Client, table: NumberedTable): Promise<string> {
   const [restId = ''] = await nextRestIds(tx, table, 1);
   return restId;
 }
@@ -48,7 +46,7 @@ export function isReservable(restId: string): boolean {
 }
 
 /** Makes new ids continue after one that a client or an import chose. */
-export async function reserveRestId(tx: Client, table: RecordTable, restId: string): Promise<void> {
+export async function reserveRestId(tx: Client, table: NumberedTable, restId: string): Promise<void> {
   if (!isReservable(restId)) return;
   const value = BigInt(restId);
   await tx.counter.updateMany({ where: { name: `restId:${table}`, value: { lt: value } }, data: { value } });

@@ -3,7 +3,7 @@ import type { DatabaseOptions, Driver, MigrationReport } from './driver.ts';
 import { Damage } from './faults.ts';
 import { Merger } from './merger.ts';
 import type { Steps } from './migrations.ts';
-import type { Client, RecordTable } from './models.ts';
+import type { Client, SearchedTable } from './models.ts';
 import { isPostgres, sqliteFile } from './url.ts';
 import { type GroupWrite, WriteQueue } from './write-queue.ts';
 
@@ -107,7 +107,7 @@ export class Database {
 
   /** A Prisma filter for the rows that hold every one of the folded words. */
   matching(
-    table: RecordTable,
+    table: SearchedTable,
     words: string[],
   ): { id?: { in: number[] }; AND: { searchText: { contains: string } }[] } {
     const ids = this.driver.narrowSearch(table, words);

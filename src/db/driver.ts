@@ -1,6 +1,6 @@
 import type { Bulk } from './bulk.ts';
 import type { Steps } from './migrations.ts';
-import type { Client, RecordTable } from './models.ts';
+import type { Client, SearchedTable } from './models.ts';
 
 export interface DatabaseOptions {
   /** `file:…` or `postgresql://…` */
@@ -47,7 +47,7 @@ export interface Driver {
   /** Calls `wake` soon after other processes commit, until the returned function is called. */
   watch(wake: () => void): () => void;
   /** The ids of a few rows that include every match, if an index can tell. */
-  narrowSearch(table: RecordTable, words: string[]): number[] | undefined;
+  narrowSearch(table: SearchedTable, words: string[]): number[] | undefined;
   close(): Promise<void>;
 }
 

@@ -1,47 +1,24 @@
 import type * as Generated from './generated/sqlite/client.ts';
+import { HIDDEN_COLUMNS, TABLES } from './generated/tables.ts';
 
-export type {
-  ApiKey,
-  ArticleState,
-  Category,
-  Change,
-  ChangeSubject,
-  Order,
-  Prisma,
-  Role,
-  Upload,
-  User,
-} from './generated/sqlite/client.ts';
-
-/** Columns that exist only to be filtered on. No read returns them. */
-export const HIDDEN_COLUMNS = {
-  album: { searchText: true, sortArtist: true },
-  article: { searchText: true, searchTitle: true },
-  sku: { searchText: true },
-  todo: { searchText: true },
-} as const;
+export type { Prisma } from './generated/sqlite/client.ts';
+// Each model's row without its hidden columns, each enum, and the names that the models' tags give.
+export type * from './generated/tables.ts';
 
 /** The other error formats capture a stack trace on every call. */
 export const CLIENT_OPTIONS = { omit: HIDDEN_COLUMNS, errorFormat: 'minimal' } as const;
 
-type Hidden = typeof HIDDEN_COLUMNS;
-
-export type Album = Omit<Generated.Album, keyof Hidden['album']>;
-export type Article = Omit<Generated.Article, keyof Hidden['article']>;
-export type Sku = Omit<Generated.Sku, keyof Hidden['sku']>;
-export type Todo = Omit<Generated.Todo, keyof Hidden['todo']>;
-
 /** Both databases' clients come from the same models, so one type serves for both. */
-export type RootClient = Generated.PrismaClient<never, Hidden>;
+export type RootClient = Generated.PrismaClient<never, typeof HIDDEN_COLUMNS>;
 export type Client = Omit<RootClient, '$connect' | '$disconnect' | '$on' | '$transaction' | '$extends'>;
 
 export type Table = Generated.Prisma.ModelName;
 
+/** Parents first. */
+export const TABLE_NAMES = Object.keys(TABLES) as Table[];
+
 /** A row of any table. */
 export type Row = Record<string, unknown>;
-
-/** The tables whose records clients create, search, import and export. */
-export type RecordTable = 'Album' | 'Article' | 'Sku' | 'Todo';
 
 export const MAX_INT = 2 ** 31 - 1;
 

@@ -1,3 +1,4 @@
+import type { BackupRules } from '../db/backup/rules.ts';
 import type { Endpoint } from '../http/router.ts';
 import type { Runner } from '../http/runner.ts';
 import type { Family } from '../rest/route.ts';
@@ -19,6 +20,8 @@ export interface Feature {
   transfer?: TransferSpec;
   /** For records that belong to a user. */
   handOver?: HandOver;
+  /** For tables that a backup cannot simply copy. */
+  backup?: BackupRules;
   /** Done at the start, and each hour. */
   chores?: Chore[];
 }

@@ -1,5 +1,5 @@
 import { searchWords } from '../db/fold.ts';
-import { isStorable, type RecordTable } from '../db/models.ts';
+import { isStorable, type SearchedTable } from '../db/models.ts';
 import type { Store } from '../graphql/environment.ts';
 import { badInput, tooComplex } from '../graphql/errors.ts';
 import { MONEY_RULE, toCents } from '../graphql/money.ts';
@@ -26,7 +26,7 @@ export function filterMoney(name: string, value: string | null | undefined): big
   return cents;
 }
 
-export function searchFilter({ db, limits }: Store, table: RecordTable, search: string | null | undefined): object {
+export function searchFilter({ db, limits }: Store, table: SearchedTable, search: string | null | undefined): object {
   const words = searchWords(filterText('search', search) ?? '');
   if (words.length > limits.maxSearchWords)
     throw tooComplex(`search may have ${limits.maxSearchWords} different words (GIMLET_MAX_SEARCH_WORDS).`);

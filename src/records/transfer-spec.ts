@@ -1,4 +1,4 @@
-import type { Client, RecordTable, Row } from '../db/models.ts';
+import type { Client, NumberedTable, Row } from '../db/models.ts';
 import type { Limits } from '../graphql/limits.ts';
 import type { Subject } from './changes/log.ts';
 
@@ -31,7 +31,7 @@ export interface ImportRun {
 export interface TransferSpec<Stored extends StoredRecord = StoredRecord, Values extends Row = Row> {
   /** On the command line. */
   name: string;
-  table: RecordTable;
+  table: NumberedTable;
   subject: Subject;
   /** Whether each record belongs to one user. */
   owned?: boolean;

@@ -1,3 +1,4 @@
+import type { BackupRules } from '../db/backup/rules.ts';
 import { features } from '../features/index.ts';
 import type { HandOver } from '../records/hand-over.ts';
 
@@ -15,6 +16,8 @@ export const openApiPaths: Record<string, object> = Object.assign(
 export const changeSubjects = features.flatMap(({ changes }) => changes ?? []);
 
 export const transferSpecs = features.flatMap(({ transfer }) => transfer ?? []);
+
+export const backupRules: BackupRules = Object.assign({}, ...features.map(({ backup }) => backup));
 
 export const chores = features.flatMap(({ chores }) => chores ?? []);
 

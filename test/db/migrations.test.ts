@@ -1,8 +1,9 @@
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { MODELS, sqlBetween } from '../../scripts/schema-diff.ts';
+import { MODELS } from '../../scripts/models/read.ts';
+import { sqlBetween } from '../../scripts/schema-diff.ts';
+import { HIDDEN_COLUMNS } from '../../src/db/generated/tables.ts';
 import { readMigrations } from '../../src/db/migrations.ts';
-import { HIDDEN_COLUMNS } from '../../src/db/models.ts';
 import { Sqlite } from '../../src/db/sqlite/library.ts';
 import { migrateSqlite } from '../../src/db/sqlite/migrate.ts';
 import { newPlace, POSTGRES, sqlitePlace } from '../support/place.ts';

@@ -1,7 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
-import { readTable, TABLE_NAMES } from '../../src/db/backup/tables.ts';
+import { readTable } from '../../src/db/backup/tables.ts';
+import { TABLE_NAMES } from '../../src/db/models.ts';
 import { bearing, newUser, openWebhook, signIn } from './accounts.ts';
 import { multipart } from './client.ts';
 import { buy, cancel } from './sale.ts';

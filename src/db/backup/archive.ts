@@ -4,7 +4,8 @@ import { json, text } from 'node:stream/consumers';
 import { createGunzip } from 'node:zlib';
 import tar from 'tar-stream';
 import type { Row, Table } from '../models.ts';
-import { fromJson, TABLE_NAMES } from './tables.ts';
+import { TABLE_NAMES } from '../models.ts';
+import { fromJson } from './tables.ts';
 
 /**
  * A backup is a gzipped tar file, the same for both databases:
@@ -49,7 +50,7 @@ export async function* readArchive(file: string): AsyncGenerator<Entry> {
 export async function* readRows(file: string): AsyncGenerator<{ table: Table; rows: Row[] }> {
   for await (const { path, content } of readArchive(file)) {
     const table = path[0] === 'rows' && TABLE_NAMES.find((name) => name === path[1]);
-    if (table) yield { table, rows: fromJson(await text(content)) };
+    if (table) yield { table, rows: fromJson(table, await text(content)) };
   }
 }
 

@@ -3,12 +3,13 @@ import { mkdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { json } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
-import type { Database } from '../database.ts';
 import { hasCode, messageOf, OperatorError, UncertainCommit } from '../faults.ts';
 import { migrationNames, stepsAfter } from '../migrations.ts';
 import type { Client, Row, Table } from '../models.ts';
+import { TABLE_NAMES } from '../models.ts';
 import { FORMAT, type Manifest, type Progress, readArchive, readRows, type Summary } from './archive.ts';
-import { firstFilledTable, isBuiltIn } from './tables.ts';
+import { type BackupRules, type BackupStore, firstFilledTable } from './rules.ts';
+import { delegateOf } from './tables.ts';
 
 export interface VerifiedBackup extends Summary {
   /** The last migration of the store that it came from. */
@@ -46,15 +47,15 @@ export async function verifyBackup(file: string): Promise<VerifiedBackup> {
   return { ...summary, migration: manifest.migration ?? '' };
 }
 
-async function requireEmpty(client: Client): Promise<void> {
-  const table = await firstFilledTable(client);
+async function requireEmpty(rules: BackupRules, client: Client): Promise<void> {
+  const table = await firstFilledTable(rules, client);
   if (!table) return;
   throw new OperatorError(
     `This store already has data (${table}), so nothing was changed. Restore into a new --data-dir or database.`,
   );
 }
 
-async function restoreBatch(db: Database, tx: Client, table: Table, rows: Row[]): Promise<void> {
+async function restoreBatch({ db, rules }: BackupStore, tx: Client, table: Table, rows: Row[]): Promise<void> {
   if (table === 'Counter') {
     // Triggers count the rows again as they are inserted.
     for (const { name, value } of rows.filter(({ name }) => !/^(revision|rows:)/.test(String(name)))) {
@@ -62,28 +63,25 @@ async function restoreBatch(db: Database, tx: Client, table: Table, rows: Row[])
     }
     return;
   }
-  // Triggers take the stock again as the orders are inserted.
-  const unsold = (sku: Row): Row => ({
-    ...sku,
-    remainingStock: Number(sku.remainingStock) + Number(sku.orderedStock),
-    orderedStock: 0,
-  });
-  await db.bulk(tx).insert(table, table === 'Sku' ? rows.map(unsold) : rows.filter((row) => !isBuiltIn(table, row)));
+  const { isBuiltIn, toInsert } = rules[table] ?? {};
+  const added = rows.filter((row) => !isBuiltIn?.(row));
+  await db.bulk(tx).insert(table, toInsert ? added.map(toInsert) : added);
 }
 
 async function restoreRows(
-  db: Database,
+  store: BackupStore,
   tx: Client,
   file: string,
   summary: VerifiedBackup,
   progress: Progress,
 ): Promise<void> {
-  await requireEmpty(tx);
-  await tx.attempt.deleteMany();
+  const { db, rules } = store;
+  await requireEmpty(rules, tx);
+  for (const table of TABLE_NAMES) if (rules[table]?.isIncidental) await delegateOf(tx, table).deleteMany();
   const lastIds = { ...summary.lastIds };
   let done = 0;
   for await (const { table, rows } of readRows(file)) {
-    await restoreBatch(db, tx, table, rows);
+    await restoreBatch(store, tx, table, rows);
     // A role that may not read the sequences backs up without their values.
     const lastId = rows.at(-1)?.id;
     if (typeof lastId === 'number' && lastId > (lastIds[table] ?? 0)) lastIds[table] = lastId;
@@ -98,13 +96,13 @@ async function restoreRows(
 
 /** Fills an empty store from a verified backup: with all of it, or with nothing. */
 export async function restoreBackup(
-  db: Database,
-  uploadFolder: string,
+  store: BackupStore,
   file: string,
   summary: VerifiedBackup,
   progress: Progress,
 ): Promise<void> {
-  await requireEmpty(db.reader);
+  const { db, uploadFolder, rules } = store;
+  await requireEmpty(rules, db.reader);
   const added: string[] = [];
   try {
     let files = 0;
@@ -120,7 +118,7 @@ export async function restoreBackup(
       added.push(target);
       await pipeline(content, createWriteStream(target, { flush: true }));
     }
-    await db.write((tx) => restoreRows(db, tx, file, summary, progress));
+    await db.write((tx) => restoreRows(store, tx, file, summary, progress));
   } catch (error) {
     if (!(error instanceof UncertainCommit)) await Promise.all(added.map((path) => rm(path, { force: true })));
     throw error;

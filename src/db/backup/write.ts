@@ -8,9 +8,11 @@ import { toJson } from '../bulk.ts';
 import type { Database } from '../database.ts';
 import { OperatorError, orMissing } from '../faults.ts';
 import { migrationNames } from '../migrations.ts';
-import type { Client } from '../models.ts';
+import type { Client, Row, Table } from '../models.ts';
+import { TABLE_NAMES } from '../models.ts';
 import { FORMAT, type Progress, readRows, type Summary } from './archive.ts';
-import { firstFilledTable, holdsData, readTable, TABLE_NAMES } from './tables.ts';
+import { type BackupStore, firstFilledTable, holdsData } from './rules.ts';
+import { delegateOf, keyOf, readTable } from './tables.ts';
 
 export interface BackupReport extends Summary {
   /** What the backup lacks, each with its cure. */
@@ -33,29 +35,36 @@ async function addFile(archive: tar.Pack, name: string, path: string, size: numb
   return isWhole;
 }
 
+/** The rows whose file is not in the backup, by the file's name. */
+type LeftOut = Map<string | undefined, { table: Table; row: Row; cure: string }>;
+
 async function addStore(
   archive: tar.Pack,
-  db: Database,
+  { db, uploadFolder, rules }: BackupStore,
   snapshot: Client,
-  uploadFolder: string,
   progress: Progress,
-): Promise<Summary & { leftOut: Set<unknown> }> {
+): Promise<Summary & { leftOut: LeftOut }> {
   const report: Summary = { rows: 0, files: 0, lastIds: await db.bulk(snapshot).lastIds() };
-  const leftOut = new Set<unknown>();
+  const leftOut: LeftOut = new Map();
   const manifest = { ...FORMAT, migration: migrationNames().at(-1), createdAt: new Date() };
   await addText(archive, 'manifest.json', JSON.stringify(manifest));
 
   // Files come first, so that the row of one that is deleted meanwhile can still be left out.
-  for await (const uploads of readTable(snapshot, 'Upload')) {
-    for (const { restId: name, size } of uploads) {
-      if (await addFile(archive, `uploads/${name}`, join(uploadFolder, String(name)), Number(size))) report.files++;
-      else leftOut.add(name);
-      progress(report);
+  for (const table of TABLE_NAMES) {
+    const fileOf = rules[table]?.fileOf;
+    if (!fileOf) continue;
+    for await (const rows of readTable(snapshot, table)) {
+      for (const row of rows) {
+        const { name, size, cure } = fileOf(row);
+        if (await addFile(archive, `uploads/${name}`, join(uploadFolder, name), size)) report.files++;
+        else leftOut.set(name, { table, row, cure });
+        progress(report);
+      }
     }
   }
   for (const table of TABLE_NAMES) {
     for await (const batch of readTable(snapshot, table)) {
-      const rows = table === 'Upload' ? batch.filter(({ restId }) => !leftOut.has(restId)) : batch;
+      const rows = batch.filter((row) => !leftOut.has(rules[table]?.fileOf?.(row).name));
       await addText(archive, `rows/${table}/${report.rows}.json`, toJson(rows));
       report.rows += rows.length;
       progress(report);
@@ -66,21 +75,21 @@ async function addStore(
   return { ...report, leftOut };
 }
 
-async function gapsIn(db: Database, leftOut: Set<unknown>): Promise<string[]> {
+async function gapsIn(db: Database, leftOut: LeftOut): Promise<string[]> {
   const gaps = db.damage.isFound ? ['The database is damaged, so rows may be missing. Restore an earlier backup.'] : [];
-  for (const restId of [...leftOut].map(String)) {
+  for (const [name, { table, row, cure }] of leftOut) {
     // One that was deleted while the backup ran is no loss.
-    if (await db.reader.upload.findUnique({ where: { restId } }))
-      gaps.push(`The upload ${restId} is missing or cut short. Put it back, or DELETE /static/${restId}.`);
+    if (await delegateOf(db.reader, table).count({ where: keyOf(table, row) }))
+      gaps.push(`The upload ${name} is missing or cut short. ${cure}`);
   }
   return gaps;
 }
 
 /** A server that finds no database starts a new one, and the next scheduled backup would hold nothing. */
-async function requireNoLoss(db: Database, file: string): Promise<void> {
-  if (await firstFilledTable(db.reader)) return;
+async function requireNoLoss({ db, rules }: BackupStore, file: string): Promise<void> {
+  if (await firstFilledTable(rules, db.reader)) return;
   for await (const { table, rows } of readRows(file)) {
-    if (!holdsData(table, rows)) continue;
+    if (!holdsData(rules, table, rows)) continue;
     throw new OperatorError(
       `This store is empty and ${file} is not, so it was left as it is. Check --data-dir, or choose another name.`,
     );
@@ -88,24 +97,19 @@ async function requireNoLoss(db: Database, file: string): Promise<void> {
 }
 
 /** Writes the store as it is at one moment, while it stays in use. Only a whole backup replaces another. */
-export async function writeBackup(
-  db: Database,
-  uploadFolder: string,
-  file: string,
-  progress: Progress,
-): Promise<BackupReport> {
+export async function writeBackup(store: BackupStore, file: string, progress: Progress): Promise<BackupReport> {
   const partial = `${file}.${process.pid}.partial`;
   const replaces = Boolean(statSync(file, { throwIfNoEntry: false })?.size);
-  if (replaces) await requireNoLoss(db, file);
+  if (replaces) await requireNoLoss(store, file);
   const archive = tar.pack();
   try {
-    const [{ leftOut, ...summary }] = await db.snapshot((snapshot) =>
+    const [{ leftOut, ...summary }] = await store.db.snapshot((snapshot) =>
       Promise.all([
-        addStore(archive, db, snapshot, uploadFolder, progress),
+        addStore(archive, store, snapshot, progress),
         pipeline(archive, createGzip(), createWriteStream(partial, { mode: 0o600, flush: true })),
       ]),
     );
-    const gaps = await gapsIn(db, leftOut);
+    const gaps = await gapsIn(store.db, leftOut);
     const writtenTo = replaces && gaps.length > 0 ? `${file}.incomplete` : file;
     await rename(partial, writtenTo);
     return { ...summary, gaps, writtenTo };

@@ -1,5 +1,5 @@
 import pg from 'pg';
-import { TABLE_NAMES } from '../backup/tables.ts';
+import { TABLE_NAMES } from '../models.ts';
 
 const OURS = `c.relnamespace = (SELECT oid FROM pg_namespace WHERE nspname = $1)`;
 

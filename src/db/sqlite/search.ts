@@ -1,4 +1,4 @@
-import type { RecordTable } from '../models.ts';
+import type { SearchedTable } from '../models.ts';
 import type { Connection } from './library.ts';
 
 /** With more candidates than this the words are common, and a scan in page order soon fills a page. */
@@ -11,7 +11,7 @@ function trigrams(word: string): string[] {
 }
 
 /** The ids of the rows that hold the words' trigrams: every match, and perhaps a few more. */
-export function searchCandidates(connection: Connection, table: RecordTable, words: string[]): number[] | undefined {
+export function searchCandidates(connection: Connection, table: SearchedTable, words: string[]): number[] | undefined {
   const terms = [...new Set(words.flatMap(trigrams))].slice(0, MAX_TRIGRAMS);
   if (terms.length === 0) return undefined;
   const ids = connection

@@ -1,3 +1,4 @@
+import { LOCAL_OWNER_ID } from '../../db/models.ts';
 import './api-keys.ts';
 import './queries.ts';
 import './session-mutations.ts';
@@ -24,4 +25,9 @@ export const accounts: Feature = {
   routes: [...sessionFamilies, userRoutes],
   handOver: handOverApiKeys,
   chores: [forgetExpiredCredentials],
+  backup: {
+    User: { isBuiltIn: ({ id }) => id === LOCAL_OWNER_ID },
+    // Any caller's failed sign-in leaves one.
+    Attempt: { isIncidental: true },
+  },
 };

@@ -9,4 +9,14 @@ export const orders: Feature = {
   routes: [orderRoutes],
   changes: orderChanges,
   handOver: handOverOrders,
+  backup: {
+    Sku: {
+      // Triggers take the stock again as the orders are inserted.
+      toInsert: (sku) => ({
+        ...sku,
+        remainingStock: Number(sku.remainingStock) + Number(sku.orderedStock),
+        orderedStock: 0,
+      }),
+    },
+  },
 };

@@ -10,4 +10,13 @@ export const uploads: Feature = {
   endpoints: [downloadEndpoint],
   openApiPaths: DOWNLOAD_PATHS,
   chores: [removeStrays],
+  backup: {
+    Upload: {
+      fileOf: ({ restId, size }) => ({
+        name: String(restId),
+        size: Number(size),
+        cure: `Put it back, or DELETE /static/${restId}.`,
+      }),
+    },
+  },
 };
