@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { openImporter } from '../support/transfer.ts';
 
-const fixture = (name) => new URL(`../../fixtures/import/${name}`, import.meta.url);
+const fixture = (name) => new URL(`../fixtures/import/${name}`, import.meta.url);
 const contentOf = (name) => readFileSync(fixture(name));
 
 test.for(readdirSync(fixture('albums')))('albums/%s gives the same albums as a clean file', async (name) => {
