@@ -12,7 +12,9 @@ const STAMPS = 'node_modules/.cache/gimlet';
 function fingerprint(paths) {
   const hash = createHash('sha256').update(process.versions.modules);
   const within = (/** @type {string} */ path) =>
-    statSync(path).isDirectory() ? readdirSync(path).flatMap((name) => within(join(path, name))) : [path];
+    statSync(path).isDirectory()
+      ? readdirSync(path).flatMap((name) => (name === 'generated' ? [] : within(join(path, name))))
+      : [path];
   for (const file of paths.flatMap(within).sort()) hash.update(file).update(readFileSync(file));
   return hash.digest('hex');
 }
@@ -81,9 +83,10 @@ step('generate', { inputs: MODELS, output: 'src/db/generated/tables.ts' }, () =>
   run('node --import tsx scripts/models/write-tables.ts');
 });
 
-step('build', { inputs: ['src', 'tsconfig.json', 'package-lock.json'], output: 'dist/cli/main.js' }, () => {
+step('build', { inputs: ['src', 'tsconfig.json', ...MODELS], output: 'dist/cli/main.js' }, () => {
   console.error('Building…');
   rmSync('dist', { recursive: true, force: true });
+  run('node --import tsx scripts/write-schema-type.ts');
   run('node node_modules/typescript/bin/tsc');
   chmodSync('dist/cli/main.js', 0o755);
 });

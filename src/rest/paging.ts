@@ -1,7 +1,7 @@
 import { MAX_INT } from '../db/models.ts';
 import type { Limits } from '../graphql/limits.ts';
-import type { Route } from './route.ts';
-import { type Bound, noted, text } from './shape.ts';
+import type { ResultOf, Route } from './route.ts';
+import { type Bound, noted, type Shape, text } from './shape.ts';
 
 // Text, because the Gin services forgave a page that is no number.
 const forgivingNumber: typeof text = { ...text, documentedAs: 'integer' };
@@ -29,24 +29,34 @@ export function numberedPage(
   return { page, first, offset: Math.min((page - 1) * first, MAX_INT) };
 }
 
-/** What the `body` of a whole list is given, once for each page. */
-export interface Rows<Row> {
-  nodes: Row[];
-  /** How many rows the whole response has. */
-  count: number;
+type Row<Field extends string, Selection extends string> =
+  ResultOf<`{ result: ${Field} { nodes { ${Selection} } } }`> extends { nodes: (infer Node)[] } ? Node : never;
+
+interface WholeList<Field extends string, Selection extends string, Body> extends Pick<Route, 'path' | 'summary'> {
+  /** The root field of a connection. */
+  field: Field;
+  selection: Selection;
+  gives: Shape<Body>;
+  /** It is called for each page. `count` is how many rows the whole response has. */
+  body: (page: { nodes: Row<Field, Selection>[]; count: number }) => NoInfer<Body>;
 }
 
-/** The parts of a route that returns every row of a connection, or one numbered page of it. */
-export function wholeList(
-  field: string,
-  selection: string,
-): Pick<Route<typeof PAGE_QUERY>, 'query' | 'operation' | 'nextPages' | 'variables'> {
+/** A route that returns every row of a connection, or one numbered page of it. */
+export function wholeList<const Field extends string, const Selection extends string, Body>({
+  field,
+  selection,
+  body,
+  ...rest
+}: WholeList<Field, Selection, Body>): Route {
   const page = `nodes { ${selection} } pageInfo { hasNextPage endCursor }`;
   return {
+    ...rest,
+    method: 'GET',
     query: PAGE_QUERY,
     operation: `query (${PAGE_VARIABLES}) { result: ${field}(${PAGE_ARGUMENTS}) { totalCount ${page} } }`,
     nextPages: `query ($first: Int, $after: String) { result: ${field}(first: $first, after: $after) { ${page} } }`,
     variables: (request) => (isPaged(request.query) ? numberedPage(request) : { first: request.limits.maxPageSize }),
+    body: body as Route['body'],
   };
 }
 

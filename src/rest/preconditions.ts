@@ -13,8 +13,8 @@ export function preconditionFailed(): ClientError {
 }
 
 /** What the ETag of a route's result starts with. */
-export function tagPrefix({ versionAt }: Route, result: unknown): string {
-  return versionAt ? `v${versionAt.reduce((holder, key) => Reflect.get(Object(holder), key), result)}.` : '';
+export function tagPrefix({ version }: Route, result: unknown): string {
+  return version ? `v${version(result)}.` : '';
 }
 
 /**

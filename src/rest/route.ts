@@ -2,6 +2,7 @@ import type { IncomingHttpHeaders } from 'node:http';
 import type { Variables } from '../graphql/cost.ts';
 import type { ClientError, ErrorKind } from '../graphql/errors.ts';
 import type { Limits } from '../graphql/limits.ts';
+import type { DataOf, VariablesOf } from '../graphql/typed.ts';
 import type { Access } from '../graphql/viewer.ts';
 import type { ReceivedFile } from '../http/bodies/files.ts';
 import type { Method } from '../http/router.ts';
@@ -28,7 +29,14 @@ export interface HtmlPage {
  * A REST route is a GraphQL operation and two mappings. The operation names its root field `result`.
  * A null result is a 404, and a result's `userErrors` become an error.
  */
-export interface Route<Query extends Fields = Fields, Takes extends Fields = Fields, Result = unknown, Body = unknown> {
+export interface Route<
+  Query extends Fields = Fields,
+  Takes extends Fields = Fields,
+  Source extends string = string,
+  Body = unknown,
+  Result = unknown,
+  Sent = Variables,
+> {
   method: Method;
   path: string;
   aliases?: string[];
@@ -42,30 +50,42 @@ export interface Route<Query extends Fields = Fields, Takes extends Fields = Fie
   files?: string[];
   /** The request headers that it reads, each with its description. */
   takesHeaders?: Record<string, string>;
-  operation: string;
+  operation: Source;
   /** The least role, where the route needs more than its operation does. */
   access?: Access;
   /** Makes this a whole list: the operation that reads each page after the first. */
   nextPages?: string;
-  variables?(request: RestRequest<Query, Takes>): Variables;
-  /** Where the result has the record's version, for its ETag. A write's `$ifVersion` comes from `If-Match`. */
-  versionAt?: string[];
+  variables?: (request: RestRequest<Query, Takes>) => Sent;
+  /** The record's version, for its ETag. A write's `$ifVersion` comes from `If-Match`. */
+  version?: (result: Result) => number | null;
   /** For a write to a record that never changes: its ETag. */
-  fixedTag?(id: string): string;
+  fixedTag?: (id: string) => string;
   /** 200 unless given. */
   status?: number;
   /** In a family with an envelope: its `msg`, unless that is `success`. */
   successMessage?: string;
   gives?: Shape<Body>;
   /** Without it, the result is the body. */
-  body?(result: Result, request: RestRequest<Query, Takes>): NoInfer<Body>;
+  body?: (result: Result, request: RestRequest<Query, Takes>) => NoInfer<Body>;
   /** The result as HTML, for a client that does not prefer data. */
-  page?(result: NoInfer<Result>, request: RestRequest<Query, Takes>): HtmlPage;
+  page?: (result: Result, request: RestRequest<Query, Takes>) => HtmlPage;
   /** For `X-Total-Count`. */
-  totalCount?(result: NoInfer<Result>): number;
-  /** The refusals that this route can give, beyond those that every route of its kind can. */
-  refusals?: ErrorKind[];
+  totalCount?: (result: Result) => number;
+  /** The user errors that this route can give, beyond those that every route of its kind can. */
+  errors?: ErrorKind[];
 }
+
+/** A payload without user errors has all of its other fields. */
+type Succeeded<Result> = Result extends { userErrors: unknown }
+  ? { [Key in keyof Result]: NonNullable<Result[Key]> }
+  : Result;
+
+/** What a route's mappings are given for an operation. */
+export type ResultOf<Source extends string> =
+  DataOf<Source> extends { result: infer Result } ? Succeeded<NonNullable<Result>> : never;
+
+/** A result that is not of the body's shape needs a mapping. */
+type Mapped<Result, Body> = [Result] extends [Body] ? unknown : { body: unknown };
 
 /** The routes of one Gin service, and the habits that they share. */
 export interface Family<ErrorBody = unknown> {
@@ -87,13 +107,16 @@ export interface Family<ErrorBody = unknown> {
   envelope?: { shape(data: Shape): Shape; success(data: unknown, route: Route): object };
 }
 
-/** These two only infer types. */
-export function route<Query extends Fields, Takes extends Fields, Result, Body>(
-  definition: Route<Query, Takes, Result, Body>,
+/** Checks a route's mappings against its operation, and so against the schema. */
+export function route<Query extends Fields, Takes extends Fields, const Source extends string, Body>(
+  definition: Route<Query, Takes, Source, Body, NoInfer<ResultOf<Source>>, NoInfer<VariablesOf<Source>>> &
+    NoInfer<Mapped<ResultOf<Source>, Body>>,
 ): Route {
-  return definition;
+  // The handler gives each mapping what its own route's operation and fields yield.
+  return definition as unknown as Route;
 }
 
+/** It only infers a type. */
 export function family<ErrorBody>(definition: Family<ErrorBody>): Family {
   return definition;
 }

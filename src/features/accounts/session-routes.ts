@@ -1,23 +1,16 @@
 import { errorRecord, type Family, family, type Route, route, USER_ERRORS } from '../../rest/route.ts';
 import { noted, optional, record, required, text } from '../../rest/shape.ts';
-import { asUser, USER, type UserRow, user } from './user-routes.ts';
-
-interface Tokens {
-  token: string;
-  refresh_token: string;
-}
+import { asUser, USER, user } from './user-routes.ts';
 
 const TOKENS = { token: text, refresh_token: text };
-const SESSION = `{ session { token: accessToken refresh_token: refreshToken user { ${USER} } } ${USER_ERRORS} }`;
+const SESSION =
+  `{ session { token: accessToken refresh_token: refreshToken user { ${USER} } } ${USER_ERRORS} }` as const;
 
 const password = required('a long password');
 const mobile = required('13800138000');
 const code = required('1234', 'The code from /captcha/send.');
 
-const withUser = {
-  gives: record('UserSession', { data: user, ...TOKENS }),
-  body: ({ session }: { session: Tokens & { user: UserRow } }) => ({ ...session, data: asUser(session.user) }),
-};
+const userSession = record('UserSession', { data: user, ...TOKENS });
 
 /** The Gin services differ in what they call the login, and in their words for success and failure. */
 function loginFamily(paths: string[], loginField: string, words: { success: string; failure: string }): Family {
@@ -31,10 +24,10 @@ function loginFamily(paths: string[], loginField: string, words: { success: stri
         password,
       },
       operation: `mutation ($input: SignInInput!) { result: signIn(input: $input) ${SESSION} }`,
-      variables: ({ fields }) => ({ input: { login: fields[loginField], password: fields.password } }),
-      refusals: ['BAD_CREDENTIALS'],
+      variables: ({ fields }) => ({ input: { login: fields[loginField] ?? '', password: fields.password ?? '' } }),
+      errors: ['BAD_CREDENTIALS'],
       gives: record('Login', { status: text, ...TOKENS }),
-      body: ({ session }: { session: Tokens }) => ({ status: words.success, ...session }),
+      body: ({ session }) => ({ status: words.success, ...session }),
     });
   return family({
     name: 'Signing in',
@@ -64,9 +57,9 @@ export const sessionFamilies: Family[] = [
         takes: { refresh_token: required('from a login') },
         operation: `mutation ($token: String!) { result: sessionRefresh(refreshToken: $token) ${SESSION} }`,
         variables: ({ fields }) => ({ token: fields.refresh_token }),
-        refusals: ['BAD_CREDENTIALS'],
+        errors: ['BAD_CREDENTIALS'],
         gives: record('Tokens', TOKENS),
-        body: ({ session }: { session: Tokens }) => session,
+        body: ({ session }) => session,
       }),
       route({
         method: 'POST',
@@ -76,7 +69,7 @@ export const sessionFamilies: Family[] = [
         operation: `mutation ($mobile: String!) { result: phoneCodeSend(mobile: $mobile) { mobile ${USER_ERRORS} } }`,
         variables: ({ fields }) => fields,
         gives: record('SentCode', { data: record('Mobile', { mobile: text }) }),
-        body: (data: { mobile: string }) => ({ data }),
+        body: (data) => ({ data }),
       }),
       route({
         method: 'POST',
@@ -94,8 +87,9 @@ export const sessionFamilies: Family[] = [
         variables: ({ fields: { rePassword, birthday, ...fields } }) => ({
           input: { ...fields, passwordConfirmation: rePassword, birthday: birthday || null },
         }),
-        refusals: ['TAKEN', 'FORBIDDEN'],
-        ...withUser,
+        errors: ['TAKEN', 'FORBIDDEN'],
+        gives: userSession,
+        body: ({ session }) => ({ ...session, data: asUser(session.user) }),
       }),
       route({
         method: 'POST',
@@ -104,8 +98,9 @@ export const sessionFamilies: Family[] = [
         takes: { mobile, code },
         operation: `mutation ($input: SignInWithCodeInput!) { result: signInWithCode(input: $input) ${SESSION} }`,
         variables: ({ fields }) => ({ input: fields }),
-        refusals: ['BAD_CREDENTIALS'],
-        ...withUser,
+        errors: ['BAD_CREDENTIALS'],
+        gives: userSession,
+        body: ({ session }) => ({ ...session, data: asUser(session.user) }),
       }),
     ],
   }),

@@ -1,4 +1,5 @@
 import { encodeId } from '../../graphql/ids.ts';
+import type { InputOf, Selected } from '../../graphql/typed.ts';
 import { numberedPage, PAGE_ARGUMENTS, PAGE_QUERY, PAGE_VARIABLES } from '../../rest/paging.ts';
 import { errorRecord, family, integerId, messageRecord, route, USER_ERRORS } from '../../rest/route.ts';
 import {
@@ -16,20 +17,11 @@ import {
 
 export const user = record('User', { id: digits, name: text, email: text, age: integer, mobile: text, role: text });
 
-export interface UserRow {
-  id: string;
-  name: string;
-  email: string | null;
-  age: number | null;
-  mobile: string | null;
-  role: string;
-}
-
 export const USER = 'id: restId name email age mobile role';
 
 /** What is not set has Go's zero value. */
-export function asUser(row: UserRow): ValueOf<typeof user> {
-  return { ...row, email: row.email ?? '', age: row.age ?? 0, mobile: row.mobile ?? '' };
+export function asUser(row: Selected<'User', typeof USER>): ValueOf<typeof user> {
+  return { ...row, email: row.email ?? '', age: row.age ?? 0, mobile: row.mobile ?? '', role: row.role ?? '' };
 }
 
 const FIELDS = {
@@ -38,11 +30,11 @@ const FIELDS = {
   age: noted(integer, { about: 'From 1 to 120.', example: 30 }),
   username: text,
   password: text,
-  role: text,
+  role: oneOf('MEMBER', 'EDITOR', 'ADMIN'),
 };
 
 /** A client that sends back what it read sends zero values for what was not set. */
-function inputOf({ name, email, age, username, password, role }: Bound<typeof FIELDS>): object {
+function inputOf({ name, email, age, username, password, role }: Bound<typeof FIELDS>): InputOf<'UserUpdateInput'> {
   return {
     name,
     email: email === '' ? null : email,
@@ -53,7 +45,6 @@ function inputOf({ name, email, age, username, password, role }: Bound<typeof FI
   };
 }
 
-const ROLE = oneOf('MEMBER', 'EDITOR', 'ADMIN');
 const oneUser = record('WrappedUser', { user });
 const userId = ({ id }: { id: string }): { id: string } => ({ id: encodeId('User', id) });
 const underPrefixes = (path: string): string[] => [`/api${path}`, `/api/v1${path}`];
@@ -72,7 +63,7 @@ export const userRoutes = family({
       access: 'MEMBER',
       operation: `{ result: viewer { ${USER} } }`,
       gives: record('Profile', { userID: digits, user }),
-      body: (row: UserRow) => ({ userID: row.id, user: asUser(row) }),
+      body: (row) => ({ userID: row.id, user: asUser(row) }),
     }),
     route({
       method: 'GET',
@@ -82,22 +73,24 @@ export const userRoutes = family({
       query: PAGE_QUERY,
       operation: `query (${PAGE_VARIABLES}) { result: users(${PAGE_ARGUMENTS}) { totalCount nodes { ${USER} } } }`,
       variables: numberedPage,
-      totalCount: ({ totalCount }: { totalCount: number }) => totalCount,
+      totalCount: ({ totalCount }) => totalCount,
       gives: record('UserList', { users: list(user) }),
-      body: ({ nodes }: { nodes: UserRow[]; totalCount: number }) => ({ users: nodes.map(asUser) }),
+      body: ({ nodes }) => ({ users: nodes.map(asUser) }),
     }),
     route({
       method: 'POST',
       path: '/users',
       aliases: [...underPrefixes('/users'), '/user'],
       summary: 'Add a user',
-      takes: { ...FIELDS, name: required('New member'), email: required('member@example.com'), role: ROLE },
+      takes: { ...FIELDS, name: required('New member'), email: required('member@example.com') },
       operation: `mutation ($input: UserCreateInput!) { result: userCreate(input: $input) { user { ${USER} } ${USER_ERRORS} } }`,
-      variables: ({ fields }) => ({ input: { ...inputOf(fields), email: fields.email, age: fields.age } }),
+      variables: ({ fields }) => ({
+        input: { ...inputOf(fields), name: fields.name, email: fields.email, age: fields.age },
+      }),
       status: 201,
-      refusals: ['TAKEN'],
+      errors: ['TAKEN'],
       gives: record('NewUser', { message: text, user }),
-      body: (result: { user: UserRow }) => ({ message: 'User created successfully', user: asUser(result.user) }),
+      body: (result) => ({ message: 'User created successfully', user: asUser(result.user) }),
     }),
     route({
       method: 'GET',
@@ -105,22 +98,22 @@ export const userRoutes = family({
       aliases: [...underPrefixes('/users/:id'), '/user/:id'],
       summary: 'Read a user',
       operation: `query ($id: ID!) { result: user(id: $id) { ${USER} version } }`,
-      versionAt: ['version'],
+      version: ({ version }) => version,
       variables: userId,
       gives: oneUser,
-      body: (row: UserRow) => ({ user: asUser(row) }),
+      body: (row) => ({ user: asUser(row) }),
     }),
     route({
       method: 'PUT',
       path: '/users/:id',
       aliases: [...underPrefixes('/users/:id'), '/user/:id'],
       summary: 'Change the fields that are sent',
-      takes: { ...FIELDS, role: ROLE },
+      takes: FIELDS,
       operation: `mutation ($id: ID!, $ifVersion: Int, $input: UserUpdateInput!) { result: userUpdate(id: $id, ifVersion: $ifVersion, input: $input) { user { ${USER} } ${USER_ERRORS} } }`,
       variables: (request) => ({ ...userId(request), input: inputOf(request.fields) }),
-      refusals: ['TAKEN', 'IN_USE'],
+      errors: ['TAKEN', 'IN_USE'],
       gives: oneUser,
-      body: (result: { user: UserRow }) => ({ user: asUser(result.user) }),
+      body: (result) => ({ user: asUser(result.user) }),
     }),
     route({
       method: 'DELETE',
@@ -129,7 +122,7 @@ export const userRoutes = family({
       summary: 'Delete a user',
       operation: `mutation ($id: ID!, $ifVersion: Int) { result: userDelete(id: $id, ifVersion: $ifVersion) { ${USER_ERRORS} } }`,
       variables: userId,
-      refusals: ['IN_USE'],
+      errors: ['IN_USE'],
       gives: messageRecord,
       body: () => ({ message: 'User deleted' }),
     }),

@@ -1,10 +1,9 @@
 import { encodeId } from '../../graphql/ids.ts';
-import { type Rows, wholeList } from '../../rest/paging.ts';
+import { wholeList } from '../../rest/paging.ts';
 import { family, messageRecord, route, USER_ERRORS } from '../../rest/route.ts';
-import { list, money, noted, record, required, text, type ValueOf } from '../../rest/shape.ts';
+import { list, money, noted, record, required, text } from '../../rest/shape.ts';
 
 const album = record('Album', { id: text, title: text, artist: text, price: money });
-type Album = ValueOf<typeof album>;
 
 const ALBUM = 'id: restId title artist price';
 const FIELDS = {
@@ -14,11 +13,9 @@ const FIELDS = {
 };
 const DEFAULTS = { artist: '', price: '0' };
 
-const written = { gives: album, body: ({ album }: { album: Album }) => album };
-
 const UPDATE = `mutation ($id: ID!, $ifVersion: Int, $input: AlbumUpdateInput!) {
   result: albumUpdate(id: $id, ifVersion: $ifVersion, input: $input) { album { ${ALBUM} } ${USER_ERRORS} }
-}`;
+}` as const;
 
 export const albumRoutes = family({
   name: 'Albums',
@@ -27,20 +24,20 @@ export const albumRoutes = family({
   errorShape: messageRecord,
   errorBody: ({ kind, message }) => ({ message: kind === 'NOT_FOUND' ? 'album not found' : message }),
   routes: [
-    route({
-      method: 'GET',
+    wholeList({
       path: '/albums',
       summary: 'List every album, or one page',
-      ...wholeList('albums', ALBUM),
+      field: 'albums',
+      selection: ALBUM,
       gives: list(album),
-      body: ({ nodes }: Rows<Album>) => nodes,
+      body: ({ nodes }) => nodes,
     }),
     route({
       method: 'GET',
       path: '/albums/:id',
       summary: 'Read an album',
       operation: `query ($id: ID!) { result: album(id: $id) { ${ALBUM} version } }`,
-      versionAt: ['version'],
+      version: ({ version }) => version,
       variables: ({ id }) => ({ id: encodeId('Album', id) }),
       gives: album,
     }),
@@ -52,8 +49,9 @@ export const albumRoutes = family({
       operation: `mutation ($input: AlbumCreateInput!) { result: albumCreate(input: $input) { album { ${ALBUM} } ${USER_ERRORS} } }`,
       variables: ({ fields: { id, ...fields } }) => ({ input: { ...DEFAULTS, ...fields, restId: id || null } }),
       status: 201,
-      refusals: ['TAKEN'],
-      ...written,
+      errors: ['TAKEN'],
+      gives: album,
+      body: ({ album }) => album,
     }),
     route({
       method: 'PUT',
@@ -62,7 +60,8 @@ export const albumRoutes = family({
       takes: FIELDS,
       operation: UPDATE,
       variables: ({ id, fields }) => ({ id: encodeId('Album', id), input: { ...DEFAULTS, ...fields } }),
-      ...written,
+      gives: album,
+      body: ({ album }) => album,
     }),
     route({
       method: 'PATCH',
@@ -71,7 +70,8 @@ export const albumRoutes = family({
       takes: { ...FIELDS, title: text },
       operation: UPDATE,
       variables: ({ id, fields }) => ({ id: encodeId('Album', id), input: fields }),
-      ...written,
+      gives: album,
+      body: ({ album }) => album,
     }),
     route({
       method: 'DELETE',

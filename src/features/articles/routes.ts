@@ -1,5 +1,6 @@
 import { badInput } from '../../graphql/errors.ts';
 import { encodeId } from '../../graphql/ids.ts';
+import type { InputOf, Selected } from '../../graphql/typed.ts';
 import { fitsIn } from '../../records/validation.ts';
 import { envelopeFamily, idRecord, LIST_SUCCESS, pagedList, pagerOf, pageVariables } from '../../rest/envelope.ts';
 import { PAGE_ARGUMENTS, PAGE_QUERY, PAGE_VARIABLES } from '../../rest/paging.ts';
@@ -33,14 +34,16 @@ const article = record('Article', {
   created_at: time,
   state,
 });
-type ArticleRow = Omit<ValueOf<typeof article>, 'state'> & { state: (typeof STATES)[number] };
 
 const ARTICLE = 'id: restId title content introduction views created_at: createdAt state';
-const PAYLOAD = `{ article { ${ARTICLE} } ${USER_ERRORS} }`;
-const UPDATE = `mutation ($id: ID!, $ifVersion: Int, $input: ArticleUpdateInput!) { result: articleUpdate(id: $id, ifVersion: $ifVersion, input: $input) ${PAYLOAD} }`;
+const PAYLOAD = `{ article { ${ARTICLE} } ${USER_ERRORS} }` as const;
+const UPDATE =
+  `mutation ($id: ID!, $ifVersion: Int, $input: ArticleUpdateInput!) { result: articleUpdate(id: $id, ifVersion: $ifVersion, input: $input) ${PAYLOAD} }` as const;
 
-const asArticle = (row: ArticleRow): ValueOf<typeof article> => ({ ...row, state: row.state === 'DRAFT' ? 0 : 1 });
-const oneArticle = { gives: article, body: ({ article }: { article: ArticleRow }) => asArticle(article) };
+const asArticle = (row: Selected<'Article', typeof ARTICLE>): ValueOf<typeof article> => ({
+  ...row,
+  state: row.state === 'DRAFT' ? 0 : 1,
+});
 
 const FIELDS = {
   title: text,
@@ -53,7 +56,7 @@ const FIELDS = {
   featured: boolean,
 };
 
-function inputOf({ state, permalink, author, ...fields }: Bound<typeof FIELDS>): Record<string, unknown> {
+function inputOf({ state, permalink, author, ...fields }: Bound<typeof FIELDS>): InputOf<'ArticleUpdateInput'> {
   return {
     ...fields,
     state: state === undefined ? undefined : STATES[state],
@@ -88,7 +91,7 @@ export const articleRoutes = envelopeFamily({
       },
       successMessage: LIST_SUCCESS,
       gives: pagedList(article),
-      body: (page: { nodes: ArticleRow[]; totalCount: number }, request) => ({
+      body: (page, request) => ({
         list: page.nodes.map(asArticle),
         pager: pagerOf(request, page.totalCount),
       }),
@@ -98,9 +101,10 @@ export const articleRoutes = envelopeFamily({
       path: '/articles/:id',
       summary: 'Read an article, and count the view',
       operation: `mutation ($id: ID!) { result: articleView(id: $id) { article { ${ARTICLE} version } ${USER_ERRORS} } }`,
-      versionAt: ['article', 'version'],
+      version: ({ article }) => article.version,
       variables: ({ id }) => ({ id: encodeId('Article', id) }),
-      ...oneArticle,
+      gives: article,
+      body: ({ article }) => asArticle(article),
     }),
     route({
       method: 'POST',
@@ -108,9 +112,10 @@ export const articleRoutes = envelopeFamily({
       summary: 'Add an article',
       takes: { ...FIELDS, title: required('New opening hours') },
       operation: `mutation ($input: ArticleCreateInput!) { result: articleCreate(input: $input) ${PAYLOAD} }`,
-      variables: ({ fields }) => ({ input: inputOf(fields) }),
-      refusals: ['TAKEN'],
-      ...oneArticle,
+      variables: ({ fields }) => ({ input: { ...inputOf(fields), title: fields.title } }),
+      errors: ['TAKEN'],
+      gives: article,
+      body: ({ article }) => asArticle(article),
     }),
     route({
       method: 'PUT',
@@ -119,8 +124,9 @@ export const articleRoutes = envelopeFamily({
       takes: FIELDS,
       operation: UPDATE,
       variables: ({ id, fields }) => ({ id: encodeId('Article', id), input: inputOf(fields) }),
-      refusals: ['TAKEN'],
-      ...oneArticle,
+      errors: ['TAKEN'],
+      gives: article,
+      body: ({ article }) => asArticle(article),
     }),
     route({
       method: 'PATCH',
@@ -132,7 +138,8 @@ export const articleRoutes = envelopeFamily({
         if (fields.state === undefined) throw badInput('state is required, and must be 0 or 1');
         return { id: encodeId('Article', id), input: inputOf(fields) };
       },
-      ...oneArticle,
+      gives: article,
+      body: ({ article }) => asArticle(article),
     }),
     route({
       method: 'DELETE',

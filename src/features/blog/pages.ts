@@ -1,19 +1,12 @@
 import { hash } from 'node:crypto';
 import type { ClientError } from '../../graphql/errors.ts';
+import type { Selected } from '../../graphql/typed.ts';
 import type { HtmlPage } from '../../rest/route.ts';
 import { Html, html } from './html.ts';
 import { STYLE } from './style.ts';
 
-export interface Post {
-  title: string;
-  permalink: string;
-  byline: string;
-  introduction: string;
-  createdAt: string;
-  categories: { name: string }[];
-}
-
 export const POST = 'title permalink byline introduction createdAt categories { name }';
+export type Post = Selected<'Article', typeof POST>;
 
 const POLICY = [
   "default-src 'none'",

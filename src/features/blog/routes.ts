@@ -1,5 +1,6 @@
 import { badInput } from '../../graphql/errors.ts';
 import { encodeId } from '../../graphql/ids.ts';
+import type { Selected } from '../../graphql/typed.ts';
 import { type Endpoint, redirect } from '../../http/router.ts';
 import { numberedPage, PAGE_ARGUMENTS, PAGE_QUERY, PAGE_VARIABLES } from '../../rest/paging.ts';
 import { errorRecord, family, route, USER_ERRORS } from '../../rest/route.ts';
@@ -17,18 +18,6 @@ function asEntry({ title, permalink, byline, categories }: Post): ValueOf<typeof
   return { title, permalink, author: byline, categories: categories.map(({ name }) => name).join(', ') };
 }
 
-interface Posts {
-  nodes: Post[];
-  totalCount: number;
-  pageInfo: { hasNextPage: boolean };
-}
-
-interface Column {
-  id: string;
-  name: string;
-  articles: { nodes: (Post & { id: string })[] };
-}
-
 const column = record('WrappedColumn', {
   data: record('Column', {
     id: digits,
@@ -37,12 +26,12 @@ const column = record('WrappedColumn', {
   }),
 });
 
-const asColumn = ({ id, name, articles }: Column): ValueOf<typeof column> => ({
+const COLUMN_VARIABLES = `${PAGE_VARIABLES}, $filter: ArticleFilter` as const;
+const COLUMN = `id: restId name articles(${PAGE_ARGUMENTS}, filter: $filter) { nodes { id: restId ${POST} } }` as const;
+
+const asColumn = ({ id, name, articles }: Selected<'Category', typeof COLUMN>): ValueOf<typeof column> => ({
   data: { id, name, articles: articles.nodes.map((post) => ({ id: post.id, ...asEntry(post) })) },
 });
-
-const COLUMN_VARIABLES = `${PAGE_VARIABLES}, $filter: ArticleFilter`;
-const COLUMN = `id: restId name articles(${PAGE_ARGUMENTS}, filter: $filter) { nodes { id: restId ${POST} } }`;
 
 const articleReference = record('ArticleReference', { id: digits });
 
@@ -62,9 +51,9 @@ export const blogRoutes = family({
         result: articles(${PAGE_ARGUMENTS}, filter: { state: PUBLISHED }, orderBy: NEWEST) { nodes { ${POST} } totalCount pageInfo { hasNextPage } }
       }`,
       variables: numberedPage,
-      totalCount: ({ totalCount }: Posts) => totalCount,
+      totalCount: ({ totalCount }) => totalCount,
       gives: list(entry),
-      body: ({ nodes }: Posts) => nodes.map(asEntry),
+      body: ({ nodes }) => nodes.map(asEntry),
       page: ({ nodes, pageInfo }, request) =>
         homePage(nodes, numberedPage(request).page, pageInfo.hasNextPage, request.timeZone),
     }),
@@ -76,7 +65,7 @@ export const blogRoutes = family({
       operation: `mutation ($name: String!) { result: articleViewByName(name: $name) { article { ${POST} contentHtml } ${USER_ERRORS} } }`,
       variables: ({ id }) => ({ name: id }),
       gives: entry,
-      body: ({ article }: { article: Post & { contentHtml: string } }) => asEntry(article),
+      body: ({ article }) => asEntry(article),
       page: ({ article }, { timeZone }) => articlePage(article, timeZone),
     }),
     route({
@@ -92,9 +81,13 @@ export const blogRoutes = family({
       variables(request) {
         const { id, articleIsImportant: featured } = request.query;
         if (id === undefined) throw badInput('id is required');
-        return { ...numberedPage(request), id: encodeId('Category', id), filter: { state: 'PUBLISHED', featured } };
+        return {
+          ...numberedPage(request),
+          id: encodeId('Category', id),
+          filter: { state: 'PUBLISHED' as const, featured },
+        };
       },
-      refusals: ['NOT_FOUND'],
+      errors: ['NOT_FOUND'],
       gives: column,
       body: asColumn,
     }),
@@ -117,12 +110,12 @@ export const blogRoutes = family({
           name,
           ids: references.map(({ id }) => encodeId('Article', id)),
           first: limits.maxPageSize,
-          filter: { state: 'PUBLISHED' },
+          filter: { state: 'PUBLISHED' as const },
         };
       },
-      refusals: ['NOT_FOUND'],
+      errors: ['NOT_FOUND'],
       gives: column,
-      body: ({ category }: { category: Column }) => asColumn(category),
+      body: ({ category }) => asColumn(category),
     }),
   ],
 });

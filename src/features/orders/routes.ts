@@ -1,7 +1,7 @@
 import { encodeId } from '../../graphql/ids.ts';
 import { envelopeFamily } from '../../rest/envelope.ts';
 import { route, USER_ERRORS } from '../../rest/route.ts';
-import { digits, integer, money, noted, record, text, time, type ValueOf } from '../../rest/shape.ts';
+import { digits, integer, money, noted, record, text, time } from '../../rest/shape.ts';
 
 const order = record('Order', {
   id: digits,
@@ -36,10 +36,10 @@ export const orderRoutes = envelopeFamily({
           quantity: fields.quantity,
           expectedPrice: fields.expected_price,
           saleKey: fields.exposed_key || null,
-          idempotencyKey: headers['idempotency-key'],
+          idempotencyKey: headers['idempotency-key']?.toString(),
         },
       }),
-      refusals: [
+      errors: [
         'SALE_NOT_STARTED',
         'SALE_ENDED',
         'SOLD_OUT',
@@ -50,7 +50,7 @@ export const orderRoutes = envelopeFamily({
         'QUOTA_REACHED',
       ],
       gives: order,
-      body: (result: { order: Omit<ValueOf<typeof order>, 'sku_id'> }, { id }) => ({ ...result.order, sku_id: id }),
+      body: (result, { id }) => ({ ...result.order, sku_id: id }),
     }),
   ],
 });

@@ -11,7 +11,7 @@ export const pingRoutes = family({
       summary: 'Check that the server answers',
       operation: '{ result: ping }',
       gives: messageRecord,
-      body: (message: string) => ({ message }),
+      body: (message) => ({ message }),
     }),
   ],
 });

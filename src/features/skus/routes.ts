@@ -1,4 +1,5 @@
 import { encodeId } from '../../graphql/ids.ts';
+import type { InputOf, Selected } from '../../graphql/typed.ts';
 import {
   type EnvelopeCode,
   envelopeFamily,
@@ -26,12 +27,10 @@ const sku = record('Sku', {
   exposed_key: noted(text, { about: 'Empty unless the sale is live.' }),
 });
 
-type SkuRow = Omit<ValueOf<typeof sku>, 'sku_image' | 'exposed_key'> & { image: string | null; saleKey: string | null };
-
 const SKU = `sku_id: restId cost_price: salePrice create_time: createdAt end_time: endsAt image sku_price: listPrice
   start_time: startsAt stock_count: remainingStock sku_title: title raw_stock: initialStock saleKey`;
 
-const asSku = (row: SkuRow): ValueOf<typeof sku> => ({
+const asSku = (row: Selected<'Sku', typeof SKU>): ValueOf<typeof sku> => ({
   ...row,
   sku_image: row.image ?? '',
   exposed_key: row.saleKey ?? '',
@@ -50,7 +49,7 @@ const FIELDS = {
   per_buyer_limit: integer,
 };
 
-function inputOf(fields: Bound<typeof FIELDS>): Record<string, unknown> {
+function inputOf(fields: Bound<typeof FIELDS>): InputOf<'SkuUpdateInput'> {
   return {
     title: fields.title ?? fields.sku_title,
     initialStock: fields.rawStock ?? fields.raw_stock,
@@ -95,7 +94,7 @@ export const skuRoutes = envelopeFamily({
       variables: (request) => ({ ...pageVariables(request), filter: { title: request.query.title } }),
       successMessage: LIST_SUCCESS,
       gives: pagedList(sku),
-      body: (page: { nodes: SkuRow[]; totalCount: number }, request) => ({
+      body: (page, request) => ({
         list: page.nodes.map(asSku),
         pager: pagerOf(request, page.totalCount),
       }),
@@ -105,7 +104,7 @@ export const skuRoutes = envelopeFamily({
       path: '/seckillskus/:id',
       summary: 'Read a SKU',
       operation: `query ($id: ID!) { result: sku(id: $id) { ${SKU} version } }`,
-      versionAt: ['version'],
+      version: ({ version }) => version,
       variables: ({ id }) => ({ id: encodeId('Sku', id) }),
       gives: sku,
       body: asSku,
@@ -116,9 +115,12 @@ export const skuRoutes = envelopeFamily({
       summary: 'Add a SKU',
       takes: FIELDS,
       operation: `mutation ($input: SkuCreateInput!) { result: skuCreate(input: $input) { sku { title sku_id: restId } ${USER_ERRORS} } }`,
-      variables: ({ fields }) => ({ input: inputOf({ sku_title: '', raw_stock: 1, ...fields }) }),
+      variables({ fields }) {
+        const input = inputOf(fields);
+        return { input: { ...input, title: input.title ?? '', initialStock: input.initialStock ?? 1 } };
+      },
       gives: record('NewSku', { title: text, sku_id: digits }),
-      body: ({ sku }: { sku: { title: string; sku_id: string } }) => sku,
+      body: ({ sku }) => sku,
     }),
     route({
       method: 'PUT',
@@ -136,7 +138,7 @@ export const skuRoutes = envelopeFamily({
       summary: 'Delete a SKU that has no orders',
       operation: `mutation ($id: ID!, $ifVersion: Int) { result: skuDelete(id: $id, ifVersion: $ifVersion) { ${USER_ERRORS} } }`,
       variables: ({ id }) => ({ id: encodeId('Sku', id) }),
-      refusals: ['IN_USE'],
+      errors: ['IN_USE'],
       gives: idRecord,
       body: (_, { id }) => ({ id }),
     }),

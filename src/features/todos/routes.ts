@@ -1,6 +1,7 @@
 import { badInput } from '../../graphql/errors.ts';
 import { encodeId } from '../../graphql/ids.ts';
-import { type Rows, wholeList } from '../../rest/paging.ts';
+import type { Selected } from '../../graphql/typed.ts';
+import { wholeList } from '../../rest/paging.ts';
 import { errorRecord, family, integerId, messageRecord, route, USER_ERRORS } from '../../rest/route.ts';
 import {
   boolean,
@@ -20,15 +21,6 @@ const title = required('Price the new stock');
 
 const todoId = ({ id }: { id: string }): { id: string } => ({ id: encodeId('Todo', id) });
 
-function operations(selection: string): Record<'read' | 'create' | 'update', string> {
-  const payload = `{ todo { ${selection} } ${USER_ERRORS} }`;
-  return {
-    read: `query ($id: ID!) { result: todo(id: $id) { ${selection} version } }`,
-    create: `mutation ($input: TodoCreateInput!) { result: todoCreate(input: $input) ${payload} }`,
-    update: `mutation ($id: ID!, $ifVersion: Int, $input: TodoUpdateInput!) { result: todoUpdate(id: $id, ifVersion: $ifVersion, input: $input) ${payload} }`,
-  };
-}
-
 const deletion = {
   method: 'DELETE',
   summary: 'Delete a todo',
@@ -45,15 +37,10 @@ const todoRecord = record('TodoRecord', {
   title: text,
   description: text,
 });
-type RecordRow = Omit<ValueOf<typeof todoRecord>, 'DeletedAt'>;
 
 const RECORD = 'ID: restId CreatedAt: createdAt UpdatedAt: updatedAt title description';
-const asRecord = (todo: RecordRow): ValueOf<typeof todoRecord> => ({ ...todo, DeletedAt: null });
-const recordWrite = {
-  takes: { title, description: noted(text, { example: 'Two crates' }) },
-  gives: todoRecord,
-  body: ({ todo }: { todo: RecordRow }) => asRecord(todo),
-};
+const asRecord = (todo: Selected<'Todo', typeof RECORD>): ValueOf<typeof todoRecord> => ({ ...todo, DeletedAt: null });
+const RECORD_FIELDS = { title, description: noted(text, { example: 'Two crates' }) };
 
 export const recordTodoRoutes = family({
   name: 'Todos, record style',
@@ -65,20 +52,20 @@ export const recordTodoRoutes = family({
     return { error: kind === 'MALFORMED' && !format ? 'Invalid JSON data' : message };
   },
   routes: [
-    route({
-      method: 'GET',
+    wholeList({
       path: '/todos',
       summary: 'List every todo, or one page',
-      ...wholeList('todos', RECORD),
+      field: 'todos',
+      selection: RECORD,
       gives: list(todoRecord),
-      body: ({ nodes }: Rows<RecordRow>) => nodes.map(asRecord),
+      body: ({ nodes }) => nodes.map(asRecord),
     }),
     route({
       method: 'GET',
       path: '/todos/:id',
       summary: 'Read a todo',
-      operation: operations(RECORD).read,
-      versionAt: ['version'],
+      operation: `query ($id: ID!) { result: todo(id: $id) { ${RECORD} version } }`,
+      version: ({ version }) => version,
       variables: todoId,
       gives: todoRecord,
       body: asRecord,
@@ -87,25 +74,30 @@ export const recordTodoRoutes = family({
       method: 'POST',
       path: '/todos',
       summary: 'Add a todo',
-      ...recordWrite,
-      operation: operations(RECORD).create,
-      refusals: ['QUOTA_REACHED'],
+      takes: RECORD_FIELDS,
+      operation: `mutation ($input: TodoCreateInput!) { result: todoCreate(input: $input) { todo { ${RECORD} } ${USER_ERRORS} } }`,
+      errors: ['QUOTA_REACHED'],
       variables: ({ fields }) => ({ input: fields }),
+      gives: todoRecord,
+      body: ({ todo }) => asRecord(todo),
     }),
     route({
       method: 'PUT',
       path: '/todos/:id',
       summary: "Replace a todo's title and description",
-      ...recordWrite,
-      operation: operations(RECORD).update,
+      takes: RECORD_FIELDS,
+      operation: `mutation ($id: ID!, $ifVersion: Int, $input: TodoUpdateInput!) {
+        result: todoUpdate(id: $id, ifVersion: $ifVersion, input: $input) { todo { ${RECORD} } ${USER_ERRORS} }
+      }`,
       variables: (request) => ({ ...todoId(request), input: { description: '', ...request.fields } }),
+      gives: todoRecord,
+      body: ({ todo }) => asRecord(todo),
     }),
     route({ ...deletion, path: '/todos/:id', body: (_, { id }) => ({ message: `Todo with ID ${id} deleted` }) }),
   ],
 });
 
 const todo = record('Todo', { id: digits, title: text, completed: boolean });
-type Todo = ValueOf<typeof todo>;
 
 const WRAPPED = 'id: restId title completed';
 const todoWithMessage = record('TodoWithMessage', { data: todo, message: text });
@@ -120,45 +112,47 @@ export const wrappedTodoRoutes = family({
   errorShape: errorRecord,
   errorBody: ({ kind, message }) => ({ error: kind === 'NOT_FOUND' ? 'Todo does not exist' : message }),
   routes: [
-    route({
-      method: 'GET',
+    wholeList({
       path: '/api/todos',
       summary: 'List every todo, or one page',
-      ...wholeList('todos', WRAPPED),
+      field: 'todos',
+      selection: WRAPPED,
       gives: record('TodoList', { count: integer, data: list(todo) }),
-      body: ({ nodes, count }: Rows<Todo>) => ({ count, data: nodes }),
+      body: ({ nodes, count }) => ({ count, data: nodes }),
     }),
     route({
       method: 'GET',
       path: '/api/todos/:id',
       summary: 'Read a todo',
-      operation: operations(WRAPPED).read,
-      versionAt: ['version'],
+      operation: `query ($id: ID!) { result: todo(id: $id) { ${WRAPPED} version } }`,
+      version: ({ version }) => version,
       variables: todoId,
       gives: record('WrappedTodo', { data: todo }),
-      body: (data: Todo) => ({ data }),
+      body: (data) => ({ data }),
     }),
     route({
       method: 'POST',
       path: '/api/todos',
       summary: 'Add a todo',
       takes: { title },
-      operation: operations(WRAPPED).create,
-      refusals: ['QUOTA_REACHED'],
+      operation: `mutation ($input: TodoCreateInput!) { result: todoCreate(input: $input) { todo { ${WRAPPED} } ${USER_ERRORS} } }`,
+      errors: ['QUOTA_REACHED'],
       variables: ({ fields }) => ({ input: fields }),
       status: 201,
       gives: todoWithMessage,
-      body: ({ todo }: { todo: Todo }) => ({ data: todo, message: 'Todo successfully created' }),
+      body: ({ todo }) => ({ data: todo, message: 'Todo successfully created' }),
     }),
     route({
       method: 'PUT',
       path: '/api/todos/:id',
       summary: "Replace a todo's title and state",
       takes: { title, completed: noted(boolean, { about: 'False if omitted.', example: true }) },
-      operation: operations(WRAPPED).update,
+      operation: `mutation ($id: ID!, $ifVersion: Int, $input: TodoUpdateInput!) {
+        result: todoUpdate(id: $id, ifVersion: $ifVersion, input: $input) { todo { ${WRAPPED} } ${USER_ERRORS} }
+      }`,
       variables: (request) => ({ ...todoId(request), input: { completed: false, ...request.fields } }),
       gives: todoWithMessage,
-      body: ({ todo }: { todo: Todo }) => ({ data: todo, message: 'Todo updated successfully' }),
+      body: ({ todo }) => ({ data: todo, message: 'Todo updated successfully' }),
     }),
     route({ ...deletion, path: '/api/todos/:id', body: () => ({ message: 'Todo deleted successfully' }) }),
   ],

@@ -3,18 +3,15 @@ import { join } from 'node:path';
 import { orMissing } from '../../db/faults.ts';
 import { toClientError } from '../../graphql/errors.ts';
 import { encodeId } from '../../graphql/ids.ts';
+import type { Selected } from '../../graphql/typed.ts';
 import type { Exchange } from '../../http/exchange.ts';
 import { type Endpoint, sendNotFound } from '../../http/router.ts';
 import type { Runner } from '../../http/runner.ts';
 import { isSvg, SVG, startOf } from './storage.ts';
 import { fileTag } from './tag.ts';
 
-interface StoredFile {
-  restId: string;
-  name: string;
-  type: string;
-  size: number;
-}
+const FILE = 'restId name type size';
+type StoredFile = Selected<'File', typeof FILE>;
 
 /** Raster images only. SVG, HTML and PDF can run scripts. */
 const SHOWN_INLINE = /^image\/(a?png|jpeg|gif|webp|avif|bmp)$/;
@@ -70,7 +67,7 @@ async function sendFile(exchange: Exchange, file: StoredFile, folder: string): P
 
 /** `GET /static/:name`. The schema says what the file is, and the disk has its bytes. */
 export function downloadEndpoint({ executor, admit }: Runner): Endpoint {
-  const operation = executor.prepareOwn('query ($id: ID!) { file(id: $id) { restId name type size } }');
+  const operation = executor.prepareOwn(`query ($id: ID!) { file(id: $id) { ${FILE} } }`);
   return {
     method: 'GET',
     path: '/static/:name',

@@ -1,11 +1,10 @@
 import { encodeId } from '../../graphql/ids.ts';
 import { numberedPage, PAGE_ARGUMENTS, PAGE_QUERY, PAGE_VARIABLES } from '../../rest/paging.ts';
 import { errorRecord, family, messageRecord, route, USER_ERRORS } from '../../rest/route.ts';
-import { integer, list, record, text, type ValueOf } from '../../rest/shape.ts';
+import { integer, list, record, text } from '../../rest/shape.ts';
 import { fileTag } from './tag.ts';
 
 const file = record('File', { name: text, url: text, size: integer, type: text });
-type File = ValueOf<typeof file>;
 
 const FILE = 'name url size type';
 
@@ -23,7 +22,7 @@ export const uploadRoutes = family({
       operation: `mutation ($files: [Upload!]!) { result: fileUpload(files: $files) { files { ${FILE} } ${USER_ERRORS} } }`,
       variables: ({ files }) => ({ files }),
       gives: record('NewFiles', { message: text, files: list(file) }),
-      body: ({ files }: { files: File[] }) => ({ message: 'File uploaded successfully', files }),
+      body: ({ files }) => ({ message: 'File uploaded successfully', files }),
     }),
     route({
       method: 'GET',
@@ -32,9 +31,9 @@ export const uploadRoutes = family({
       query: PAGE_QUERY,
       operation: `query (${PAGE_VARIABLES}) { result: files(${PAGE_ARGUMENTS}) { totalCount nodes { ${FILE} } } }`,
       variables: numberedPage,
-      totalCount: ({ totalCount }: { totalCount: number }) => totalCount,
+      totalCount: ({ totalCount }) => totalCount,
       gives: record('FileList', { files: list(file) }),
-      body: ({ nodes }: { nodes: File[]; totalCount: number }) => ({ files: nodes }),
+      body: ({ nodes }) => ({ files: nodes }),
     }),
     route({
       method: 'DELETE',

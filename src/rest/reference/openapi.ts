@@ -29,7 +29,7 @@ function errorsOf(prepared: PreparedRoute): ErrorKind[] {
   if (route.path.includes(':')) kinds.push('NOT_FOUND');
   if (takesTag(prepared)) kinds.push('PRECONDITION_FAILED');
   if (route.takes || route.files) kinds.push('TOO_SLOW', 'TOO_LARGE', 'UNSUPPORTED_MEDIA_TYPE');
-  return [...kinds, ...(route.refusals ?? [])];
+  return [...kinds, ...(route.errors ?? [])];
 }
 
 function content(shape: Shape, route: Route, example?: unknown): object {
