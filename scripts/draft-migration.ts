@@ -2,8 +2,8 @@
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { readMigrations } from '../src/db/migrations.ts';
+import { sqlBetween } from './migration/engine.ts';
 import { MODELS } from './models/read.ts';
-import { sqlBetween } from './schema-diff.ts';
 
 const [name] = process.argv.slice(2);
 const committed = execFileSync('git', ['show', 'HEAD:prisma/schema.prisma'], { encoding: 'utf8' });

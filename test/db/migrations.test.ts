@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { sqlBetween } from '../../scripts/migration/engine.ts';
 import { MODELS } from '../../scripts/models/read.ts';
-import { sqlBetween } from '../../scripts/schema-diff.ts';
 import { HIDDEN_COLUMNS } from '../../src/db/generated/tables.ts';
 import { readMigrations } from '../../src/db/migrations.ts';
 import { Sqlite } from '../../src/db/sqlite/library.ts';

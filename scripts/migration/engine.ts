@@ -3,9 +3,9 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { bindMigrationAwareSqlAdapterFactory } from '@prisma/driver-adapter-utils';
-import { adapterOn } from '../src/db/sqlite/adapter.ts';
-import { Sqlite } from '../src/db/sqlite/library.ts';
-import { withStatementCache } from '../src/db/sqlite/statements.ts';
+import { adapterOn } from '../../src/db/sqlite/adapter.ts';
+import { Sqlite } from '../../src/db/sqlite/library.ts';
+import { withStatementCache } from '../../src/db/sqlite/statements.ts';
 
 /** The Prisma CLI downloads its schema engine. This WebAssembly build of it comes from npm. */
 async function loadEngine(): Promise<typeof import('@prisma/schema-engine-wasm')> {
