@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { sqlBetween } from '../../scripts/migration/engine.ts';
+import { sqlToReach } from '../../scripts/migration/engine.ts';
 import { MODELS } from '../../scripts/models/read.ts';
 import { HIDDEN_COLUMNS } from '../../src/db/generated/tables.ts';
 import { readMigrations } from '../../src/db/migrations.ts';
@@ -20,7 +20,7 @@ const CATALOGUE = POSTGRES
      UNION SELECT indexdef FROM pg_indexes WHERE schemaname = 'public' AND indexname !~ '^_|Search$'
      UNION SELECT conname || pg_get_constraintdef(oid) FROM pg_constraint WHERE contype = 'f'
      UNION SELECT concat_ws(' ', enumtypid::regtype, enumlabel) FROM pg_enum ORDER BY 1`
-  : `SELECT concat_ws(' ', t.name, c.name, iif(c.pk, replace(c.type, 'BIGINT', 'INTEGER'), c.type), c."notnull", c.dflt_value, c.pk) AS line
+  : `SELECT concat_ws(' ', t.name, c.name, c.type, c."notnull", c.dflt_value, c.pk) AS line
      ${TABLES.replace('%s', 'pragma_table_info(t.name) c')}
      UNION SELECT sql FROM sqlite_master WHERE type = 'index' AND sql IS NOT NULL
      UNION SELECT concat_ws(' ', t.name, k."from", k."table", k."to", k.on_delete)
@@ -28,7 +28,7 @@ const CATALOGUE = POSTGRES
 
 async function catalogueOf(models) {
   const place = await newPlace();
-  const sql = await sqlBetween(POSTGRES ? 'postgresql' : 'sqlite', undefined, models);
+  const sql = await sqlToReach(POSTGRES ? 'postgresql' : 'sqlite', models);
   for (const statement of sql.split(';').slice(0, -1)) await place.sql(statement);
   return place.sql(CATALOGUE);
 }
