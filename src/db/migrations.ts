@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import type { RawQuery } from './bulk.ts';
-import { OperatorError } from './faults.ts';
+import { messageOf, OperatorError } from './faults.ts';
 
 /**
  * The code that a migration runs after its SQL, in the same transaction. A restore runs it too, on the rows of an
@@ -44,9 +44,15 @@ export function migrationNames(): string[] {
   return readMigrations('sqlite').map(({ name }) => name);
 }
 
-/** The code that rows need which were stored when `name` was the last migration. */
-export function stepsAfter(name: string, steps: Steps): Step[] {
-  return migrationNames().flatMap((later) => (later > name && steps[later]) || []);
+export function migrationFailed(name: string, cause: unknown): OperatorError {
+  const message = `The migration ${name} failed, and was undone: ${messageOf(cause).trim().replace(/\.$/, '')}.`;
+  return new OperatorError(message, { cause });
+}
+
+/** Runs the code that rows need which were stored when `last` was the last migration. */
+export async function runStepsAfter(last: string, steps: Steps, query: RawQuery): Promise<void> {
+  for (const name of migrationNames().filter((name) => name > last))
+    await steps[name]?.(query).catch((error) => Promise.reject(migrationFailed(name, error)));
 }
 
 /** The migrations still to apply. It refuses a database whose history this version does not share. */

@@ -7,6 +7,7 @@ import { readMigrations } from '../../src/db/migrations.ts';
 import { Sqlite } from '../../src/db/sqlite/library.ts';
 import { migrateSqlite } from '../../src/db/sqlite/migrate.ts';
 import { newPlace, POSTGRES, sqlitePlace } from '../support/place.ts';
+import { gimlet } from '../support/program.ts';
 import { openShop, openTestStore } from '../support/shop.ts';
 
 const TABLES = `FROM pragma_table_list t, %s WHERE t.type = 'table' AND t.name NOT GLOB '[_s]*'`;
@@ -91,11 +92,22 @@ test('a SQLite file is copied before it is migrated, and a failed migration chan
   const next = (sql, step) => [...readMigrations('sqlite'), { name: '9999_next', checksum: '', sql, step }];
   const albumsIn = (file) => new Sqlite(file).prepare('SELECT count(*) FROM "Album"').pluck().get();
 
-  await expect(migrateSqlite(place.file, next('DELETE FROM "Album"; nonsense'))).rejects.toThrow();
+  await expect(migrateSqlite(place.file, next('DELETE FROM "Album"; nonsense'))).rejects.toThrow(
+    'The migration 9999_next failed',
+  );
   const failing = (query) => query('DELETE FROM "Album"').then(() => query('nonsense'));
-  await expect(migrateSqlite(place.file, next('', failing))).rejects.toThrow();
+  await expect(migrateSqlite(place.file, next('', failing))).rejects.toThrow('The migration 9999_next failed');
   expect(albumsIn(place.file)).toBe(3);
   const { copy } = await migrateSqlite(place.file, next('DELETE FROM "Album"'));
   expect([albumsIn(copy), albumsIn(place.file)]).toEqual([3, 0]);
   expect(readdirSync(place.settings.dataDir)).toContain('gimlet.db.before-9999_next');
+});
+
+test('a migration that fails is named, with its cause', async () => {
+  const { place } = await openTestStore();
+  await place.sql(`DELETE FROM "_prisma_migrations" WHERE "migration_name" = '0006_user_version'`);
+  expect(await gimlet(['migrate'], { place })).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/^The migration 0006_user_version failed, and was undone: .*column.*version.*\n$/),
+  });
 });

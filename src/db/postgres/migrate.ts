@@ -2,7 +2,13 @@ import { randomUUID } from 'node:crypto';
 import type pg from 'pg';
 import type { DatabaseOptions, MigrationReport } from '../driver.ts';
 import { hasCode, messageOf, OperatorError } from '../faults.ts';
-import { APPLIED_MIGRATIONS, type AppliedMigration, type Migration, pendingMigrations } from '../migrations.ts';
+import {
+  APPLIED_MIGRATIONS,
+  type AppliedMigration,
+  type Migration,
+  migrationFailed,
+  pendingMigrations,
+} from '../migrations.ts';
 import { numbered } from './bulk.ts';
 import { TAKE_WRITE_LOCK, writerSettings } from './session.ts';
 
@@ -43,7 +49,7 @@ async function apply(client: pg.Client, { name, sql, step, checksum }: Migration
       [randomUUID(), checksum, name],
     );
   } catch (error) {
-    if (!hasCode(error, NO_RIGHT)) throw error;
+    if (!hasCode(error, NO_RIGHT)) throw migrationFailed(name, error);
     throw new OperatorError(
       `This database role may not apply the migration ${name} (${messageOf(error)}). Run "gimlet migrate" as the database's owner.`,
     );

@@ -29,8 +29,8 @@ export async function prepareFile(file: string, options: DatabaseOptions): Promi
     rmSync(marker, { force: true });
     return report;
   } catch (error) {
-    if (error instanceof OperatorError) throw error;
     if (faultOf(error) === 'damaged') throw damaged(file, `damaged (${messageOf(error)})`);
+    if (error instanceof OperatorError) throw error;
     throw new OperatorError(`Cannot open the database ${file}: ${messageOf(error)}. Check the file and its folder.`);
   }
 }

@@ -5,7 +5,13 @@ import type { Statement } from 'better-sqlite3';
 import { LRUCache } from 'lru-cache';
 import type { MigrationReport } from '../driver.ts';
 import { faultOf } from '../faults.ts';
-import { APPLIED_MIGRATIONS, type AppliedMigration, type Migration, pendingMigrations } from '../migrations.ts';
+import {
+  APPLIED_MIGRATIONS,
+  type AppliedMigration,
+  type Migration,
+  migrationFailed,
+  pendingMigrations,
+} from '../migrations.ts';
 import type { Row } from '../models.ts';
 import { type Connection, Sqlite } from './library.ts';
 
@@ -54,7 +60,7 @@ async function apply(connection: Connection, { name, sql, step, checksum }: Migr
     statement.run(...values);
     return [];
   });
-  if (connection.prepare('PRAGMA foreign_key_check').get()) throw new Error(`${name} would break a foreign key`);
+  if (connection.prepare('PRAGMA foreign_key_check').get()) throw new Error('it would break a foreign key');
   connection
     .prepare(
       `INSERT INTO _prisma_migrations (id, checksum, migration_name, started_at, finished_at, applied_steps_count)
@@ -92,7 +98,8 @@ export async function migrateSqlite(
     const due = pending();
     const created = due.length === migrations.length;
     const copy = due[0] && !created ? keepCopy(file, due[0]) : undefined;
-    for (const migration of due) await apply(connection, migration);
+    for (const migration of due)
+      await apply(connection, migration).catch((error) => Promise.reject(migrationFailed(migration.name, error)));
     connection.exec('COMMIT');
     return { created, applied: due.map(({ name }) => name), copy };
   } finally {
