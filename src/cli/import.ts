@@ -9,7 +9,7 @@ import { messageOf, OperatorError } from '../db/faults.ts';
 import { Report, type RowFault } from '../transfer/report.ts';
 import type { FileOptions } from '../transfer/rows.ts';
 import { command, type Flags, missingDatabase, newStoreNotice, withStore } from './command.ts';
-import { kindArgument, specNamed } from './kinds.ts';
+import { KINDS, kindArgument, specNamed } from './kinds.ts';
 import { OWNER_HELP, ownerIdOf } from './owner.ts';
 import { counted, withProgress } from './progress.ts';
 
@@ -69,7 +69,7 @@ async function run(
       await withProgress((show) => {
         const progress = (stage: string, rows: number, total?: number): void =>
           show(`${stage}: ${rows}${total ? ` of ${total}` : ''} rows`);
-        return importFile(store, specNamed(kind), path, { ...options, progress }, report);
+        return importFile(store, specNamed(kind), path, { ...options, kinds: KINDS, progress }, report);
       });
     });
   } finally {

@@ -2,8 +2,10 @@ import { Argument } from 'commander';
 import type { TransferSpec } from '../records/transfer-spec.ts';
 import { transferSpecs } from '../server/features.ts';
 
+export const KINDS = transferSpecs.map(({ name }) => name).sort();
+
 export function kindArgument(description: string): Argument {
-  return new Argument('<kind>', description).choices(transferSpecs.map(({ name }) => name).sort());
+  return new Argument('<kind>', description).choices(KINDS);
 }
 
 export function specNamed(kind: string): TransferSpec {

@@ -73,7 +73,7 @@ export function payloadType<Value>(name: string, description: string): PayloadRe
   return ref;
 }
 
-/** The result of a write to one record, such as `AlbumPayload { album, edge, userErrors }`. */
+/** The result of a write to one record: the record under its type's name, its `edge`, and `userErrors`. */
 export function recordPayload<Row extends StoredRow, Value extends Row = Row>(
   node: NodeType<Row>,
   list: Pick<Connection<Row, never>, 'edge' | 'edgeRef'>,

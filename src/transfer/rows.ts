@@ -7,11 +7,9 @@ import { type CellOptions, CellReader } from './cells.ts';
 import { ColumnMap, type Placed } from './column-map.ts';
 import type { Report } from './report.ts';
 import { openSource } from './sources/open.ts';
-import { BadCell, isBlank, type NamedLine, type Source } from './sources/source.ts';
+import { BadCell, isBlank, type NamedLine, type ReadOptions, type Source } from './sources/source.ts';
 
-export interface FileOptions extends Omit<CellOptions, 'note'> {
-  encoding?: string;
-  sheet?: string;
+export interface FileOptions extends Omit<CellOptions, 'note'>, Pick<ReadOptions, 'encoding' | 'sheet' | 'kinds'> {
   /** Each is "Column name=field". */
   map: string[];
 }

@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { specNamed } from '../../src/cli/kinds.ts';
+import { KINDS, specNamed } from '../../src/cli/kinds.ts';
 import { exportRecords } from '../../src/transfer/export.ts';
 import { importFile } from '../../src/transfer/import.ts';
 import { scratchFolder } from './place.ts';
@@ -23,6 +23,7 @@ export async function openImporter(options) {
       writeFileSync(file, content);
       const report = await importFile(store, specNamed(kind), file, {
         map: [],
+        kinds: KINDS,
         timeZone: 'UTC',
         ownerId: 0,
         progress() {},

@@ -2,7 +2,9 @@ import { OperatorError } from '../../db/faults.ts';
 import { MAX_ROW_LENGTH } from './source.ts';
 
 /** Where the Gin services' responses, and GraphQL's, keep their rows. */
-const LIST_PATH = /^(|data|list|albums|articles|skus|todos|data\.(list|articles|\w+\.nodes))$/;
+function isListPath(path: string, kinds: string[]): boolean {
+  return /^(|data|data\.\w+\.nodes)$/.test(path) || ['list', ...kinds].includes(path.replace(/^data\./, ''));
+}
 
 export interface Piece {
   /** An item of a list, a whole document that had a list (now emptied), or one that had none. */
@@ -25,6 +27,8 @@ class Cutter {
   private item: Piece | undefined;
   private listDepth = 0;
   private hasItems = false;
+
+  constructor(private readonly kinds: string[]) {}
 
   add(text: string): void {
     // Runs of plain characters are taken whole.
@@ -72,7 +76,8 @@ class Cutter {
 
   private open(bracket: string): void {
     this.path.push(this.key);
-    if (this.item || bracket !== '[' || this.path.length > 4 || !LIST_PATH.test(this.path.slice(1).join('.'))) return;
+    if (this.item || bracket !== '[' || this.path.length > 4 || !isListPath(this.path.slice(1).join('.'), this.kinds))
+      return;
     this.document.role = 'wrapper';
     this.item = { role: 'item', line: this.line, text: '' };
     this.listDepth = this.path.length;
@@ -97,8 +102,8 @@ class Cutter {
   }
 }
 
-export async function* jsonPieces(text: AsyncIterable<string>): AsyncGenerator<Piece> {
-  const cutter = new Cutter();
+export async function* jsonPieces(text: AsyncIterable<string>, kinds: string[]): AsyncGenerator<Piece> {
+  const cutter = new Cutter(kinds);
   for await (const part of text) {
     cutter.add(part);
     yield* cutter.pieces.splice(0);

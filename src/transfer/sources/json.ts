@@ -54,7 +54,7 @@ function refuseIfRecord(wrapper: Sent, { line }: Piece, { recognise }: ReadOptio
 export function jsonSource(read: () => AsyncIterable<string>, options: ReadOptions): Source {
   return async function* () {
     let [rows, total] = [0, 0];
-    for await (const piece of jsonPieces(read())) {
+    for await (const piece of jsonPieces(read(), options.kinds)) {
       const value = parse(piece);
       const record =
         piece.role === 'item' ? value : piece.role === 'document' ? recordIn(value, piece, options) : undefined;

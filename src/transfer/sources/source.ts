@@ -25,6 +25,8 @@ export interface NamedLine extends Line {
 export interface ReadOptions {
   encoding?: string;
   sheet?: string;
+  /** The name of each kind of record, which JSON may have as the key of its list. */
+  kinds: string[];
   /** How many different fields these column names stand for. */
   recognise(names: string[]): number;
   note(text: string): void;
