@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { times } from '../support/client.ts';
-import { openShop, stoppedClock } from '../support/shop.ts';
+import { times } from '../../support/client.ts';
+import { openShop, stoppedClock } from '../../support/shop.ts';
 
 test("an author's text stays text on every page, and front ends get the same HTML", async () => {
   const shop = await openShop();

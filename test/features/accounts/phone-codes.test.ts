@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { newUser, openWebhook, PASSWORD, signIn } from '../support/accounts.ts';
-import { codesOf, fieldsOf, times } from '../support/client.ts';
-import { spawnShop } from '../support/program.ts';
-import { openShop, stoppedClock } from '../support/shop.ts';
+import { newUser, openWebhook, PASSWORD, signIn } from '../../support/accounts.ts';
+import { codesOf, fieldsOf, times } from '../../support/client.ts';
+import { spawnShop } from '../../support/program.ts';
+import { openShop, stoppedClock } from '../../support/shop.ts';
 
 const mobile = '13800138000';
 const FORM = { mobile, password: PASSWORD, rePassword: PASSWORD, nickname: '小明', birthday: '2006-01-02' };

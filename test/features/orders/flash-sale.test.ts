@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { codesOf, times } from '../support/client.ts';
-import { spawnShop } from '../support/program.ts';
-import { addBuyers, auditStock, buy, cancel } from '../support/sale.ts';
-import { openShop, stoppedClock } from '../support/shop.ts';
+import { codesOf, times } from '../../support/client.ts';
+import { spawnShop } from '../../support/program.ts';
+import { addBuyers, auditStock, buy, cancel } from '../../support/sale.ts';
+import { openShop, stoppedClock } from '../../support/shop.ts';
 
 const order = (shop, headers) =>
   shop.http('POST', '/seckillskus/1/orders', undefined, { ...headers, 'idempotency-key': 'mine' });

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { openSecuredShop } from '../support/accounts.ts';
-import { codesOf, times } from '../support/client.ts';
-import { addBuyers, auditStock, buy, cancel, PURCHASE } from '../support/sale.ts';
-import { openShop, stoppedClock } from '../support/shop.ts';
+import { openSecuredShop } from '../../support/accounts.ts';
+import { codesOf, times } from '../../support/client.ts';
+import { addBuyers, auditStock, buy, cancel, PURCHASE } from '../../support/sale.ts';
+import { openShop, stoppedClock } from '../../support/shop.ts';
 
 test('each refusal has its own code, and says what the buyer needs', async () => {
   const clock = stoppedClock();

@@ -8,10 +8,10 @@ import {
   SESSION,
   signIn,
   statusOf,
-} from '../support/accounts.ts';
-import { codesOf, fieldsOf, times } from '../support/client.ts';
-import { spawnShop } from '../support/program.ts';
-import { openShop, stoppedClock } from '../support/shop.ts';
+} from '../../support/accounts.ts';
+import { codesOf, fieldsOf, times } from '../../support/client.ts';
+import { spawnShop } from '../../support/program.ts';
+import { openShop, stoppedClock } from '../../support/shop.ts';
 
 const SIGN_UP = `mutation ($input: SignUpInput!) { signUp(input: $input) ${SESSION} }`;
 

@@ -2,9 +2,9 @@ import { randomBytes, randomUUID } from 'node:crypto';
 import { existsSync, readdirSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { multipart, times } from '../support/client.ts';
-import { openShop } from '../support/shop.ts';
-import { openSocket } from '../support/socket.ts';
+import { multipart, times } from '../../support/client.ts';
+import { openShop } from '../../support/shop.ts';
+import { openSocket } from '../../support/socket.ts';
 
 const PNG = Buffer.from(
   '89504e470d0a1a0a0000000d49484452000000010000000108000000003a7e9b550000000a49444154789c6360000000020001',

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { codesOf, fieldsOf, times } from '../support/client.ts';
-import { openShop } from '../support/shop.ts';
+import { codesOf, fieldsOf, times } from '../../support/client.ts';
+import { openShop } from '../../support/shop.ts';
 
 const CREATE =
   'mutation ($input: AlbumCreateInput!) { albumCreate(input: $input) { album { price } userErrors { code field } } }';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { newUser, openSecuredShop } from '../support/accounts.ts';
-import { codesOf } from '../support/client.ts';
+import { newUser, openSecuredShop } from '../../support/accounts.ts';
+import { codesOf } from '../../support/client.ts';
 
 test('the last administrator cannot be removed or demoted, even by two at once', async () => {
   const shop = await openSecuredShop();

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { codesOf, times } from '../support/client.ts';
-import { openShop } from '../support/shop.ts';
+import { codesOf, times } from '../../support/client.ts';
+import { openShop } from '../../support/shop.ts';
 
 test('permalinks are made from titles in any script, and are unique', async () => {
   const shop = await openShop();

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { codesOf, fieldsOf, times } from '../support/client.ts';
-import { openShop, stoppedClock } from '../support/shop.ts';
+import { codesOf, fieldsOf, times } from '../../support/client.ts';
+import { openShop, stoppedClock } from '../../support/shop.ts';
 
 test('each price defaults to the other', async () => {
   const shop = await openShop();
