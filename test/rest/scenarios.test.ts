@@ -2,10 +2,11 @@ import { Validator } from '@seriousme/openapi-schema-validator';
 import { expect, test } from 'vitest';
 import { newUser, openWebhook } from '../support/accounts.ts';
 import { multipart } from '../support/client.ts';
+import { fixtures, gathered } from '../support/fixtures.ts';
 import { operationsOf, responseChecker } from '../support/openapi.ts';
-import { buy } from '../support/sale.ts';
 import { openShop } from '../support/shop.ts';
-import { SCENARIOS } from './scenarios.ts';
+
+const SCENARIOS = gathered(({ scenarios }) => scenarios);
 
 const upload = (content) => multipart([['file', [content, 'a.txt']]]);
 
@@ -13,24 +14,9 @@ async function furnish() {
   const webhook = await openWebhook();
   const settings = { access: 'open', smsWebhookUrl: webhook.url, maxBody: 5000, maxUpload: 5000 };
   const shop = await openShop({ sample: true, ...settings });
-  await shop.create('Article', { title: 'A draft', state: 'DRAFT', categories: ['Guides'] });
-  await shop.create('Sku', { endsAt: '2020-01-01T00:00:00Z' });
-  await shop.create('Sku', { initialStock: 0 });
-  const member = await newUser(shop, 'member');
-  await shop.create('User', { name: 'editor', email: 'editor@example.com', mobile: '13800000001', role: 'EDITOR' });
-  await shop.create('User', { name: 'admin', email: 'admin@example.com', role: 'ADMIN' });
-  await shop.create('Todo', { title: 'Count', description: 'The crates', completed: true });
-  await buy(shop);
-  for (const mobile of ['13800000000', '13800000001']) await shop.http('POST', '/captcha/send', { mobile });
-  const { url } = (await shop.http('POST', '/upload', ...(await upload('a file')))).json.files[0];
-  return {
-    shop,
-    settings,
-    member,
-    refreshToken: member.session.refreshToken,
-    codes: webhook.received,
-    file: url.split('/').at(-1),
-  };
+  const world = { shop, settings, webhook, member: await newUser(shop, 'member') };
+  for (const fixture of fixtures) Object.assign(world, await fixture.furnish?.(world));
+  return world;
 }
 
 let reference = null;

@@ -54,3 +54,5 @@ export async function openWebhook() {
   await once(server.listen(0, '127.0.0.1'), 'listening');
   return Object.assign(webhook, { url: `http://127.0.0.1:${server.address().port}/` });
 }
+
+export const newKey = (client) => client.ask('mutation { apiKeyCreate(name: "a") { key apiKey { id } } }');

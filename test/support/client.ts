@@ -27,6 +27,8 @@ function send(url, method, path, headers, body) {
   });
 }
 
+const fieldOf = (type) => type.replace(/^./, (first) => first.toLowerCase());
+
 export function clientOf(url, ownHeaders = {}) {
   const client = {
     url,
@@ -54,19 +56,21 @@ export function clientOf(url, ownHeaders = {}) {
     /** The code of an operation's first error. */
     codeOf: async (query, variables) => (await client.graphql(query, variables)).errors?.[0].extensions.code,
 
-    /** Creates an `Album`, `Article`, `Sku` or `Todo`. */
+    /** Creates a record of a type such as `Album`. */
     async create(type, input, selection = 'id restId') {
-      const name = type.toLowerCase();
+      // Not at the top, because the fixtures import this file.
+      const { gathered } = await import('./fixtures.ts');
+      const name = fieldOf(type);
       const { record, userErrors } = await client.ask(
         `mutation ($input: ${type}CreateInput!) { ${name}Create(input: $input) { record: ${name} { ${selection} } userErrors { message } } }`,
-        { input: { ...REQUIRED[type], ...input } },
+        { input: { ...gathered(({ required }) => required)[type], ...input } },
       );
       expect(userErrors).toEqual([]);
       return record;
     },
 
     update(type, id, input, selection = 'id') {
-      const name = type.toLowerCase();
+      const name = fieldOf(type);
       return client.ask(
         `mutation ($id: ID!, $input: ${type}UpdateInput!) {
           ${name}Update(id: $id, input: $input) { ${name} { ${selection} } userErrors { code field message } }
@@ -76,19 +80,12 @@ export function clientOf(url, ownHeaders = {}) {
     },
 
     remove: (type, id) =>
-      client.ask(`mutation ($id: ID!) { ${type.toLowerCase()}Delete(id: $id) { deletedId userErrors { code } } }`, {
+      client.ask(`mutation ($id: ID!) { ${fieldOf(type)}Delete(id: $id) { deletedId userErrors { code } } }`, {
         id,
       }),
   };
   return client;
 }
-
-const REQUIRED = {
-  Album: { title: 'An album', artist: 'An artist', price: '1' },
-  Article: { title: 'An article' },
-  Sku: { title: 'A sale', initialStock: 10 },
-  Todo: { title: 'A todo' },
-};
 
 export const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
 

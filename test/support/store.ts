@@ -4,29 +4,19 @@ import { expect } from 'vitest';
 import { readTable } from '../../src/db/backup/tables.ts';
 import { TABLE_NAMES } from '../../src/db/models.ts';
 import { bearing, newUser, openWebhook, signIn } from './accounts.ts';
-import { multipart } from './client.ts';
-import { buy, cancel } from './sale.ts';
+import { fixtures } from './fixtures.ts';
+import { buy } from './sale.ts';
 import { openShop, openTestStore, stoppedClock } from './shop.ts';
 
-/** Gives a store a row in every table, and gaps at the end of its ids. The fixtures were made by this. */
+/** Gives a store a row in every table, and gaps at the end of its ids.  */
 export async function fillStore(place) {
   const shop = await openShop({ place, sample: true, clock: stoppedClock(), smsWebhookUrl: (await openWebhook()).url });
   const member = await newUser(shop, 'member');
-  await member.create('Todo', { title: 'Zähle "alle" 唱片 😀', description: 'One\r\ntwo', completed: true });
-  await member.remove('Todo', (await member.create('Todo')).id);
-  await member.ask('mutation { apiKeyCreate(name: "script") { key } }');
-  await cancel(member, (await buy(member)).order.id);
-  await buy(member, { quantity: 2, idempotencyKey: 'first' });
-  await shop.create('Album', { restId: '9223372036854775807', price: '999999999999.99' });
-  await shop.create('Article', { title: 'A draft', state: 'DRAFT' });
-  await shop.http('POST', '/upload', ...(await multipart([['file', ['Liner notes', 'notes.txt']]])));
-  await shop.http('POST', '/captcha/send', { mobile: '13800138000' });
-  await shop.remove('User', (await shop.create('User', { name: 'Gone', username: 'gone' })).id);
-  await shop.get('/articles/1');
+  for (const { fill } of fixtures) await fill?.({ shop, member });
   await shop.close();
 }
 
-/** Checks, through the API, that a store holds what `fillStore` put in it, and carries on from there. */
+/** Checks, through the API, that a store holds what `fillStore` put in one of format 1, and carries on from there. */
 export async function expectFilled(place) {
   const shop = await openShop({ place, clock: stoppedClock() });
   const member = bearing(shop, (await signIn(shop, 'member@example.com')).session);
