@@ -26,7 +26,7 @@ export async function schemaOf(client: pg.Client): Promise<string> {
   const { rows } = await client.query<{ name: string }>(`
     SELECT nspname AS name FROM pg_namespace n
     WHERE nspname = 'public' OR nspname = ANY (current_schemas(false))
-    ORDER BY (SELECT count(*) = 3 FROM pg_class WHERE relnamespace = n.oid AND relname IN ('_prisma_migrations', 'Counter', 'Change')) DESC,
+    ORDER BY ARRAY(SELECT relname FROM pg_class WHERE relnamespace = n.oid) @> '{_prisma_migrations,Counter,Change}' DESC,
       has_schema_privilege(oid, 'CREATE') DESC, nspname = 'public' DESC, array_position(current_schemas(false), nspname)`);
   return rows[0]?.name ?? 'public';
 }
