@@ -163,3 +163,8 @@ test("a shop owner's sheet keeps its sale times, and is told of a sum and of hid
   });
   expect((await importer.run('albums', 'title,price\na,16.9915')).faults[0]).toContain('two decimals, not 16.9915');
 });
+
+test.for(['gift-cards', 'giftCards'])('a kind of two words finds its list under the key %s', async (key) => {
+  const json = JSON.stringify({ data: { [key]: [{ title: 'A', price: 1 }] } });
+  expect(await (await openImporter()).run('albums', json, { kinds: ['gift-cards'] })).toMatchObject({ created: 1 });
+});

@@ -3,7 +3,10 @@ import { MAX_ROW_LENGTH } from './source.ts';
 
 /** Where the Gin services' responses, and GraphQL's, keep their rows. */
 function isListPath(path: string, kinds: string[]): boolean {
-  return /^(|data|data\.\w+\.nodes)$/.test(path) || ['list', ...kinds].includes(path.replace(/^data\./, ''));
+  const inCamelCase = kinds.map((kind) => kind.replace(/-(.)/g, (_, first: string) => first.toUpperCase()));
+  return (
+    /^(|data|data\.\w+\.nodes)$/.test(path) || ['list', ...kinds, ...inCamelCase].includes(path.replace(/^data\./, ''))
+  );
 }
 
 export interface Piece {
