@@ -9,7 +9,7 @@ import { reporting } from './report.ts';
 
 const [name] = process.argv.slice(2);
 if (!name || !/^\w+$/.test(name)) {
-  console.error('Edit prisma/schema.prisma, then run: npm run migration -- what_it_does');
+  console.error('Give the migration a name of letters, digits and _, as in: npm run migration -- what_it_does');
   process.exit(2);
 }
 

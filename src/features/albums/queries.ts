@@ -29,6 +29,7 @@ const ORDERS = {
   PRICE_DESC: { column: 'price', kind: 'money', descending: true, description: 'Dearest first.' },
 } as const;
 
+// A page leaves these columns out unless it sorts by them, or one of the listed fields is selected.
 export const albumConnection = connection(Album, ORDERS, { ...VERSION_COLUMNS, sortTitle: [] });
 
 const AlbumOrder = orderEnum('Album', ORDERS);

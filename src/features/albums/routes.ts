@@ -11,6 +11,7 @@ const FIELDS = {
   artist: noted(text, { example: 'Miles Davis' }),
   price: noted(money, { example: 24.99 }),
 };
+/** Go's zero values, which the Gin service stored for what was not sent. */
 const DEFAULTS = { artist: '', price: '0' };
 
 const UPDATE = `mutation ($id: ID!, $ifVersion: Int, $input: AlbumUpdateInput!) {

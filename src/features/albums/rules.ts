@@ -12,9 +12,11 @@ export const albumChanges: Subject = {
   type: 'Album',
   description: 'Albums.',
   visibleTo: visibleAlbums,
+  // Everyone sees every album, so the log need keep no column to tell who may.
   scope: [],
 };
 
+/** Unlike other records' ids, an album's may be the client's choice, as in the Gin service. */
 export const albumRestId = filledText(64);
 
 export const albumRules = perLimits(({ maxTitle }) =>

@@ -34,6 +34,7 @@ export function updateAlbum(
 ): Promise<Album> {
   return db.write(async (tx) => {
     const before = await targetAlbum(tx, target);
+    // An id never changes.
     const { restId: _, ...changes } = validateChanges(albumRules(limits), input);
     const data = { ...changes, ...foldedAlbum({ ...before, ...changes }), ...revisedNow(now()) };
     return logUpdated(tx, albumChanges, now(), before, await tx.album.update({ where: { id: before.id }, data }));
