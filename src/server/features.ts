@@ -1,4 +1,5 @@
 import type { BackupRules } from '../db/backup/rules.ts';
+import { TABLE_NAMES } from '../db/models.ts';
 import { features } from '../features/index.ts';
 import type { HandOver } from '../records/hand-over.ts';
 
@@ -17,7 +18,10 @@ export const changeSubjects = features.flatMap(({ changes }) => changes ?? []);
 
 export const transferSpecs = features.flatMap(({ transfer }) => transfer ?? []);
 
-export const backupRules: BackupRules = Object.assign({}, ...features.map(({ backup }) => backup));
+/** Several features may have something to say of one table. */
+export const backupRules: BackupRules = Object.fromEntries(
+  TABLE_NAMES.map((table) => [table, Object.assign({}, ...features.map(({ backup }) => backup?.[table]))]),
+);
 
 export const chores = features.flatMap(({ chores }) => chores ?? []);
 

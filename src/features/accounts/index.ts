@@ -1,8 +1,8 @@
-import { LOCAL_OWNER_ID } from '../../db/models.ts';
 import './api-keys.ts';
 import './queries.ts';
 import './session-mutations.ts';
 import './user-mutations.ts';
+import { LOCAL_OWNER_ID } from '../../db/models.ts';
 import type { Feature } from '../../records/feature.ts';
 import type { HandOver } from '../../records/hand-over.ts';
 import { handOverApiKeys } from './api-key-writes.ts';
