@@ -31,11 +31,11 @@ function run(command, env) {
   process.exit(1);
 }
 
-/** @param {string} name @param {{ inputs: string[], output: string }} files @param {() => void} action */
-function step(name, { inputs, output }, action) {
+/** @param {string} name @param {{ inputs: string[], outputs: string[] }} files @param {() => void} action */
+function step(name, { inputs, outputs }, action) {
   const stamp = join(STAMPS, name);
   const current = fingerprint(inputs);
-  if (existsSync(output) && existsSync(stamp) && readFileSync(stamp, 'utf8') === current) return;
+  if ([...outputs, stamp].every(existsSync) && readFileSync(stamp, 'utf8') === current) return;
   action();
   mkdirSync(STAMPS, { recursive: true });
   writeFileSync(stamp, current);
@@ -57,7 +57,7 @@ function isInstalled() {
 const isPreparing = process.env.npm_lifecycle_event === 'prepare';
 if (isPreparing && !existsSync('node_modules/tsx')) process.exit();
 
-step('install', { inputs: ['package-lock.json'], output: 'node_modules' }, () => {
+step('install', { inputs: ['package-lock.json'], outputs: ['node_modules'] }, () => {
   if (isPreparing || isInstalled()) return;
   console.error('Installing packages… (a few minutes, if the SQLite driver has to be compiled)');
   run('npm ci --include=dev');
@@ -65,7 +65,7 @@ step('install', { inputs: ['package-lock.json'], output: 'node_modules' }, () =>
 
 const MODELS = ['prisma/schema.prisma', 'scripts/models', 'package-lock.json'];
 
-step('generate', { inputs: MODELS, output: 'src/db/generated/tables.ts' }, () => {
+step('generate', { inputs: MODELS, outputs: ['src/db/generated/tables.ts'] }, () => {
   console.error('Generating the Prisma clients…');
   const postgres = join(STAMPS, 'postgresql.prisma');
   mkdirSync(STAMPS, { recursive: true });
@@ -83,7 +83,9 @@ step('generate', { inputs: MODELS, output: 'src/db/generated/tables.ts' }, () =>
   run('node --import tsx scripts/models/write-tables.ts');
 });
 
-step('build', { inputs: ['src', 'tsconfig.json', ...MODELS], output: 'dist/cli/main.js' }, () => {
+const BUILT = ['src/graphql/generated', 'dist/cli/main.js'];
+
+step('build', { inputs: ['src', 'tsconfig.json', ...MODELS], outputs: BUILT }, () => {
   console.error('Building…');
   rmSync('dist', { recursive: true, force: true });
   run('node --import tsx scripts/write-schema-type.ts');
