@@ -1,4 +1,5 @@
 import type { ClientError, ErrorKind } from '../graphql/errors.ts';
+import type { Exchange } from './exchange.ts';
 
 export const STATUSES: Record<ErrorKind, number> = {
   INVALID: 400,
@@ -35,7 +36,10 @@ export const STATUSES: Record<ErrorKind, number> = {
   MAYBE_SAVED: 503,
 };
 
-export function errorHeaders({ kind, details }: ClientError): Record<string, string> {
-  if (STATUSES[kind] === 401) return { 'www-authenticate': 'Bearer' };
-  return details.retryAfter ? { 'retry-after': String(details.retryAfter) } : {};
+/** Adds the headers that go with an error, and returns its status. */
+export function prepareForError({ headers }: Exchange, { kind, details }: ClientError): number {
+  const status = STATUSES[kind];
+  if (status === 401) headers['www-authenticate'] = 'Bearer';
+  else if (details.retryAfter) headers['retry-after'] = String(details.retryAfter);
+  return status;
 }

@@ -1,6 +1,6 @@
 import type { ClientError } from '../graphql/errors.ts';
 import type { Exchange } from '../http/exchange.ts';
-import { errorHeaders, STATUSES } from '../http/statuses.ts';
+import { prepareForError } from '../http/statuses.ts';
 import { type Format, renderPages } from './formats/format.ts';
 import { json } from './formats/json.ts';
 import type { Choice } from './formats/negotiation.ts';
@@ -47,8 +47,7 @@ export class Reply {
 
   error(error: ClientError): Promise<void> {
     const { family, route } = this;
-    const status = STATUSES[error.kind];
-    Object.assign(this.exchange.headers, errorHeaders(error));
+    const status = prepareForError(this.exchange, error);
     if (this.wantsPage && family.errorPage) return this.page(status, family.errorPage(error));
     return this.body(status, family.errorShape, family.errorBody(error, route));
   }

@@ -3,7 +3,7 @@ import type { Logger } from 'pino';
 import { disclose } from '../graphql/errors.ts';
 import { Exchange, JSON_TYPE } from '../http/exchange.ts';
 import type { Router } from '../http/router.ts';
-import { errorHeaders, STATUSES } from '../http/statuses.ts';
+import { prepareForError } from '../http/statuses.ts';
 import type { Cors } from './cors.ts';
 import type { Metrics } from './monitoring/metrics.ts';
 import type { Tracing } from './monitoring/tracing.ts';
@@ -38,9 +38,9 @@ export function requestHandler({
       if (origin === undefined || !(await cors.handle(exchange, origin))) await router.dispatch(exchange);
     } catch (error) {
       const shown = disclose(error, log, exchange.requestId);
-      Object.assign(exchange.headers, errorHeaders(shown));
+      const status = prepareForError(exchange, shown);
       if (exchange.response.headersSent) exchange.response.destroy();
-      else await exchange.send(STATUSES[shown.kind], JSON_TYPE, JSON.stringify({ error: shown.message }));
+      else await exchange.send(status, JSON_TYPE, JSON.stringify({ error: shown.message }));
     }
     metrics.record(exchange);
     if (log.isLevelEnabled('info')) logRequest(exchange, log);

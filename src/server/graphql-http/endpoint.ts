@@ -6,7 +6,7 @@ import type { Exchange } from '../../http/exchange.ts';
 import { JSON_TYPE } from '../../http/exchange.ts';
 import type { Endpoint } from '../../http/router.ts';
 import type { Runner } from '../../http/runner.ts';
-import { errorHeaders, STATUSES } from '../../http/statuses.ts';
+import { prepareForError } from '../../http/statuses.ts';
 import { multipartParams } from './multipart.ts';
 import { isRecord, type Params, readParams } from './params.ts';
 import { NOT_PERSISTED, PersistedQueries } from './persisted.ts';
@@ -55,12 +55,8 @@ export class GraphQLEndpoint {
     } catch (error) {
       if (exchange.response.headersSent) throw error;
       const shown = disclose(error, this.runner.log, exchange.requestId);
-      Object.assign(exchange.headers, errorHeaders(shown));
-      await exchange.send(
-        STATUSES[shown.kind],
-        failureType(exchange),
-        JSON.stringify({ errors: [toGraphQLError(shown)] }),
-      );
+      const status = prepareForError(exchange, shown);
+      await exchange.send(status, failureType(exchange), JSON.stringify({ errors: [toGraphQLError(shown)] }));
     }
   }
 
