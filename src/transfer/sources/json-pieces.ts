@@ -2,11 +2,10 @@ import { OperatorError } from '../../db/faults.ts';
 import { MAX_ROW_LENGTH } from './source.ts';
 
 /** Where the Gin services' responses, and GraphQL's, keep their rows. */
-function isListPath(path: string, kinds: string[]): boolean {
+function listPathTest(kinds: string[]): (path: string) => boolean {
   const inCamelCase = kinds.map((kind) => kind.replace(/-(.)/g, (_, first: string) => first.toUpperCase()));
-  return (
-    /^(|data|data\.\w+\.nodes)$/.test(path) || ['list', ...kinds, ...inCamelCase].includes(path.replace(/^data\./, ''))
-  );
+  const keys = new Set(['list', ...kinds, ...inCamelCase]);
+  return (path) => /^(|data|data\.\w+\.nodes)$/.test(path) || keys.has(path.replace(/^data\./, ''));
 }
 
 export interface Piece {
@@ -31,7 +30,7 @@ class Cutter {
   private listDepth = 0;
   private hasItems = false;
 
-  constructor(private readonly kinds: string[]) {}
+  constructor(private readonly isListPath: (path: string) => boolean) {}
 
   add(text: string): void {
     // Runs of plain characters are taken whole.
@@ -79,8 +78,7 @@ class Cutter {
 
   private open(bracket: string): void {
     this.path.push(this.key);
-    if (this.item || bracket !== '[' || this.path.length > 4 || !isListPath(this.path.slice(1).join('.'), this.kinds))
-      return;
+    if (this.item || bracket !== '[' || this.path.length > 4 || !this.isListPath(this.path.slice(1).join('.'))) return;
     this.document.role = 'wrapper';
     this.item = { role: 'item', line: this.line, text: '' };
     this.listDepth = this.path.length;
@@ -106,7 +104,7 @@ class Cutter {
 }
 
 export async function* jsonPieces(text: AsyncIterable<string>, kinds: string[]): AsyncGenerator<Piece> {
-  const cutter = new Cutter(kinds);
+  const cutter = new Cutter(listPathTest(kinds));
   for await (const part of text) {
     cutter.add(part);
     yield* cutter.pieces.splice(0);
