@@ -44,7 +44,7 @@ export class ClientError extends Error {
     causes: string | string[],
     readonly details: ErrorDetails = {},
     /** The field or the body's format that failed, for routes that have words of their own for it. It is not sent. */
-    readonly subject?: string,
+    readonly failedPart?: string,
   ) {
     const list = typeof causes === 'string' ? [causes] : causes;
     super(list.join('; '));

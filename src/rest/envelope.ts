@@ -104,8 +104,8 @@ export function envelopeFamily({ faultCode, ...options }: EnvelopeOptions): Fami
       success: (data, route) => ({ code: 0, msg: route.successMessage ?? 'success', data }),
     },
     errorShape: envelope('ErrorEnvelope', nullable(list(text))),
-    errorBody({ kind, causes, subject }, route) {
-      const [code, msg] = (kind === 'INTERNAL_SERVER_ERROR' && faultCode?.(route, subject)) || ENVELOPE_CODES[kind];
+    errorBody({ kind, causes, failedPart }, route) {
+      const [code, msg] = (kind === 'INTERNAL_SERVER_ERROR' && faultCode?.(route, failedPart)) || ENVELOPE_CODES[kind];
       return { code, msg, data: kind !== 'NOT_FOUND' && causes.length > 0 ? causes : null };
     },
   });

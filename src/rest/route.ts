@@ -101,7 +101,7 @@ export interface Family<ErrorBody = unknown> {
   /** Checks and normalises the path's parameter. */
   readId?(text: string): string;
   errorShape: Shape<ErrorBody>;
-  errorBody(error: Pick<ClientError, 'kind' | 'message' | 'causes' | 'subject'>, route: Route): NoInfer<ErrorBody>;
+  errorBody(error: Pick<ClientError, 'kind' | 'message' | 'causes' | 'failedPart'>, route: Route): NoInfer<ErrorBody>;
   errorPage?(error: ClientError): HtmlPage;
   /** What surrounds every success. With it, every body also gets `elapsed`, the seconds that its request took. */
   envelope?: { shape(data: Shape): Shape; success(data: unknown, route: Route): object };

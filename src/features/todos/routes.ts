@@ -46,7 +46,7 @@ export const recordTodoRoutes = family({
   name: 'Todos, record style',
   readId: (text) => integerId(text) ?? text,
   errorShape: errorRecord,
-  errorBody({ kind, message, subject: format }) {
+  errorBody({ kind, message, failedPart: format }) {
     if (kind === 'NOT_FOUND') return { error: 'Todo not found' };
     // The Gin service's words, where a client of it could have caused the failure.
     return { error: kind === 'MALFORMED' && !format ? 'Invalid JSON data' : message };
