@@ -36,7 +36,7 @@ async function addFile(archive: tar.Pack, name: string, path: string, size: numb
 }
 
 /** The rows whose file is not in the backup, by the file's name. */
-type LeftOut = Map<string | undefined, { table: Table; row: Row; cure: string }>;
+type LeftOut = Map<string, { table: Table; row: Row; cure: string }>;
 
 async function addStore(
   archive: tar.Pack,
@@ -63,8 +63,9 @@ async function addStore(
     }
   }
   for (const table of TABLE_NAMES) {
+    const fileOf = rules[table]?.fileOf;
     for await (const batch of readTable(snapshot, table)) {
-      const rows = batch.filter((row) => !leftOut.has(rules[table]?.fileOf?.(row).name));
+      const rows = fileOf ? batch.filter((row) => !leftOut.has(fileOf(row).name)) : batch;
       await addText(archive, `rows/${table}/${report.rows}.json`, toJson(rows));
       report.rows += rows.length;
       progress(report);
