@@ -1,7 +1,7 @@
 // Writes the migration that takes each database from the existing migrations to the models.
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { OperatorError } from '../src/db/faults.ts';
-import { migrationNames, readMigrations } from '../src/db/migrations.ts';
+import { readMigrations } from '../src/db/migrations.ts';
 import { draftPostgres } from './migration/postgres.ts';
 import { draftSqlite } from './migration/sqlite.ts';
 import { MODELS, readModels } from './models/read.ts';
@@ -30,7 +30,7 @@ await reporting(async () => {
   if (!drafts.sqlite && !drafts.postgresql)
     throw new OperatorError('The migrations already match prisma/schema.prisma, so there is nothing to draft.');
 
-  const number = String(Number.parseInt(migrationNames().at(-1) ?? '0', 10) + 1).padStart(4, '0');
+  const number = String(Number.parseInt(sqlite.at(-1)?.name ?? '0', 10) + 1).padStart(4, '0');
   for (const [provider, draft] of Object.entries(drafts)) {
     const folder = `prisma/migrations/${provider}/${number}_${name}`;
     mkdirSync(folder);

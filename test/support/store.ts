@@ -8,7 +8,7 @@ import { fixtures } from './fixtures.ts';
 import { buy } from './sale.ts';
 import { openShop, openTestStore, stoppedClock } from './shop.ts';
 
-/** Gives a store a row in every table, and gaps at the end of its ids.  */
+/** Gives a store a row in every table, and gaps at the end of its ids. */
 export async function fillStore(place) {
   const shop = await openShop({ place, sample: true, clock: stoppedClock(), smsWebhookUrl: (await openWebhook()).url });
   const member = await newUser(shop, 'member');
