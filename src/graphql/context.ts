@@ -17,6 +17,7 @@ export class Context implements Environment {
   readonly uploadFolder: string;
   readonly now: () => Date;
   readonly log: Logger;
+  readonly prefix: string;
   readonly services: Services;
 
   readonly deadline: Deadline;
@@ -39,6 +40,7 @@ export class Context implements Environment {
     this.uploadFolder = environment.uploadFolder;
     this.now = environment.now;
     this.log = environment.log;
+    this.prefix = environment.prefix;
     this.services = environment.services;
     this.deadline = new Deadline(this.limits, caller);
     this.meter = new Meter(this.limits, allowance);

@@ -17,5 +17,7 @@ export interface Store {
 /** What all the requests of one server share. */
 export interface Environment extends Store {
   log: Logger;
+  /** What the outside puts before every path. */
+  prefix: string;
   services: Services;
 }

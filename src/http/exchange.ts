@@ -35,6 +35,8 @@ export class Exchange {
   constructor(
     readonly request: IncomingMessage,
     readonly response: ServerResponse,
+    /** What the outside puts before every path, for links and redirects. */
+    readonly prefix: string,
   ) {
     const url = request.url ?? '/';
     const mark = url.indexOf('?');

@@ -18,7 +18,7 @@ export function sendNotFound(exchange: Exchange): void | Promise<void> {
 }
 
 export function redirect(exchange: Exchange, status: number, path: string): void {
-  exchange.sendEmpty(status, { location: path + exchange.search, 'content-length': 0 });
+  exchange.sendEmpty(status, { location: exchange.prefix + path + exchange.search, 'content-length': 0 });
 }
 
 /** Finds a request's endpoint, and answers as Gin does where there is none. */
@@ -30,7 +30,7 @@ export class Router {
   }
 
   dispatch(exchange: Exchange): void | Promise<void> {
-    const { path } = exchange;
+    const path = this.ownPath(exchange);
     const method = exchange.isRead ? 'GET' : METHODS.find((known) => known === exchange.request.method);
     const match = method && this.find(method, path);
     if (match) {
@@ -45,6 +45,12 @@ export class Router {
     exchange.headers.allow = allowed.join(', ').replace('GET', 'GET, HEAD');
     if (exchange.request.method === 'OPTIONS') return exchange.sendEmpty(204);
     return exchange.send(405, PLAIN_TEXT, '405 method not allowed');
+  }
+
+  /** A proxy may or may not take the prefix off, and links keep it for a browser that passes no proxy. */
+  private ownPath({ path, prefix }: Exchange): string {
+    if (!prefix || !`${path}/`.startsWith(`${prefix}/`)) return path;
+    return this.allowed(path.replace(/\/$/, '')).length === 0 ? path.slice(prefix.length) || '/' : path;
   }
 
   private find(method: Method, path: string): { endpoint: Endpoint; parameter: string } | undefined {

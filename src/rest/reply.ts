@@ -48,7 +48,7 @@ export class Reply {
   error(error: ClientError): Promise<void> {
     const { family, route } = this;
     const status = prepareForError(this.exchange, error);
-    if (this.wantsPage && family.errorPage) return this.page(status, family.errorPage(error));
+    if (this.wantsPage && family.errorPage) return this.page(status, family.errorPage(error, this.exchange.prefix));
     return this.body(status, family.errorShape, family.errorBody(error, route));
   }
 

@@ -34,6 +34,7 @@ export async function readRequest(
     headers: exchange.request.headers,
     limits,
     timeZone,
+    prefix: exchange.prefix,
   };
   if (route.query && exchange.search) {
     const filled = exchange.query.entries.filter(([, value]) => value instanceof Untyped && value.text !== '');

@@ -17,6 +17,8 @@ export interface RestRequest<Query, Takes> {
   headers: IncomingHttpHeaders;
   limits: Limits;
   timeZone: string;
+  /** What goes before a path in a link. */
+  prefix: string;
 }
 
 export interface HtmlPage {
@@ -102,7 +104,7 @@ export interface Family<ErrorBody = unknown> {
   readId?(text: string): string;
   errorShape: Shape<ErrorBody>;
   errorBody(error: Pick<ClientError, 'kind' | 'message' | 'causes' | 'failedPart'>, route: Route): NoInfer<ErrorBody>;
-  errorPage?(error: ClientError): HtmlPage;
+  errorPage?(error: ClientError, prefix: string): HtmlPage;
   /** What surrounds every success. With it, every body also gets `elapsed`, the seconds that its request took. */
   envelope?: { shape(data: Shape): Shape; success(data: unknown, route: Route): object };
 }

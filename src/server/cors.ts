@@ -37,7 +37,9 @@ export class Cors {
   }
 
   private async isListed(origin: string): Promise<boolean> {
-    const { corsOrigins } = this.settings;
+    const { corsOrigins, publicUrl, prefix } = this.settings;
+    // The server's own pages, where a proxy has changed the Host header.
+    if (origin + prefix === publicUrl) return true;
     if (corsOrigins) return corsOrigins.includes(origin) || corsOrigins.includes('*');
     // If the database is down, the request's own failure will say so.
     return isLoopbackOrigin(origin) && !(await this.mode.checkSecured().catch(() => this.mode.isSecured));

@@ -4,7 +4,7 @@ import type { Duplex } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { hasCode, messageOf, OperatorError } from '../db/faults.ts';
 import type { Settings } from './settings.ts';
-import { Request } from './upgrades.ts';
+import { requestClass } from './upgrades.ts';
 
 /** Longer than the usual load balancer's, so that it is never the first to close. */
 const KEEP_ALIVE_MS = 65_000;
@@ -75,11 +75,11 @@ export class Listener {
   }
 
   private async bind(host: string): Promise<void> {
-    const { maxHeaders, readTimeout, handleTimeout, writeWait } = this.settings;
+    const { maxHeaders, readTimeout, handleTimeout, writeWait, prefix } = this.settings;
     const headersTimeout = Math.ceil(readTimeout * 1000);
     const server = createServer(
       {
-        IncomingMessage: Request,
+        IncomingMessage: requestClass(prefix),
         maxHeaderSize: maxHeaders,
         headersTimeout,
         // Bodies have their own deadline, which spares uploads.

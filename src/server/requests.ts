@@ -14,6 +14,7 @@ interface Steps {
   log: Logger;
   metrics: Metrics;
   tracing: Tracing | undefined;
+  prefix: string;
 }
 
 /** The query string is left out, because it may hold a password. */
@@ -30,6 +31,7 @@ export function requestHandler({
   log,
   metrics,
   tracing,
+  prefix,
 }: Steps): (request: IncomingMessage, response: ServerResponse) => Promise<void> {
   async function handle(exchange: Exchange): Promise<void> {
     exchange.vary('Origin');
@@ -47,7 +49,7 @@ export function requestHandler({
   }
 
   return (request, response) => {
-    const exchange = new Exchange(request, response);
+    const exchange = new Exchange(request, response, prefix);
     return tracing ? tracing.request(exchange, () => handle(exchange)) : handle(exchange);
   };
 }

@@ -13,6 +13,7 @@ import { Gate } from './gate.ts';
 import { GraphQLEndpoint } from './graphql-http/endpoint.ts';
 import { Listener } from './listener.ts';
 import { openLog } from './log.ts';
+import { isLoopbackName } from './loopback.ts';
 import { monitoringEndpoints } from './monitoring/endpoints.ts';
 import { Metrics, type WorkerRole } from './monitoring/metrics.ts';
 import { requestHandler } from './requests.ts';
@@ -84,6 +85,8 @@ export async function serve(
 
     const mode = new AccessMode(settings, store.db);
     await mode.checkSecured();
+    if (!mode.isSecured && settings.publicUrl && !isLoopbackName(new URL(settings.publicUrl).hostname))
+      log.warn('GIMLET_PUBLIC_URL is set, but the server is open, so a proxy may let strangers write. Secure it.');
     const rateLimit = new RateLimit(settings.rateLimit, mode);
     const policy = { ...settings, isSecured: () => mode.isSecured, rateLimits: rateLimit.scope };
     const { services, stop } = startServices(store, { log, policy, secret: await signingSecret(settings, store) });
@@ -95,7 +98,8 @@ export async function serve(
       compile: !plain,
       around: tracing?.operation,
     });
-    const environment = { ...store, log, services };
+    const { prefix, publicUrl } = settings;
+    const environment = { ...store, log, prefix, services };
     const metrics = new Metrics(environment, worker);
     const gate = new Gate(environment, mode, new Allowances(settings, rateLimit), settings);
     const cors = new Cors(settings, mode, log);
@@ -107,11 +111,12 @@ export async function serve(
       ...routes.flatMap((route) => route.endpoints),
       ...monitoringEndpoints(store.db, metrics, runner),
       ...featureEndpoints.map((endpoint) => endpoint(runner)),
-      ...referenceEndpoints(routes, VERSION, openApiPaths),
+      ...referenceEndpoints(routes, { version: VERSION, publicUrl, otherPaths: openApiPaths }),
     ]);
 
     const upgrades = new Upgrades(cors, { executor, gate, log, settings });
-    const listener = new Listener(settings, requestHandler({ router, cors, log, metrics, tracing }), upgrades.handle);
+    const handle = requestHandler({ router, cors, log, metrics, tracing, prefix });
+    const listener = new Listener(settings, handle, upgrades.handle);
     await listener.listen();
     cleanups.push(() => Promise.all([listener.close(), upgrades.close(), graphql.dropSubscriptions()]));
 

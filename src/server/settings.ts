@@ -53,6 +53,12 @@ function isDatabaseUrl(url: string): boolean {
   return !/[?&]schema=(?!public(&|$))/.test(url);
 }
 
+function isPublicUrl(text: string): boolean {
+  const url = URL.parse(text);
+  if (!url || !/^https?:$/.test(url.protocol)) return false;
+  return url.href === url.origin + url.pathname && /^(\/[\w.~%-]+)*\/?$/.test(url.pathname);
+}
+
 /** Every setting. Its name in the environment is `GIMLET_` and its key in capitals, except as listed below. */
 const SETTINGS = z.object({
   port: whole(0, 65_535).default(8080),
@@ -61,6 +67,11 @@ const SETTINGS = z.object({
   databaseUrl: z
     .string()
     .refine(isDatabaseUrl, 'must be file:PATH, or a postgresql:// URL for the public schema')
+    .optional(),
+  publicUrl: z
+    .string()
+    .refine(isPublicUrl, { error: 'must be a URL such as https://example.com/shop/, without a query', abort: true })
+    .transform((url) => new URL(url).href.replace(/\/$/, ''))
     .optional(),
   environment: z.string().optional(),
   access: choice('auto', 'open', 'secured').default('auto'),
@@ -140,7 +151,11 @@ const STANDARD_NAMES: Record<string, string> = {
 };
 
 export type SettingsInput = z.input<typeof SETTINGS>;
-export type Settings = z.output<typeof SETTINGS> & { databaseUrl: string };
+export type Settings = z.output<typeof SETTINGS> & {
+  databaseUrl: string;
+  /** What the outside puts before every path: `/shop`, or nothing. */
+  prefix: string;
+};
 
 function nameOf(key: string): string {
   return STANDARD_NAMES[key] ?? `GIMLET_${key.replace(/[A-Z]/g, '_$&').toUpperCase()}`;
@@ -164,7 +179,8 @@ export function readSettings(explicit: SettingsInput, environment: Record<string
   const { data } = parsed;
   const dataDir = resolve(data.dataDir);
   const databaseUrl = data.databaseUrl ?? pathToFileURL(join(dataDir, 'gimlet.db')).href;
-  return { ...data, dataDir, databaseUrl, pageSize: Math.min(data.pageSize, data.maxPageSize) };
+  const prefix = data.publicUrl?.slice(new URL(data.publicUrl).origin.length) ?? '';
+  return { ...data, dataDir, databaseUrl, prefix, pageSize: Math.min(data.pageSize, data.maxPageSize) };
 }
 
 /** What is probably a mistake, but no reason to refuse the start. */

@@ -8,20 +8,23 @@ import type { GraphQLSockets, SocketOptions } from './graphql-http/websocket.ts'
  * Node treats every request with an `Upgrade` header as an upgrade, and Java's and curl's HTTP/2 offers have one.
  * Only a WebSocket for `/graphql` is one here; the others are served as plain HTTP.
  */
-export class Request extends IncomingMessage {
-  declare offersUpgrade: boolean;
+export function requestClass(prefix: string): typeof IncomingMessage {
+  const paths = ['/graphql', `${prefix}/graphql`];
+  return class extends IncomingMessage {
+    declare offersUpgrade: boolean;
 
-  get upgrade(): boolean {
-    return (
-      this.offersUpgrade &&
-      this.headers.upgrade?.toLowerCase() === 'websocket' &&
-      /^\/graphql(\?|$)/.test(this.url ?? '')
-    );
-  }
+    get upgrade(): boolean {
+      return (
+        this.offersUpgrade &&
+        this.headers.upgrade?.toLowerCase() === 'websocket' &&
+        paths.includes(this.url?.split('?')[0] ?? '')
+      );
+    }
 
-  set upgrade(offered: boolean) {
-    this.offersUpgrade = offered;
-  }
+    set upgrade(offered: boolean) {
+      this.offersUpgrade = offered;
+    }
+  };
 }
 
 function refuse(socket: Duplex, status: string, message: string): void {

@@ -57,3 +57,8 @@ export async function renderMarkdown(markdown: string): Promise<string> {
   lastRendering = rendering.catch(() => {});
   return rendering;
 }
+
+/** Links to uploads and to other articles keep working when the server moves under a prefix. */
+export function withPrefix(html: string, prefix: string): string {
+  return prefix ? html.replace(/ (?:href|src)="(?=\/(?:static|blog\/content)\/)/g, `$&${prefix}`) : html;
+}

@@ -9,7 +9,7 @@ import type { PageSource } from '../../graphql/page.ts';
 import { isVisible } from '../../graphql/viewer.ts';
 import { DESCRIBE, idArg, VERSION_COLUMNS, versionFields } from '../../records/fields.ts';
 import { filterText, isUnfiltered, searchFilter } from '../../records/filters.ts';
-import { renderMarkdown } from './markdown.ts';
+import { renderMarkdown, withPrefix } from './markdown.ts';
 import { visibleArticles } from './rules.ts';
 
 export const ArticleState = builder.enumType('ArticleState', {
@@ -39,8 +39,8 @@ export const Article = nodeType<ArticleRow>('Article', {
     contentHtml: t.string({
       description:
         'The text as the blog shows it: HTML that is safe to put in a page. Raw HTML in the Markdown is shown as text.',
-      resolve: (article, _, context) =>
-        context.loader.inTurn(async () => context.meter.countReturned(await renderMarkdown(article.content))),
+      resolve: (article, _, { loader, meter, prefix }) =>
+        loader.inTurn(async () => meter.countReturned(withPrefix(await renderMarkdown(article.content), prefix))),
     }),
     byline: t.exposeString('byline', { description: "The author's name as printed; may be empty." }),
     state: t.expose('state', { type: ArticleState, description: 'Whether it is published.' }),

@@ -17,7 +17,13 @@ const POLICY = [
   "frame-ancestors 'none'",
 ].join('; ');
 
-function page(title: string, main: Html): HtmlPage {
+/** Where the pages are shown. */
+interface Site {
+  prefix: string;
+  timeZone: string;
+}
+
+function page(title: string, prefix: string, main: Html): HtmlPage {
   const { markup } = html`<!doctype html>
 <html lang="en">
 <head>
@@ -28,7 +34,7 @@ function page(title: string, main: Html): HtmlPage {
 <style>${new Html(STYLE)}</style>
 </head>
 <body>
-<header><a href="/">Gimlet</a> <a href="/graphql">GraphiQL</a> <a href="/swagger/index.html">REST reference</a></header>
+<header><a href="${prefix}/">Gimlet</a> <a href="${prefix}/graphql">GraphiQL</a> <a href="${prefix}/swagger/index.html">REST reference</a></header>
 <main>${main}</main>
 </body>
 </html>
@@ -42,32 +48,35 @@ function details({ byline, createdAt, categories }: Post, timeZone: string): Htm
   return html`<p class="details"><time datetime="${createdAt}">${day}</time>${byline && html` · <bdi>${byline}</bdi>`}${tags}</p>`;
 }
 
-function entry(post: Post, timeZone: string): Html {
+function entry(post: Post, { prefix, timeZone }: Site): Html {
   return html`
 <article class="entry">
-<h2 dir="auto"><a href="/blog/content/${encodeURIComponent(post.permalink)}">${post.title}</a></h2>
+<h2 dir="auto"><a href="${prefix}/blog/content/${encodeURIComponent(post.permalink)}">${post.title}</a></h2>
 ${details(post, timeZone)}
 ${post.introduction && html`<p dir="auto">${post.introduction}</p>`}
 </article>`;
 }
 
-export function homePage(posts: Post[], number: number, hasOlder: boolean, timeZone: string): HtmlPage {
-  const newer = number > 1 && html`<a rel="prev" href="/?page=${number - 1}">← Newer</a>`;
-  const older = hasOlder && html`<a rel="next" href="/?page=${number + 1}">Older →</a>`;
+export function homePage(posts: Post[], number: number, hasOlder: boolean, site: Site): HtmlPage {
+  const { prefix } = site;
+  const newer = number > 1 && html`<a rel="prev" href="${prefix}/blog?page=${number - 1}">← Newer</a>`;
+  const older = hasOlder && html`<a rel="next" href="${prefix}/blog?page=${number + 1}">Older →</a>`;
   return page(
     'Home Page',
+    prefix,
     html`
 <h1>From the shop</h1>
 <p class="lead">The latest articles. Developers can explore them, with the albums and the flash sales,
-in <a href="/graphql">GraphiQL</a> or the <a href="/swagger/index.html">REST reference</a>.</p>
-${posts.length > 0 ? posts.map((post) => entry(post, timeZone)) : html`<p class="entry">There are no articles here yet.</p>`}
+in <a href="${prefix}/graphql">GraphiQL</a> or the <a href="${prefix}/swagger/index.html">REST reference</a>.</p>
+${posts.length > 0 ? posts.map((post) => entry(post, site)) : html`<p class="entry">There are no articles here yet.</p>`}
 ${(newer || older) && html`<nav class="pages">${newer}${older}</nav>`}`,
   );
 }
 
-export function articlePage(post: Post & { contentHtml: string }, timeZone: string): HtmlPage {
+export function articlePage(post: Post & { contentHtml: string }, { prefix, timeZone }: Site): HtmlPage {
   return page(
     post.title,
+    prefix,
     html`
 <article>
 <h1 dir="auto">${post.title}</h1>
@@ -75,12 +84,16 @@ ${post.introduction && html`<p class="lead" dir="auto">${post.introduction}</p>`
 ${details(post, timeZone)}
 <div class="content" dir="auto">${new Html(post.contentHtml)}</div>
 </article>
-<p><a href="/">← All articles</a></p>`,
+<p><a href="${prefix}/blog">← All articles</a></p>`,
   );
 }
 
-export function errorPage({ kind, message }: ClientError): HtmlPage {
+export function errorPage({ kind, message }: ClientError, prefix: string): HtmlPage {
   const [title, cause] =
     kind === 'NOT_FOUND' ? ['Not found', 'There is no such article.'] : ['That did not work', message];
-  return page(title, html`<h1>${title}</h1><p class="lead">${cause}</p><p><a href="/">← All articles</a></p>`);
+  return page(
+    title,
+    prefix,
+    html`<h1>${title}</h1><p class="lead">${cause}</p><p><a href="${prefix}/blog">← All articles</a></p>`,
+  );
 }

@@ -45,6 +45,7 @@ export const blogRoutes = family({
     route({
       method: 'GET',
       path: '/',
+      aliases: ['/blog'],
       summary: 'List the published articles, newest first',
       query: PAGE_QUERY,
       operation: `query (${PAGE_VARIABLES}) {
@@ -55,7 +56,7 @@ export const blogRoutes = family({
       gives: list(entry),
       body: ({ nodes }) => nodes.map(asEntry),
       page: ({ nodes, pageInfo }, request) =>
-        homePage(nodes, numberedPage(request).page, pageInfo.hasNextPage, request.timeZone),
+        homePage(nodes, numberedPage(request).page, pageInfo.hasNextPage, request),
     }),
     route({
       method: 'GET',
@@ -66,7 +67,7 @@ export const blogRoutes = family({
       variables: ({ id }) => ({ name: id }),
       gives: entry,
       body: ({ article }) => asEntry(article),
-      page: ({ article }, { timeZone }) => articlePage(article, timeZone),
+      page: ({ article }, request) => articlePage(article, request),
     }),
     route({
       method: 'GET',

@@ -16,7 +16,7 @@ export const File = nodeType<Upload>('File', {
     name: t.exposeString('name', { description: "The client's name for it." }),
     url: t.string({
       description: "Its path on this server, which can be a SKU's `image`.",
-      resolve: ({ restId }) => `/static/${restId}`,
+      resolve: ({ restId }, _, { prefix }) => `${prefix}/static/${restId}`,
     }),
     type: t.exposeString('type', { description: 'Its media type, judged from its content.' }),
     size: t.int({ description: 'In bytes.', resolve: ({ size }) => Number(size) }),

@@ -4,7 +4,7 @@ import { JSON_TYPE } from '../../http/exchange.ts';
 import { type Endpoint, redirect } from '../../http/router.ts';
 import { protoFile } from '../formats/protobuf.ts';
 import type { PreparedRoute } from '../handler.ts';
-import { bodiesOf, openApiDocument } from './openapi.ts';
+import { bodiesOf, type DocumentOptions, openApiDocument } from './openapi.ts';
 
 const SCRIPT = 'text/javascript; charset=utf-8';
 
@@ -40,18 +40,14 @@ const packaged = (name: string) => (): Promise<Buffer> =>
   readFile(createRequire(import.meta.url).resolve(`swagger-ui-dist/${name}`));
 
 /** Swagger UI, the OpenAPI document and the `.proto` file. Each is made on first use. */
-export function referenceEndpoints(
-  routes: PreparedRoute[],
-  version: string,
-  otherPaths: Record<string, object>,
-): Endpoint[] {
+export function referenceEndpoints(routes: PreparedRoute[], options: DocumentOptions): Endpoint[] {
   return [
     { method: 'GET', path: '/swagger', handle: (exchange) => redirect(exchange, 302, '/swagger/index.html') },
     asset('/swagger/index.html', 'text/html; charset=utf-8', () => PAGE),
     asset('/swagger/start.js', SCRIPT, () => START),
     asset('/swagger/swagger-ui-bundle.js', SCRIPT, packaged('swagger-ui-bundle.js')),
     asset('/swagger/swagger-ui.css', 'text/css; charset=utf-8', packaged('swagger-ui.css')),
-    asset('/swagger/doc.json', JSON_TYPE, () => JSON.stringify(openApiDocument(routes, version, otherPaths))),
+    asset('/swagger/doc.json', JSON_TYPE, () => JSON.stringify(openApiDocument(routes, options))),
     asset(
       '/api.proto',
       'text/plain; charset=utf-8',

@@ -116,8 +116,16 @@ function operationOf(prepared: PreparedRoute, path: string, isAlias: boolean): o
   };
 }
 
-/** The OpenAPI 3.1 document of the route table. `otherPaths` describes the endpoints that are not routes. */
-export function openApiDocument(routes: PreparedRoute[], version: string, otherPaths: Record<string, object>): object {
+export interface DocumentOptions {
+  version: string;
+  /** Without a final slash. */
+  publicUrl: string | undefined;
+  /** Describes the endpoints that are not routes. */
+  otherPaths: Record<string, object>;
+}
+
+/** The OpenAPI 3.1 document of the route table. */
+export function openApiDocument(routes: PreparedRoute[], { version, publicUrl, otherPaths }: DocumentOptions): object {
   const paths = { ...otherPaths };
   for (const prepared of routes) {
     for (const [index, path] of pathsOf(prepared.family, prepared.route).entries()) {
@@ -133,9 +141,9 @@ export function openApiDocument(routes: PreparedRoute[], version: string, otherP
     info: {
       title: 'Gimlet REST API',
       version,
-      description: 'Each route runs an operation on the GraphQL schema at [/graphql](/graphql).',
+      description: `Each route runs an operation on the GraphQL schema at [/graphql](${publicUrl ?? ''}/graphql).`,
     },
-    servers: [{ url: '/' }],
+    servers: [{ url: publicUrl ?? '/' }],
     tags: [
       ...[...new Set(routes.map(({ family }) => family.name))].map((name) => ({ name })),
       { name: ALIASES, description: 'The same routes, where other Gin services had them.' },

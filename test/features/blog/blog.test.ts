@@ -27,10 +27,10 @@ test('the home page lists 20 published articles, newest first, and links to the 
   const shop = await openShop();
   for (const title of times(21, (index) => `Post ${index + 1}`)) await shop.create('Article', { title });
   await shop.create('Article', { title: 'Post 22', state: 'DRAFT' });
-  const [first, second] = [(await shop.get('/')).text, (await shop.get('/?page=2')).text];
+  const [first, second] = [(await shop.get('/')).text, (await shop.get('/blog?page=2')).text];
   expect(first).toContain('<title>Home Page</title>');
   expect(first.match(/Post \d+/g)).toEqual(times(20, (index) => `Post ${21 - index}`));
-  expect([first.includes('/?page=2'), second.match(/Post \d+/g), second.includes('/?page=3')]).toEqual([
+  expect([first.includes('/blog?page=2'), second.match(/Post \d+/g), second.includes('?page=3')]).toEqual([
     true,
     ['Post 1'],
     false,
