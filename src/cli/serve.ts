@@ -9,6 +9,7 @@ import { superviseWorkers, workerSlot } from './workers.ts';
 interface ServeFlags extends Flags {
   port?: number;
   host?: string;
+  public?: string;
   sample?: boolean;
   workers?: number;
 }
@@ -41,8 +42,8 @@ function stopSignal(): Promise<unknown> {
   return new Promise((stop) => process.on('SIGTERM', stop).on('SIGINT', stop));
 }
 
-async function run({ sample, workers = 1, ...flags }: ServeFlags): Promise<void> {
-  const settings = settingsFrom(flags);
+async function run({ sample, workers = 1, public: publicDir, ...flags }: ServeFlags): Promise<void> {
+  const settings = settingsFrom({ ...flags, publicDir });
   if (!workerSlot) for (const doubt of doubtsAbout(settings, process.env)) console.error(`Warning: ${doubt}`);
   // Node blocks on a terminal, so Ctrl+S would stop the server with its log.
   if (process.stdout.isTTY) Reflect.get(process.stdout, '_handle')?.setBlocking?.(false);
@@ -70,6 +71,7 @@ export function addServe(program: Command): void {
     .option('--port <number>', 'the port (default: 8080)', wholeNumber(0, 65_535))
     .option('--host <address>', 'the address to listen on (default: loopback)')
     .option('--sample', 'fill a database that this start creates with sample data')
+    .option('--public <folder>', "serve the shop's own pages and assets from this folder")
     .option('--workers <number>', 'how many processes share the port (default: 1)', wholeNumber(1, 256))
     .action(run);
 }

@@ -11,7 +11,7 @@ export type Content = string | Uint8Array;
 
 export const JSON_TYPE = 'application/json; charset=utf-8';
 
-const MIN_COMPRESSED = 1024;
+export const MIN_COMPRESSED = 1024;
 
 /** One request, and the ways to answer it. */
 export class Exchange {
@@ -107,7 +107,10 @@ export class Exchange {
   async stream(status: number, chunks: AsyncIterable<Content>, { compressible = false } = {}): Promise<void> {
     if (compressible) this.vary('Accept-Encoding');
     const encoding = compressible && pickEncoding(this.header('accept-encoding'));
-    if (encoding) this.headers['content-encoding'] = encoding;
+    if (encoding) {
+      this.headers['content-encoding'] = encoding;
+      delete this.headers['content-length'];
+    }
     if (this.request.method === 'HEAD') return this.sendEmpty(status);
     this.response.writeHead(status, this.headers).flushHeaders();
     // A stream may last for days, and its request's body is gone by now.

@@ -1,16 +1,22 @@
 import FindMyWay from 'find-my-way';
 import type { Exchange } from './exchange.ts';
 
-export type Method = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
+export const METHODS = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE'] as const;
+export type Method = (typeof METHODS)[number];
+
+/** By name, and a wildcard's under `*`. */
+export type PathParams = Record<string, string | undefined>;
 
 export interface Endpoint {
   method: Method;
-  /** With one parameter at most: `:name`, or a final `*`. */
+  /** It may have parameters such as `:name`, and a final `*`. */
   path: string;
-  handle(exchange: Exchange, parameter: string): void | Promise<void>;
+  handle(exchange: Exchange, params: PathParams): void | Promise<void>;
 }
 
-const METHODS: Method[] = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE'];
+/** Tries a GET that no endpoint takes, and says whether it answered. */
+export type Fallback = (exchange: Exchange, path: string) => Promise<boolean>;
+
 const PLAIN_TEXT = 'text/plain; charset=utf-8';
 
 export function sendNotFound(exchange: Exchange): void | Promise<void> {
@@ -25,21 +31,37 @@ export function redirect(exchange: Exchange, status: number, path: string): void
 export class Router {
   private readonly tree = FindMyWay({ maxParamLength: 4096 });
 
-  constructor(endpoints: Endpoint[]) {
-    for (const endpoint of endpoints) this.tree.on(endpoint.method, endpoint.path, () => {}, endpoint);
+  constructor(
+    endpoints: Endpoint[],
+    private readonly fallback: Fallback,
+  ) {
+    for (const endpoint of endpoints) this.add(endpoint);
+  }
+
+  /** Throws if the path is malformed, or taken. */
+  add(endpoint: Endpoint): void {
+    const { method, path } = endpoint;
+    if (this.tree.hasRoute(method, path)) throw new Error(`There is already a route for ${method} ${path}`);
+    this.tree.on(method, path, () => {}, endpoint);
   }
 
   dispatch(exchange: Exchange): void | Promise<void> {
     const path = this.ownPath(exchange);
     const method = exchange.isRead ? 'GET' : METHODS.find((known) => known === exchange.request.method);
     const match = method && this.find(method, path);
-    if (match) {
-      exchange.route = match.endpoint.path;
-      return match.endpoint.handle(exchange, match.parameter);
+    if (!match) return this.answerUnmatched(exchange, path);
+    exchange.route = match.endpoint.path;
+    return match.endpoint.handle(exchange, match.params);
+  }
+
+  private async answerUnmatched(exchange: Exchange, path: string): Promise<void> {
+    // A browser would take `//name` for another host.
+    const trimmed = /^\/[^/\\].*\/$/.test(path) ? path.slice(0, -1) : '';
+    if (exchange.isRead && !this.find('GET', trimmed) && (await this.fallback(exchange, path))) {
+      exchange.route = 'public';
+      return;
     }
-    const trimmed = path.slice(0, -1);
-    if (path.endsWith('/') && this.allowed(trimmed).length > 0)
-      return redirect(exchange, exchange.isRead ? 301 : 307, trimmed);
+    if (this.allowed(trimmed).length > 0) return redirect(exchange, exchange.isRead ? 301 : 307, trimmed);
     const allowed = this.allowed(path);
     if (allowed.length === 0) return sendNotFound(exchange);
     exchange.headers.allow = allowed.join(', ').replace('GET', 'GET, HEAD');
@@ -50,15 +72,20 @@ export class Router {
   /** A proxy may or may not take the prefix off, and links keep it for a browser that passes no proxy. */
   private ownPath({ path, prefix }: Exchange): string {
     if (!prefix || !`${path}/`.startsWith(`${prefix}/`)) return path;
-    return this.allowed(path.replace(/\/$/, '')).length === 0 ? path.slice(prefix.length) || '/' : path;
+    // A route such as `/*` or `/:page` takes any path, so it says nothing of this one.
+    const isRoute = METHODS.some((method) =>
+      this.find(method, path.replace(/\/$/, ''))?.endpoint.path.startsWith(prefix),
+    );
+    return isRoute ? path : path.slice(prefix.length) || '/';
   }
 
-  private find(method: Method, path: string): { endpoint: Endpoint; parameter: string } | undefined {
+  private find(method: Method, path: string): { endpoint: Endpoint; params: PathParams } | undefined {
     // find-my-way reads an empty path as the root, and lets a parameter be empty.
     const found = path === '' ? null : this.tree.find(method, path);
     if (!found) return undefined;
-    const [parameter] = Object.values(found.params);
-    return parameter === '' ? undefined : { endpoint: found.store, parameter: parameter ?? '' };
+    const { params } = found;
+    for (const name in params) if (params[name] === '' && name !== '*') return undefined;
+    return { endpoint: found.store, params };
   }
 
   private allowed(path: string): Method[] {

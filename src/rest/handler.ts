@@ -53,7 +53,7 @@ export class PreparedRoute {
     return pathsOf(this.family, this.route).map((path) => ({
       method: this.route.method,
       path,
-      handle: (exchange, id) => this.handle(exchange, id),
+      handle: (exchange, params) => this.handle(exchange, Object.values(params)[0] ?? ''),
     }));
   }
 

@@ -16,6 +16,7 @@ import { openLog } from './log.ts';
 import { isLoopbackName } from './loopback.ts';
 import { monitoringEndpoints } from './monitoring/endpoints.ts';
 import { Metrics, type WorkerRole } from './monitoring/metrics.ts';
+import { checkPublicDir, publicFiles, withHomePage } from './public-files.ts';
 import { requestHandler } from './requests.ts';
 import { fillWithSample } from './sample.ts';
 import { schema } from './schema.ts';
@@ -82,6 +83,7 @@ export async function serve(
     for (const doubt of doubts) log.warn(doubt);
     if (copy) log.info(`The database was migrated. A copy from before is at ${copy}`);
     if (sample && created) await fillWithSample(store);
+    checkPublicDir(settings);
 
     const mode = new AccessMode(settings, store.db);
     await mode.checkSecured();
@@ -106,13 +108,14 @@ export async function serve(
     const runner = { executor, log, admit: gate.admitRequest, timeZone: settings.timeZone };
     const graphql = new GraphQLEndpoint(runner, plain);
     const routes = prepareRoutes(routeFamilies, runner);
-    const router = new Router([
+    const endpoints = [
       ...graphql.endpoints,
-      ...routes.flatMap((route) => route.endpoints),
+      ...routes.flatMap((route) => route.endpoints).map((endpoint) => withHomePage(endpoint, settings)),
       ...monitoringEndpoints(store.db, metrics, runner),
       ...featureEndpoints.map((endpoint) => endpoint(runner)),
       ...referenceEndpoints(routes, { version: VERSION, publicUrl, otherPaths: openApiPaths }),
-    ]);
+    ];
+    const router = new Router(endpoints, publicFiles(settings));
 
     const upgrades = new Upgrades(cors, { executor, gate, log, settings });
     const handle = requestHandler({ router, cors, log, metrics, tracing, prefix });

@@ -68,6 +68,10 @@ const SETTINGS = z.object({
     .string()
     .refine(isDatabaseUrl, 'must be file:PATH, or a postgresql:// URL for the public schema')
     .optional(),
+  publicDir: z
+    .string()
+    .transform((path) => resolve(path))
+    .optional(),
   publicUrl: z
     .string()
     .refine(isPublicUrl, { error: 'must be a URL such as https://example.com/shop/, without a query', abort: true })

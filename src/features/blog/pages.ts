@@ -30,7 +30,7 @@ function page(title: string, prefix: string, main: Html): HtmlPage {
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>${title}</title>
-<link rel="icon" href="data:,">
+<link rel="icon" href="${prefix}/favicon.ico">
 <style>${new Html(STYLE)}</style>
 </head>
 <body>

@@ -71,7 +71,7 @@ export function downloadEndpoint({ executor, admit }: Runner): Endpoint {
   return {
     method: 'GET',
     path: '/static/:name',
-    async handle(exchange, name) {
+    async handle(exchange, { name = '' }) {
       const context = await admit(exchange);
       const { data, errors: [error] = [] } = await executor.run(operation, { id: encodeId('File', name) }, context);
       if (error) throw toClientError(error);

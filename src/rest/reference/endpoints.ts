@@ -13,7 +13,7 @@ const PAGE = `<!doctype html>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>Gimlet REST API</title>
-<link rel="icon" href="data:,">
+<link rel="icon" href="../favicon.ico">
 <link rel="stylesheet" href="swagger-ui.css">
 <div id="reference"></div>
 <script src="swagger-ui-bundle.js"></script>

@@ -1,0 +1,54 @@
+import { realpathSync, statSync } from 'node:fs';
+import { sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { OperatorError } from '../db/faults.ts';
+import { isPostgres, sqliteFile } from '../db/url.ts';
+import type { Exchange } from '../http/exchange.ts';
+import { sendFromFolder } from '../http/folder.ts';
+import type { Endpoint, Fallback } from '../http/router.ts';
+import { negotiate } from '../rest/formats/negotiation.ts';
+import type { Settings } from './settings.ts';
+
+const OWN_ASSETS = fileURLToPath(new URL('../../assets', import.meta.url));
+
+/** Call it once the store exists. */
+export function checkPublicDir({ publicDir, dataDir, databaseUrl }: Settings): void {
+  if (!publicDir) return;
+  if (!statSync(publicDir, { throwIfNoEntry: false })?.isDirectory())
+    throw new OperatorError(`There is no folder at ${publicDir}. Check --public or GIMLET_PUBLIC_DIR.`);
+  const secrets = isPostgres(databaseUrl) ? [dataDir] : [dataDir, sqliteFile(databaseUrl)];
+  const asFolder = (path: string): string => realpathSync(path).replace(/[\\/]?$/, sep);
+  if (secrets.some((path) => asFolder(path).startsWith(asFolder(publicDir))))
+    throw new OperatorError(
+      `${publicDir} holds the shop's data, so it cannot be public. Give the pages a folder of their own.`,
+    );
+}
+
+/** For a GET that no route takes. */
+export function publicFiles({ publicDir }: Settings): Fallback {
+  return async (exchange, path) =>
+    (publicDir !== undefined && (await sendFromFolder(exchange, publicDir, path))) ||
+    (path === '/favicon.ico' && sendFromFolder(exchange, OWN_ASSETS, path));
+}
+
+function asksForData(exchange: Exchange): boolean {
+  try {
+    return !negotiate(exchange).prefersPage;
+  } catch {
+    // The page may have its own use for ?format=.
+    return false;
+  }
+}
+
+/** Lets the folder's index.html take the place of the HTML at `/`. A client that asks for data still gets it. */
+export function withHomePage(endpoint: Endpoint, { publicDir }: Settings): Endpoint {
+  if (!publicDir || endpoint.path !== '/' || endpoint.method !== 'GET') return endpoint;
+  return {
+    ...endpoint,
+    async handle(exchange, params) {
+      exchange.vary('Accept');
+      if (asksForData(exchange) || !(await sendFromFolder(exchange, publicDir, '/')))
+        await endpoint.handle(exchange, params);
+    },
+  };
+}
