@@ -42,6 +42,14 @@ function stopSignal(): Promise<unknown> {
   return new Promise((stop) => process.on('SIGTERM', stop).on('SIGINT', stop));
 }
 
+/** An error that nobody catches still ends the process, but only once it is reported and the writes are answered. */
+async function crashOf({ log }: RunningServer): Promise<void> {
+  const error = await new Promise((crash) => process.once('uncaughtException', crash));
+  process.exitCode = 1;
+  console.error(error);
+  log.error({ err: error }, 'An error was not caught, so the server stops');
+}
+
 async function run({ sample, workers = 1, public: publicDir, ...flags }: ServeFlags): Promise<void> {
   const settings = settingsFrom({ ...flags, publicDir });
   if (!workerSlot) for (const doubt of doubtsAbout(settings, process.env)) console.error(`Warning: ${doubt}`);
@@ -57,7 +65,7 @@ async function run({ sample, workers = 1, public: publicDir, ...flags }: ServeFl
     });
     if (!workerSlot || workerSlot === workers) announce(server);
     cluster.worker?.send('listening');
-    await stopped;
+    await Promise.race([stopped, crashOf(server)]);
     await server.close();
   } finally {
     cluster.worker?.disconnect();

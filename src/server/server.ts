@@ -12,10 +12,10 @@ import { featureEndpoints, openApiPaths, routeFamilies } from './features.ts';
 import { Gate } from './gate.ts';
 import { GraphQLEndpoint } from './graphql-http/endpoint.ts';
 import { Listener } from './listener.ts';
-import { openLog } from './log.ts';
 import { isLoopbackName } from './loopback.ts';
 import { monitoringEndpoints } from './monitoring/endpoints.ts';
 import { Metrics, type WorkerRole } from './monitoring/metrics.ts';
+import { startMonitoring } from './monitoring/start.ts';
 import { checkPublicDir, publicFiles, withHomePage } from './public-files.ts';
 import { requestHandler } from './requests.ts';
 import { fillWithSample } from './sample.ts';
@@ -51,12 +51,6 @@ function urlOf(host: string, port: number): string {
   return `http://${name.includes(':') ? `[${name}]` : name}:${port}`;
 }
 
-/** As OpenTelemetry specifies: the address for traces is used as it is, and the general one gets a path. */
-function tracesUrlOf({ otelDisabled, otelExporter, otlpTracesEndpoint, otlpEndpoint }: Settings): string | undefined {
-  if (otelDisabled?.toLowerCase() === 'true' || otelExporter?.toLowerCase() === 'none') return undefined;
-  return otlpTracesEndpoint ?? (otlpEndpoint && `${otlpEndpoint.replace(/\/$/, '')}/v1/traces`);
-}
-
 /** Settings in, a listening server out. */
 export async function serve(
   settings: Settings,
@@ -70,13 +64,8 @@ export async function serve(
 
   try {
     requireSharedSecret(settings);
-    const tracesUrl = tracesUrlOf(settings);
-    // Two processes cannot rotate one file.
-    const logFile = settings.logFile && worker ? `${settings.logFile}.worker-${worker.slot}` : settings.logFile;
-    const warn = (message: string): void => log.warn(message);
-    const tracing = tracesUrl ? new (await import('./monitoring/tracing.ts')).Tracing(tracesUrl, warn) : undefined;
-    const { log, close: closeLog } = await openLog({ ...settings, logFile }, tracing?.recordError);
-    cleanups.push(closeLog, () => tracing?.close());
+    const { log, tracing, close: closeMonitoring } = await startMonitoring(settings, worker);
+    cleanups.push(closeMonitoring);
     const store = await openStore(settings, { now, plain, onDamage: (message) => log.error(message) });
     cleanups.push(() => store.db.close());
     const { created, copy, doubts = [] } = store.db.migration;

@@ -105,6 +105,13 @@ const SETTINGS = z.object({
   otlpTracesEndpoint: z.url('must be a URL').optional(),
   otelDisabled: z.string().optional(),
   otelExporter: z.string().optional(),
+  sentryDsn: z
+    .string()
+    .regex(
+      /^https?:\/\/\w+(:\w*)?@([\w.-]+|\[[\da-f:]+\])(:\d+)?\/(.+\/)?\d+$/i,
+      'must be a DSN such as https://KEY@sentry.example/1',
+    )
+    .optional(),
   timeZone: z.string().refine(IANAZone.isValidZone, 'must be a time zone such as Asia/Shanghai').default('UTC'),
 
   dbPoolSize: whole(1, 1000).default(10),
@@ -152,6 +159,7 @@ const STANDARD_NAMES: Record<string, string> = {
   otlpTracesEndpoint: 'OTEL_EXPORTER_OTLP_TRACES_ENDPOINT',
   otelDisabled: 'OTEL_SDK_DISABLED',
   otelExporter: 'OTEL_TRACES_EXPORTER',
+  sentryDsn: 'SENTRY_DSN',
 };
 
 export type SettingsInput = z.input<typeof SETTINGS>;
