@@ -7,6 +7,7 @@ import {
   type OperationDefinitionNode,
   OverlappingFieldsCanBeMergedRule,
   parse,
+  print,
   SingleFieldSubscriptionsRule,
   specifiedRules,
   type ValidationRule,
@@ -124,20 +125,37 @@ function describe(
   };
 }
 
-/** Parses and validates a document, within the limits. */
-export function readOperations(schema: GraphQLSchema, source: string, limits: Limits): Operation[] {
+/** A document can be nested deeply enough to overflow the stack before its depth is measured. */
+function withinStack<T>({ maxDepth }: Limits, work: () => T): T {
   try {
-    const document = parseWithin(source, limits);
+    return work();
+  } catch (error) {
+    throw error instanceof RangeError
+      ? tooComplex(`The document's depth is more than ${maxDepth} (GIMLET_MAX_DEPTH).`)
+      : error;
+  }
+}
+
+const sources = new WeakMap<DocumentNode, string>();
+
+/** Undefined for a document that a plugin made. */
+export const sourceOf = (document: DocumentNode): string | undefined => sources.get(document);
+
+export function readDocument(source: string, limits: Limits): DocumentNode {
+  const document = withinStack(limits, () => parseWithin(source, limits));
+  sources.set(document, source);
+  return document;
+}
+
+/** Validates a document, within the limits. */
+export function readOperations(schema: GraphQLSchema, document: DocumentNode, limits: Limits): Operation[] {
+  return withinStack(limits, () => {
     checkRules(schema, document, EARLY_RULES);
+    const { length } = sourceOf(document) ?? print(document);
     const operations = document.definitions
       .filter((node) => node.kind === Kind.OPERATION_DEFINITION)
-      .map((definition) => describe(schema, document, definition, limits, source.length));
+      .map((definition) => describe(schema, document, definition, limits, length));
     checkRules(schema, document, LATE_RULES);
     return operations;
-  } catch (error) {
-    // The stack overflowed.
-    if (error instanceof RangeError)
-      throw tooComplex(`The document's depth is more than ${limits.maxDepth} (GIMLET_MAX_DEPTH).`);
-    throw error;
-  }
+  });
 }

@@ -1,10 +1,10 @@
-import { type ExecutionArgs, type ExecutionResult, execute, type GraphQLSchema } from 'graphql';
+import { type DocumentNode, type ExecutionArgs, type ExecutionResult, execute, type GraphQLSchema } from 'graphql';
 import { LRUCache } from 'lru-cache';
 import { Compiler } from './compiler.ts';
 import type { Context } from './context.ts';
 import type { Variables } from './cost.ts';
 import { disclosed } from './disclosure.ts';
-import { type Operation, readOperations } from './documents.ts';
+import { type Operation, readDocument, readOperations, sourceOf } from './documents.ts';
 import { badInput } from './errors.ts';
 import type { Limits } from './limits.ts';
 import { requireListSizes } from './list-size.ts';
@@ -31,12 +31,13 @@ export class Executor {
     maxSize: DOCUMENT_CAPACITY,
     sizeCalculation: (operations) => operations.reduce((sum, { size }) => sum + size, DOCUMENT_OVERHEAD),
   });
+  private readonly validated = new WeakMap<DocumentNode, Operation[]>();
   private readonly compiler: Compiler | undefined;
   private readonly cache: ResultCache | undefined;
 
   constructor(
     readonly schema: GraphQLSchema,
-    private readonly options: ExecutorOptions,
+    readonly options: ExecutorOptions,
   ) {
     requireListSizes(schema);
     this.compiler = options.compile ? new Compiler(schema) : undefined;
@@ -45,25 +46,29 @@ export class Executor {
 
   /** Throws if the document is invalid or too complex. */
   prepare(source: string, name?: string | null): Operation {
-    let operations = this.documents.get(source);
-    if (!operations) {
-      operations = readOperations(this.schema, source, this.options.limits);
-      this.documents.set(source, operations);
-    }
-    const operation = pick(operations, name);
-    if (operation) return operation;
-    throw badInput(
-      name
-        ? `The document has no operation named "${name}".`
-        : 'The document has several operations. Send an operationName.',
-    );
+    return choose(this.documents.get(source) ?? this.validate(this.parse(source)), name);
+  }
+
+  /** The first step of `prepare`. */
+  parse(source: string): DocumentNode {
+    return this.documents.get(source)?.[0]?.document ?? readDocument(source, this.options.limits);
+  }
+
+  /** The second. */
+  validate(document: DocumentNode): Operation[] {
+    const known = this.validated.get(document);
+    if (known) return known;
+    const operations = readOperations(this.schema, document, this.options.limits);
+    const source = sourceOf(document);
+    this.validated.set(document, operations);
+    if (source !== undefined) this.documents.set(source, operations);
+    return operations;
   }
 
   /** Prepares one of the server's own operations, which the limits on clients' documents must not break. */
   prepareOwn(source: string): Operation {
-    const [operation] = readOperations(this.schema, source, { ...this.options.limits, ...NO_LIMITS });
-    if (!operation) throw new Error(`There is no operation in: ${source}`);
-    return operation;
+    const limits = { ...this.options.limits, ...NO_LIMITS };
+    return choose(readOperations(this.schema, readDocument(source, limits), limits), undefined);
   }
 
   /** Like `prepare`, but undefined where that would throw. */
@@ -135,6 +140,16 @@ export class Executor {
 function pick(operations: Operation[], name: string | null | undefined): Operation | undefined {
   if (name) return operations.find((operation) => operation.name === name);
   return operations.length === 1 ? operations[0] : undefined;
+}
+
+export function choose(operations: Operation[], name: string | null | undefined): Operation {
+  const operation = pick(operations, name);
+  if (operation) return operation;
+  throw badInput(
+    name
+      ? `The document has no operation named "${name}".`
+      : 'The document has several operations. Send an operationName.',
+  );
 }
 
 function admit(operation: Operation, variables: Variables, { viewer }: Context): Variables {
