@@ -11,6 +11,10 @@ import { Cors } from './cors.ts';
 import { featureEndpoints, openApiPaths, routeFamilies } from './features.ts';
 import { Gate } from './gate.ts';
 import { GraphQLEndpoint } from './graphql-http/endpoint.ts';
+import { readManifest, warnOfFaults } from './graphql-http/manifest.ts';
+import { PersistedQueries } from './graphql-http/persisted.ts';
+import { Shortcut } from './graphql-http/shortcut.ts';
+import { Yoga } from './graphql-http/yoga.ts';
 import { Listener } from './listener.ts';
 import { isLoopbackName } from './loopback.ts';
 import { monitoringEndpoints } from './monitoring/endpoints.ts';
@@ -64,6 +68,7 @@ export async function serve(
 
   try {
     requireSharedSecret(settings);
+    const manifest = settings.trustedDocuments === undefined ? undefined : readManifest(settings.trustedDocuments);
     const { log, tracing, close: closeMonitoring } = await startMonitoring(settings, worker);
     cleanups.push(closeMonitoring);
     const store = await openStore(settings, { now, plain, onDamage: (message) => log.error(message) });
@@ -95,7 +100,9 @@ export async function serve(
     const gate = new Gate(environment, mode, new Allowances(settings, rateLimit), settings);
     const cors = new Cors(settings, mode, log);
     const runner = { executor, log, admit: gate.admitRequest, timeZone: settings.timeZone };
-    const graphql = new GraphQLEndpoint(runner, plain);
+    if (manifest) warnOfFaults(manifest, executor, log);
+    const yoga = new Yoga(executor, new PersistedQueries(manifest));
+    const graphql = new GraphQLEndpoint(runner, yoga, plain ? undefined : new Shortcut(executor));
     const routes = prepareRoutes(routeFamilies, runner);
     const endpoints = [
       ...graphql.endpoints,
@@ -106,7 +113,7 @@ export async function serve(
     ];
     const router = new Router(endpoints, publicFiles(settings));
 
-    const upgrades = new Upgrades(cors, { executor, gate, log, settings });
+    const upgrades = new Upgrades(cors, { yoga, gate, log, settings });
     const handle = requestHandler({ router, cors, log, metrics, tracing, prefix });
     const listener = new Listener(settings, handle, upgrades.handle);
     await listener.listen();

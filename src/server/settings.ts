@@ -80,6 +80,7 @@ const SETTINGS = z.object({
   environment: z.string().optional(),
   access: choice('auto', 'open', 'secured').default('auto'),
   secret: z.string().optional(),
+  trustedDocuments: z.string().optional(),
   signUp: toggle.default(true),
   rateLimit: whole(0).optional(),
   smsWebhookUrl: z

@@ -1,17 +1,17 @@
 import type { Context } from '../../graphql/context.ts';
 import { disclose, toGraphQLError } from '../../graphql/errors.ts';
-import { requireAccess, staleTokenOf } from '../../graphql/viewer.ts';
+import { requireAccess } from '../../graphql/viewer.ts';
 import { Intake } from '../../http/bodies/files.ts';
 import type { Exchange } from '../../http/exchange.ts';
 import { JSON_TYPE } from '../../http/exchange.ts';
 import type { Endpoint } from '../../http/router.ts';
 import type { Runner } from '../../http/runner.ts';
 import { prepareForError } from '../../http/statuses.ts';
+import type { Call } from './call.ts';
 import { multipartParams } from './multipart.ts';
-import { isRecord, type Params, readParams } from './params.ts';
-import { NOT_PERSISTED, PersistedQueries } from './persisted.ts';
-import { Shortcut } from './shortcut.ts';
-import { createYogaServer, type Yoga } from './yoga.ts';
+import { type Params, readParams } from './params.ts';
+import type { Shortcut } from './shortcut.ts';
+import type { Yoga } from './yoga.ts';
 
 const GRAPHQL_TYPE = 'application/graphql-response+json';
 
@@ -27,18 +27,13 @@ export class GraphQLEndpoint {
     path: '/graphql',
     handle: (exchange) => this.handle(exchange),
   }));
-  private readonly yoga: Yoga;
-  private readonly shortcut: Shortcut | undefined;
-  private readonly persisted = new PersistedQueries();
   private readonly subscriptions = new Set<Exchange>();
 
   constructor(
     private readonly runner: Runner,
-    plain: boolean,
-  ) {
-    this.shortcut = plain ? undefined : new Shortcut(runner.executor);
-    this.yoga = createYogaServer(runner.executor);
-  }
+    private readonly yoga: Yoga,
+    private readonly shortcut: Shortcut | undefined,
+  ) {}
 
   /** Breaks the streams rather than completing them, so that their clients reconnect. */
   dropSubscriptions(): void {
@@ -73,20 +68,12 @@ export class GraphQLEndpoint {
   }
 
   private answer(exchange: Exchange, admitted: Context, sent: Params): void | Promise<void> {
-    const { executor } = this.runner;
-    if (!this.persisted.resolve(sent)) return exchange.send(200, JSON_TYPE, NOT_PERSISTED);
-    // In place, so that nothing keeps what the operation has no use for.
-    if (isRecord(sent.variables)) sent.variables = executor.declared(sent.query, sent.operationName, sent.variables);
-    if (isRecord(sent.extensions)) sent.extensions = undefined;
-    const staleToken = staleTokenOf(admitted.viewer);
-    if (staleToken && !executor.tryPrepare(sent.query, sent.operationName)?.signsIn) throw staleToken;
-    const context = admitted.renewed();
-    return this.shortcut?.answer(exchange, context, sent) ?? this.throughYoga(exchange, context, sent);
+    const call = this.yoga.callOf(exchange, admitted, sent);
+    return this.shortcut?.answer(exchange, call.context, sent) ?? this.throughYoga(exchange, call);
   }
 
-  private async throughYoga(exchange: Exchange, admitted: Context, sent: Params): Promise<void> {
-    const init = { method: exchange.isRead ? 'GET' : 'POST', headers: { accept: exchange.header('accept') ?? '*/*' } };
-    const response = await this.yoga.fetch('http://localhost/graphql', init, { exchange, admitted, sent });
+  private async throughYoga(exchange: Exchange, call: Call): Promise<void> {
+    const response = await this.yoga.fetch(call, exchange.request.headers);
     const allow = response.headers.get('allow');
     if (allow) exchange.headers.allow = allow;
     const type = response.headers.get('content-type') ?? JSON_TYPE;

@@ -45,11 +45,13 @@ function fromQueryString({ query }: Exchange, limits: Limits): Params {
     const text = query.text(name);
     return text ? parseJson(text, limits) : undefined;
   };
+  const documentId = query.text('doc_id') ?? query.text('documentId');
   return {
     query: query.text('query'),
     operationName: query.text('operationName'),
     variables: json('variables'),
     extensions: json('extensions'),
+    ...(documentId && { documentId }),
   };
 }
 

@@ -4,8 +4,8 @@ import type { Context } from '../../graphql/context.ts';
 import type { Executor } from '../../graphql/executor.ts';
 import { jsonOf } from '../../graphql/result-cache.ts';
 import type { Exchange } from '../../http/exchange.ts';
+import { noteRetry } from './call.ts';
 import { isRecord, type Params } from './params.ts';
-import { noteRetry } from './yoga.ts';
 
 const PARAM_NAMES = new Set(['query', 'operationName', 'variables', 'extensions']);
 

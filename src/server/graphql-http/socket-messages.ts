@@ -1,6 +1,6 @@
 import type { IncomingHttpHeaders } from 'node:http';
-import type { Executor } from '../../graphql/executor.ts';
-import { isRecord } from './params.ts';
+import { isRecord, type Params } from './params.ts';
+import type { Yoga } from './yoga.ts';
 
 /** A message this short cannot hold much that is useless. */
 const TRIMMED_FROM = 1000;
@@ -19,8 +19,15 @@ export function credentialsIn(params: Record<string, unknown>, maxLength: number
   );
 }
 
+/** The protocol wants a query, so a client that sends an id leaves that empty. */
+export function paramsIn(payload: object): Params {
+  const { query, operationName, variables, extensions, doc_id, documentId = doc_id }: Params = { ...payload };
+  const id = JSON.stringify(documentId ?? '').length <= MAX_ID_LENGTH ? documentId : undefined;
+  return { query, operationName, variables, extensions, ...(id != null && { documentId: id }) };
+}
+
 /** graphql-ws keeps a message for as long as its connection or its operation lasts, so it gets only what those need. */
-export function trimmed(text: string, executor: Executor, maxHeaders: number): string {
+export function trimmed(text: string, yoga: Yoga, maxHeaders: number): string {
   if (text.length < TRIMMED_FROM) return text;
   let message: unknown;
   try {
@@ -33,15 +40,12 @@ export function trimmed(text: string, executor: Executor, maxHeaders: number): s
   if (type === 'connection_init')
     return JSON.stringify({ type, payload: isRecord(payload) ? credentialsIn(payload, maxHeaders) : payload });
   if (type !== 'subscribe' || !isRecord(payload)) return text;
-  const { query, operationName, variables } = payload;
+  const params = paramsIn(payload);
+  yoga.trim(params);
+  // Without an id the message is invalid, which ends the connection.
   return JSON.stringify({
     type,
-    // Without an id the message is invalid, which ends the connection.
     id: typeof id === 'string' && id.length <= MAX_ID_LENGTH ? id : undefined,
-    payload: {
-      query,
-      operationName,
-      variables: isRecord(variables) ? executor.declared(query, operationName, variables) : variables,
-    },
+    payload: params,
   });
 }

@@ -1,27 +1,31 @@
 import { randomUUID } from 'node:crypto';
-import type { IncomingMessage } from 'node:http';
+import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import type { Duplex } from 'node:stream';
-import type { ExecutionArgs, ExecutionResult, GraphQLError } from 'graphql';
+import { type ExecutionArgs, type ExecutionResult, type GraphQLError, GraphQLSchema, parse } from 'graphql';
 import { CloseCode, handleProtocols, makeServer, type Server, type SubscribePayload } from 'graphql-ws';
 import type { Logger } from 'pino';
 import { WebSocketServer } from 'ws';
 import { HELD_FROM } from '../../graphql/allowance.ts';
 import { disclose, type ErrorCode, requestErrors, tooComplex } from '../../graphql/errors.ts';
-import type { Executor } from '../../graphql/executor.ts';
 import type { Caller } from '../../graphql/viewer.ts';
 import { tooDeep } from '../../http/bodies/sent.ts';
 import type { Gate } from '../gate.ts';
 import type { Settings } from '../settings.ts';
 import { isDeeperThan } from './params.ts';
 import { ClientSocket } from './socket.ts';
-import { credentialsIn, trimmed } from './socket-messages.ts';
+import { runOnSocket } from './socket-calls.ts';
+import { credentialsIn, paramsIn, trimmed } from './socket-messages.ts';
+import type { Yoga } from './yoga.ts';
 
 export interface SocketOptions {
-  executor: Executor;
+  yoga: Yoga;
   gate: Gate;
   log: Logger;
   settings: Settings;
 }
+
+/** graphql-ws wants something to run. By then the operation has started, and its results stand as the root value. */
+const STARTED = { schema: new GraphQLSchema({}), document: parse('{ started }') };
 
 const GOING_AWAY = 1001;
 const TRY_AGAIN_LATER = 1013;
@@ -30,7 +34,7 @@ const CLOSE_CODES: Partial<Record<ErrorCode, number>> = {
   INTERNAL_SERVER_ERROR: CloseCode.InternalServerError,
 };
 
-/** `/graphql` over WebSocket. Each operation passes the same gate and executor as one over HTTP. */
+/** `/graphql` over WebSocket. Each operation passes the same gate and Yoga as one over HTTP. */
 export class GraphQLSockets {
   private readonly sockets: WebSocketServer;
   private readonly protocol: Server<ClientSocket>;
@@ -39,13 +43,18 @@ export class GraphQLSockets {
   constructor(private readonly options: SocketOptions) {
     const { maxBody, readTimeout } = options.settings;
     this.sockets = new WebSocketServer({ noServer: true, maxPayload: maxBody, handleProtocols });
-    // The operation has already run by the time that graphql-ws asks for it.
     const started = ({ rootValue }: ExecutionArgs): ExecutionResult => rootValue as ExecutionResult;
     this.protocol = makeServer<Record<string, unknown> | undefined, ClientSocket>({
       connectionInitWaitTimeout: readTimeout * 1000,
-      onConnect: ({ extra, connectionParams }) => this.greet(extra, this.caller(extra, connectionParams)),
+      onConnect: ({ extra, connectionParams }) =>
+        this.greet(extra, this.caller(extra, this.headersOf(extra, connectionParams))),
       onSubscribe: ({ extra, connectionParams, subscriptions }, _id, payload) => {
-        const start = this.start(this.caller(extra, connectionParams), payload, Object.keys(subscriptions).length);
+        const start = this.start(
+          extra,
+          this.headersOf(extra, connectionParams),
+          payload,
+          Object.keys(subscriptions).length,
+        );
         this.starting.add(start);
         return start.finally(() => this.starting.delete(start));
       },
@@ -75,12 +84,12 @@ export class GraphQLSockets {
     }
   }
 
-  private caller({ socket, request }: ClientSocket, params: Record<string, unknown> | undefined): Caller {
-    const { gate, settings } = this.options;
-    const caller = gate.caller(request, randomUUID(), {
-      ...request.headers,
-      ...credentialsIn(params ?? {}, settings.maxHeaders),
-    });
+  private headersOf({ request }: ClientSocket, params: Record<string, unknown> | undefined): IncomingHttpHeaders {
+    return { ...request.headers, ...credentialsIn(params ?? {}, this.options.settings.maxHeaders) };
+  }
+
+  private caller({ socket, request }: ClientSocket, headers: IncomingHttpHeaders): Caller {
+    const caller = this.options.gate.caller(request, randomUUID(), headers);
     return { ...caller, hasLeft: () => socket.readyState !== socket.OPEN };
   }
 
@@ -99,22 +108,22 @@ export class GraphQLSockets {
   }
 
   private async start(
-    caller: Caller,
-    { query, operationName, variables }: SubscribePayload,
+    client: ClientSocket,
+    headers: IncomingHttpHeaders,
+    payload: SubscribePayload,
     open: number,
   ): Promise<ExecutionArgs | readonly GraphQLError[]> {
-    const { executor, gate, log, settings } = this.options;
+    const { yoga, gate, log, settings } = this.options;
+    const caller = this.caller(client, headers);
     try {
       if (open > settings.maxSubscriptions)
         throw tooComplex(
           `A connection may run ${settings.maxSubscriptions} operations at once (GIMLET_MAX_SUBSCRIPTIONS).`,
         );
-      if (isDeeperThan(settings.maxNesting, variables)) throw tooDeep(settings.maxNesting);
+      if (isDeeperThan(settings.maxNesting, payload.variables)) throw tooDeep(settings.maxNesting);
       const context = await gate.admit(caller, { maySignIn: true });
-      const operation = executor.prepare(query, operationName);
-      log.info({ requestId: caller.requestId }, `WebSocket ${operation.type}`);
-      const rootValue = await executor.start(operation, variables ?? {}, context);
-      return { schema: executor.schema, document: operation.document, operationName, rootValue };
+      const rootValue = await runOnSocket(yoga, { request: client.request, headers }, context, paramsIn(payload));
+      return { ...STARTED, rootValue };
     } catch (error) {
       return requestErrors(error, { log, caller });
     }
@@ -122,7 +131,7 @@ export class GraphQLSockets {
 
   private serve(client: ClientSocket): void {
     const { socket } = client;
-    const { executor, settings } = this.options;
+    const { yoga, settings } = this.options;
     const fail = (error: unknown): void => this.turnAway(client, error);
     const closed = this.protocol.opened(
       {
@@ -132,7 +141,7 @@ export class GraphQLSockets {
         onMessage: (receive) =>
           client.onMessage((data) => {
             // This lasts as long as a subscription does, so only the start is waited for.
-            receive(trimmed(String(data), executor, settings.maxHeaders)).catch(fail);
+            receive(trimmed(String(data), yoga, settings.maxHeaders)).catch(fail);
             return data.length < HELD_FROM ? Promise.resolve() : Promise.allSettled(this.starting);
           }, fail),
       },

@@ -1,89 +1,100 @@
-import { type ExecutionResult, GraphQLError } from 'graphql';
-import {
-  createYoga,
-  type GraphiQLOptions,
-  type GraphQLParams,
-  type Plugin,
-  type YogaServerInstance,
-} from 'graphql-yoga';
+import type { IncomingHttpHeaders } from 'node:http';
+import { createYoga, type GraphQLParams, isAsyncIterable, type Plugin, type YogaServerInstance } from 'graphql-yoga';
 import type { Context } from '../../graphql/context.ts';
-import { requestErrors } from '../../graphql/errors.ts';
 import type { Executor } from '../../graphql/executor.ts';
-import type { Exchange } from '../../http/exchange.ts';
-import { EXAMPLES } from './examples.ts';
-import type { Params } from './params.ts';
+import { staleTokenOf } from '../../graphql/viewer.ts';
+import {
+  accept,
+  badRequest,
+  CALL,
+  type Call,
+  noteRetry,
+  type Results,
+  refusalsOf,
+  type ServerContext,
+  type Transport,
+} from './call.ts';
+import { GRAPHIQL, renderGraphiQL } from './graphiql.ts';
+import { isRecord, type Params } from './params.ts';
+import type { PersistedQueries } from './persisted.ts';
 
-/** What has been done with a request before Yoga gets it. */
-export interface Admitted {
-  exchange: Exchange;
-  admitted: Context;
-  sent: Params;
-}
+/** In characters. It is room enough for a hash, and for what a plugin reads. */
+const MAX_EXTENSIONS = 4096;
 
-export type Yoga = YogaServerInstance<Admitted, object>;
+/** Last of all, since the server has read the request already, and writes the answer itself. */
+const useTransport: Plugin<object, ServerContext> = {
+  onRequestParse: ({ serverContext, setRequestParser }) => setRequestParser(() => serverContext[CALL].sent),
+  onParams({ params, context }) {
+    const { miss } = context[CALL];
+    if (miss && !params.query) throw miss;
+    if (typeof (params.operationName ?? '') !== 'string') throw badRequest('operationName must be a string.', 400);
+  },
+  onResultProcess({ result, serverContext, setResultProcessor }) {
+    const { transport, take } = serverContext[CALL];
+    if (Array.isArray(result)) return;
+    if (!isAsyncIterable(result)) noteRetry(transport, result);
+    if (!take) return;
+    take(result);
+    setResultProcessor((_, fetchAPI) => new fetchAPI.Response(null), '*/*');
+  },
+};
 
-const STATUSES: Record<string, number> = { RATE_LIMITED: 429, INTERNAL_SERVER_ERROR: 500, UNAVAILABLE: 503 };
-
-function refusal(message: string, status: number, headers?: Record<string, string>): ExecutionResult {
-  return { errors: [new GraphQLError(message, { extensions: { code: 'BAD_USER_INPUT', http: { status, headers } } })] };
-}
-
-/** Tells an HTTP client when to retry, though the status of a field's failure is 200. */
-export function noteRetry(exchange: Exchange, { errors }: ExecutionResult): void {
-  const retryAfter = errors?.find(({ extensions }) => extensions.retryAfter)?.extensions.retryAfter;
-  if (retryAfter) exchange.headers['retry-after'] = String(retryAfter);
-}
-
-async function run(
-  executor: Executor,
-  params: GraphQLParams,
-  { exchange, admitted }: Admitted,
-): Promise<ExecutionResult | AsyncIterable<ExecutionResult>> {
-  try {
-    if (typeof (params.operationName ?? '') !== 'string') return refusal('operationName must be a string.', 400);
-    const operation = executor.prepare(params.query ?? '', params.operationName);
-    exchange.operationType = operation.type;
-    if (operation.type === 'mutation' && exchange.isRead)
-      return refusal('Send a mutation with POST.', 405, { allow: 'POST' });
-    const result = await executor.start(operation, params.variables ?? {}, admitted);
-    if (!(Symbol.asyncIterator in result)) noteRetry(exchange, result);
-    return result;
-  } catch (error) {
-    const errors = requestErrors(error, admitted);
-    for (const { extensions } of errors) {
-      // `spec` makes the status 200 for a client that accepts only application/json.
-      const status = STATUSES[String(extensions.code)];
-      extensions.http = status ? { status } : { status: 400, spec: true };
+/** Goes from the parameters straight to the executor. */
+function useExecutor(executor: Executor): Plugin<object, ServerContext> {
+  async function run({ query, operationName, variables }: GraphQLParams, call: Call): Promise<Results> {
+    try {
+      const operation = executor.prepare(query ?? '', operationName);
+      accept(operation, call);
+      return await executor.start(operation, variables ?? {}, call.context);
+    } catch (error) {
+      return { errors: refusalsOf(error, call) };
     }
-    noteRetry(exchange, { errors });
-    return { errors };
   }
+  return { onParams: ({ context, setParamsHandler }) => setParamsHandler(({ params }) => run(params, context[CALL])) };
 }
 
-/** A press on one of GraphiQL's tabs starts a drag that moves the tab away, so the click misses it. */
-const KEEP_TABS_STILL = '<style>.graphiql-tab { transform: none !important }</style>';
+/** Yoga speaks GraphQL over HTTP and serves GraphiQL. Operations on a WebSocket pass through it too. */
+export class Yoga {
+  private readonly server: YogaServerInstance<ServerContext, object>;
 
-/** This page has every script inline, so it needs no network. */
-async function renderGraphiQL(options?: GraphiQLOptions): Promise<string> {
-  const page = (await import('@graphql-yoga/render-graphiql')).renderGraphiQL(options);
-  return page.replace('<div id="root">', `${KEEP_TABS_STILL}$&`);
-}
+  constructor(
+    private readonly executor: Executor,
+    private readonly persisted: PersistedQueries,
+  ) {
+    this.server = createYoga<ServerContext, object>({
+      schema: executor.schema,
+      plugins: [useExecutor(executor), useTransport],
+      graphiql: GRAPHIQL,
+      renderGraphiQL,
+      // The server does these for REST and GraphQL alike.
+      cors: false,
+      logging: false,
+      maskedErrors: false,
+      maxRequestBodySize: false,
+      parserAndValidationCache: false,
+    });
+  }
 
-/** Yoga speaks GraphQL over HTTP and serves GraphiQL. It runs operations on the executor that REST uses too. */
-export function createYogaServer(executor: Executor): Yoga {
-  const useExecutor: Plugin<object, Admitted> = {
-    onRequestParse: ({ serverContext, setRequestParser }) => setRequestParser(() => serverContext.sent),
-    onParams: ({ context, setParamsHandler }) => setParamsHandler(({ params }) => run(executor, params, context)),
-  };
-  return createYoga<Admitted, object>({
-    schema: executor.schema,
-    plugins: [useExecutor],
-    graphiql: { title: 'Gimlet', defaultTabs: EXAMPLES, credentials: 'omit' },
-    renderGraphiQL,
-    // The server does these for REST and GraphQL alike.
-    cors: false,
-    logging: false,
-    maxRequestBodySize: false,
-    parserAndValidationCache: false,
-  });
+  /** Drops what the operation has no use for, in place, so that nothing keeps it. */
+  trim(sent: Params): void {
+    if (isRecord(sent.variables))
+      sent.variables = this.executor.declared(this.persisted.textOf(sent), sent.operationName, sent.variables);
+    if (isRecord(sent.extensions) && JSON.stringify(sent.extensions).length > MAX_EXTENSIONS)
+      sent.extensions = undefined;
+  }
+
+  /** Finds the operation's text, and throws if this caller may not run it. */
+  callOf(transport: Transport, admitted: Context, sent: Params): Call {
+    const miss = this.persisted.resolve(sent, admitted.viewer);
+    this.trim(sent);
+    const staleToken = staleTokenOf(admitted.viewer);
+    if (staleToken && !miss && !this.executor.tryPrepare(sent.query, sent.operationName)?.signsIn) throw staleToken;
+    return { transport, context: admitted.renewed(), sent, miss };
+  }
+
+  async fetch(call: Call, { accept = '*/*' }: IncomingHttpHeaders): Promise<Response> {
+    const { isRead, request: req } = call.transport;
+    const init = { method: isRead ? 'GET' : 'POST', headers: { accept } };
+    return this.server.fetch('http://localhost/graphql', init, { [CALL]: call, req });
+  }
 }
