@@ -1,6 +1,5 @@
 import { type GraphQLSchema, Kind, visit } from 'graphql';
 import { type CompiledQuery, compileQuery, isCompiledQuery } from 'graphql-jit';
-import type { Context } from './context.ts';
 import type { Variables } from './cost.ts';
 import type { Operation } from './documents.ts';
 
@@ -39,7 +38,7 @@ export class Compiler {
   compiled(
     operation: Operation,
     variables: Variables,
-  ): ((context: Context) => ReturnType<Compiled['query']>) | undefined {
+  ): ((context: object) => ReturnType<Compiled['query']>) | undefined {
     let state = this.states.get(operation);
     if (state === undefined || state === 'seen') {
       state = state ? this.compile(operation) : 'seen';

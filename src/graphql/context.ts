@@ -10,6 +10,8 @@ import { Meter } from './meter.ts';
 import { ALL_NAMES } from './selected-names.ts';
 import type { Caller, Viewer } from './viewer.ts';
 
+const OWN = Symbol('context');
+
 /** One operation's view of the server. It only holds the parts that do the work. */
 export class Context implements Environment {
   readonly db: Database;
@@ -28,6 +30,8 @@ export class Context implements Environment {
   selectedNames = ALL_NAMES;
   /** The response keys of the mutation fields that have been saved. */
   readonly saved: string[] = [];
+  /** Yoga's context, where plugins run. They expect resolvers to get that one. */
+  outer: object | undefined;
 
   constructor(
     environment: Environment,
@@ -49,7 +53,14 @@ export class Context implements Environment {
 
   /** The same caller with new parts, for the next page or event of a stream. */
   renewed(): Context {
-    return new Context(this, this.caller, this.viewer, this.allowance);
+    const next = new Context(this, this.caller, this.viewer, this.allowance);
+    next.outer = this.outer;
+    return next;
+  }
+
+  /** What to execute with. `contextIn` is the way back. */
+  asValue(): object {
+    return this.outer ? Object.assign(this.outer, { [OWN]: this }) : this;
   }
 
   /** Stops whatever is left of the operation, and gives its memory back to the caller. */
@@ -58,4 +69,8 @@ export class Context implements Environment {
     this.loader.close();
     this.meter.close();
   }
+}
+
+export function contextIn(value: object): Context {
+  return Reflect.get(value, OWN) ?? value;
 }

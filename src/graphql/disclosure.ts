@@ -1,7 +1,7 @@
 import { type ExecutionResult, GraphQLError, type GraphQLErrorOptions, type Source } from 'graphql';
 import type { Context } from './context.ts';
 import type { Operation } from './documents.ts';
-import { badInput, ClientError, disclose, toGraphQLError } from './errors.ts';
+import { asThrownOnPurpose, ClientError, disclose, toGraphQLError } from './errors.ts';
 
 const lineStarts = new WeakMap<Source, number[]>();
 
@@ -45,9 +45,8 @@ export function disclosed(
     const cause = error.originalError ?? error;
     // A null variable in an argument that must not be null is found only at this stage.
     const isBadArgument = cause instanceof GraphQLError && error.message.startsWith('Argument "');
-    const known =
-      causes.get(cause) ??
-      disclose(isBadArgument ? badInput(error.message) : cause, context.log, context.caller.requestId);
+    const meant = isBadArgument || context.outer ? asThrownOnPurpose(cause) : cause;
+    const known = causes.get(cause) ?? disclose(meant, context.log, context.caller.requestId);
     causes.set(cause, known);
     return toGraphQLError(
       withSaved(known, String(error.path?.[0]), context.saved),

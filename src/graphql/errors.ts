@@ -64,6 +64,16 @@ export function tooComplex(message: string): ClientError {
   return new ClientError('TOO_COMPLEX', message);
 }
 
+/** As in Yoga, a GraphQLError that a plugin or an extension throws is for the client to see, with its own code. */
+export function asThrownOnPurpose(error: unknown): unknown {
+  // By name, since it may come from another copy of graphql.
+  if (!(error instanceof Error) || error.name !== 'GraphQLError') return error;
+  const { originalError, message, extensions } = error as GraphQLError;
+  if (originalError) return asThrownOnPurpose(originalError);
+  const { code = 'BAD_USER_INPUT', http: _, ...details } = extensions ?? {};
+  return new ClientError(code as ErrorCode, message, details);
+}
+
 /** What a client may know of a failure. An unexpected one is logged whole, and answered without its detail. */
 export function disclose(error: unknown, log: Logger, requestId: string): ClientError {
   if (error instanceof ClientError) return error;

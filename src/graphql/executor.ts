@@ -122,10 +122,10 @@ export class Executor {
     context.selectedNames = operation.selectedNames;
     try {
       const compiled = this.compiler?.compiled(operation, variables);
-      let result = compiled && (await compiled(context));
+      let result = compiled && (await compiled(context.asValue()));
       // No data means that graphql-jit turned down variables which are valid, and ran nothing.
       if (result?.data === undefined)
-        result = await execute({ ...this.plainArgs(operation, variables), contextValue: context });
+        result = await execute({ ...this.plainArgs(operation, variables), contextValue: context.asValue() });
       return result.errors ? disclosed(result, operation, context) : result;
     } finally {
       context.finish();
@@ -152,7 +152,8 @@ export function choose(operations: Operation[], name: string | null | undefined)
   );
 }
 
-function admit(operation: Operation, variables: Variables, { viewer }: Context): Variables {
+/** Throws if this caller may not run the operation with these variables. */
+export function admit(operation: Operation, variables: Variables, { viewer }: Context): Variables {
   const staleToken = staleTokenOf(viewer);
   if (staleToken && !operation.signsIn) throw staleToken;
   const values = operation.coerce(variables);

@@ -22,6 +22,12 @@ export function jsonOf(result: ExecutionResult): string {
   return texts.get(result) ?? JSON.stringify(result);
 }
 
+/** A result that its taker may change. */
+export function unshared(result: ExecutionResult): ExecutionResult {
+  const text = texts.get(result);
+  return text === undefined ? result : JSON.parse(text);
+}
+
 /**
  * Keeps the results of visitors' queries, which are the same for all of them.
  * It is exact: an entry is served only while no process has committed anything since before it was read.

@@ -19,7 +19,7 @@ async function* resultsOf(
     for await (const rootValue of events) {
       const own = context.renewed();
       own.selectedNames = operation.selectedNames;
-      const result = await execute({ ...args, rootValue, contextValue: own });
+      const result = await execute({ ...args, rootValue, contextValue: own.asValue() });
       const unsent = own.meter.handOver();
       own.finish();
       try {
@@ -43,7 +43,7 @@ export async function subscribe(
   args: ExecutionArgs,
   context: Context,
 ): Promise<AsyncGenerator<ExecutionResult> | ExecutionResult> {
-  const events = await createSourceEventStream({ ...args, contextValue: context });
+  const events = await createSourceEventStream({ ...args, contextValue: context.asValue() });
   if (!(Symbol.asyncIterator in events)) return disclosed(events, operation, context);
   const results = resultsOf(events, operation, args, context);
   // A generator that is waiting for its next event would not notice `return`.

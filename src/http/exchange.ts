@@ -13,6 +13,9 @@ export const JSON_TYPE = 'application/json; charset=utf-8';
 
 export const MIN_COMPRESSED = 1024;
 
+/** The headers that say how a body is sent, which is for the exchange to decide. */
+const FRAMING = /^(connection|keep-alive|transfer-encoding|content-(length|encoding))$/;
+
 /** One request, and the ways to answer it. */
 export class Exchange {
   readonly startedAt = performance.now();
@@ -21,7 +24,7 @@ export class Exchange {
   readonly search: string;
   readonly requestId: string;
   /** The response's headers, collected until it is sent. */
-  readonly headers: Record<string, string | number>;
+  readonly headers: Record<string, string | number | string[]>;
   /** For logs and metrics: the route's pattern, and the type of operation that it ran. */
   route = 'unknown';
   operationType = 'none';
@@ -69,6 +72,16 @@ export class Exchange {
 
   vary(names: string): void {
     this.headers.vary = this.headers.vary ? `${this.headers.vary}, ${names}` : names;
+  }
+
+  /** Takes over the headers of a response that a plugin or an extension made. */
+  adopt(headers: Headers): void {
+    for (const [name, value] of headers) {
+      if (name === 'vary') this.vary(value);
+      else if (name === 'set-cookie') this.headers[name] = headers.getSetCookie();
+      else if (name === 'location') this.headers[name] = value.replace(/^(?=\/(?!\/))/, this.prefix);
+      else if (!FRAMING.test(name)) this.headers[name] = value;
+    }
   }
 
   /** A part of the caller's memory, until the response has left. */

@@ -38,7 +38,8 @@ export const STATUSES: Record<ErrorKind, number> = {
 
 /** Adds the headers that go with an error, and returns its status. */
 export function prepareForError({ headers }: Exchange, { kind, details }: ClientError): number {
-  const status = STATUSES[kind];
+  // A plugin or an extension may have codes of its own.
+  const status = Object.hasOwn(STATUSES, kind) ? STATUSES[kind] : 400;
   if (status === 401) headers['www-authenticate'] = 'Bearer';
   else if (details.retryAfter) headers['retry-after'] = String(details.retryAfter);
   return status;

@@ -105,7 +105,8 @@ export function envelopeFamily({ faultCode, ...options }: EnvelopeOptions): Fami
     },
     errorShape: envelope('ErrorEnvelope', nullable(list(text))),
     errorBody({ kind, causes, failedPart }, route) {
-      const [code, msg] = (kind === 'INTERNAL_SERVER_ERROR' && faultCode?.(route, failedPart)) || ENVELOPE_CODES[kind];
+      const [code, msg] =
+        (kind === 'INTERNAL_SERVER_ERROR' && faultCode?.(route, failedPart)) || ENVELOPE_CODES[kind] || BAD_INPUT;
       return { code, msg, data: kind !== 'NOT_FOUND' && causes.length > 0 ? causes : null };
     },
   });

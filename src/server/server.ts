@@ -1,3 +1,4 @@
+import type { Plugin } from 'graphql-yoga';
 import type { Logger } from 'pino';
 import { placeOf } from '../db/url.ts';
 import { Executor } from '../graphql/executor.ts';
@@ -35,6 +36,7 @@ export interface ServeOptions {
   /** Fills a database that this start created. */
   sample?: boolean;
   worker?: WorkerRole;
+  plugins?: Plugin[];
   now?: () => Date;
   /** Turns off every shortcut, as the reference that a tuned server is tested against. */
   plain?: boolean;
@@ -58,7 +60,7 @@ function urlOf(host: string, port: number): string {
 /** Settings in, a listening server out. */
 export async function serve(
   settings: Settings,
-  { sample, now, worker, plain = false }: ServeOptions = {},
+  { sample, now, worker, plain = false, plugins = [] }: ServeOptions = {},
 ): Promise<RunningServer> {
   const cleanups: (() => unknown)[] = [];
   let closed: Promise<void> | undefined;
@@ -101,8 +103,9 @@ export async function serve(
     const cors = new Cors(settings, mode, log);
     const runner = { executor, log, admit: gate.admitRequest, timeZone: settings.timeZone };
     if (manifest) warnOfFaults(manifest, executor, log);
-    const yoga = new Yoga(executor, new PersistedQueries(manifest));
-    const graphql = new GraphQLEndpoint(runner, yoga, plain ? undefined : new Shortcut(executor));
+    const yoga = new Yoga(executor, new PersistedQueries(manifest), plugins);
+    cleanups.push(() => yoga.close());
+    const graphql = new GraphQLEndpoint(runner, yoga, plain || plugins.length > 0 ? undefined : new Shortcut(executor));
     const routes = prepareRoutes(routeFamilies, runner);
     const endpoints = [
       ...graphql.endpoints,

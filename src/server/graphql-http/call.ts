@@ -4,6 +4,7 @@ import type { Context } from '../../graphql/context.ts';
 import type { Operation } from '../../graphql/documents.ts';
 import { InvalidOperation, requestErrors } from '../../graphql/errors.ts';
 import type { Exchange } from '../../http/exchange.ts';
+import type { Viewer } from '../extensions/interface.ts';
 import type { Params } from './params.ts';
 
 export type Results = ExecutionResult | AsyncIterable<ExecutionResult>;
@@ -28,6 +29,7 @@ export const CALL = Symbol('call');
 export interface ServerContext {
   [CALL]: Call;
   req: IncomingMessage;
+  viewer: Viewer;
 }
 
 const STATUSES: Record<string, number> = { RATE_LIMITED: 429, INTERNAL_SERVER_ERROR: 500, UNAVAILABLE: 503 };

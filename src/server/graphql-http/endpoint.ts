@@ -74,8 +74,7 @@ export class GraphQLEndpoint {
 
   private async throughYoga(exchange: Exchange, call: Call): Promise<void> {
     const response = await this.yoga.fetch(call, exchange.request.headers);
-    const allow = response.headers.get('allow');
-    if (allow) exchange.headers.allow = allow;
+    exchange.adopt(response.headers);
     const type = response.headers.get('content-type') ?? JSON_TYPE;
     this.shortcut?.learn(exchange, response.status, type);
     if (response.body && /^(text\/event-stream|multipart\/mixed)/.test(type))

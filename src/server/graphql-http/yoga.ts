@@ -1,8 +1,10 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import { createYoga, type GraphQLParams, isAsyncIterable, type Plugin, type YogaServerInstance } from 'graphql-yoga';
 import type { Context } from '../../graphql/context.ts';
+import { asThrownOnPurpose } from '../../graphql/errors.ts';
 import type { Executor } from '../../graphql/executor.ts';
 import { staleTokenOf } from '../../graphql/viewer.ts';
+import { viewerOf } from '../extensions/viewer.ts';
 import {
   accept,
   badRequest,
@@ -17,6 +19,7 @@ import {
 import { GRAPHIQL, renderGraphiQL } from './graphiql.ts';
 import { isRecord, type Params } from './params.ts';
 import type { PersistedQueries } from './persisted.ts';
+import { Pipeline } from './pipeline.ts';
 
 /** In characters. It is room enough for a hash, and for what a plugin reads. */
 const MAX_EXTENSIONS = 4096;
@@ -39,7 +42,7 @@ const useTransport: Plugin<object, ServerContext> = {
   },
 };
 
-/** Goes from the parameters straight to the executor. */
+/** Without plugins, nothing needs the steps between. This goes from the parameters straight to the executor. */
 function useExecutor(executor: Executor): Plugin<object, ServerContext> {
   async function run({ query, operationName, variables }: GraphQLParams, call: Call): Promise<Results> {
     try {
@@ -56,14 +59,18 @@ function useExecutor(executor: Executor): Plugin<object, ServerContext> {
 /** Yoga speaks GraphQL over HTTP and serves GraphiQL. Operations on a WebSocket pass through it too. */
 export class Yoga {
   private readonly server: YogaServerInstance<ServerContext, object>;
+  private readonly hasPlugins: boolean;
 
   constructor(
     private readonly executor: Executor,
     private readonly persisted: PersistedQueries,
+    plugins: Plugin[],
   ) {
+    this.hasPlugins = plugins.length > 0;
+    const pipeline = this.hasPlugins ? new Pipeline(executor) : undefined;
     this.server = createYoga<ServerContext, object>({
-      schema: executor.schema,
-      plugins: [useExecutor(executor), useTransport],
+      schema: pipeline?.schema ?? executor.schema,
+      plugins: [...(pipeline?.around(plugins) ?? [useExecutor(executor)]), useTransport],
       graphiql: GRAPHIQL,
       renderGraphiQL,
       // The server does these for REST and GraphQL alike.
@@ -77,7 +84,8 @@ export class Yoga {
 
   /** Drops what the operation has no use for, in place, so that nothing keeps it. */
   trim(sent: Params): void {
-    if (isRecord(sent.variables))
+    // A plugin may supply or change the document.
+    if (isRecord(sent.variables) && !this.hasPlugins)
       sent.variables = this.executor.declared(this.persisted.textOf(sent), sent.operationName, sent.variables);
     if (isRecord(sent.extensions) && JSON.stringify(sent.extensions).length > MAX_EXTENSIONS)
       sent.extensions = undefined;
@@ -92,9 +100,21 @@ export class Yoga {
     return { transport, context: admitted.renewed(), sent, miss };
   }
 
-  async fetch(call: Call, { accept = '*/*' }: IncomingHttpHeaders): Promise<Response> {
-    const { isRead, request: req } = call.transport;
-    const init = { method: isRead ? 'GET' : 'POST', headers: { accept } };
-    return this.server.fetch('http://localhost/graphql', init, { [CALL]: call, req });
+  /** The body has been read, so the request has none. Compression is the server's. */
+  async fetch(call: Call, { 'accept-encoding': _, ...sent }: IncomingHttpHeaders): Promise<Response> {
+    const { isRead, request: req, search } = call.transport;
+    const accept = sent.accept ?? '*/*';
+    const init = { method: isRead ? 'GET' : 'POST', headers: { ...(this.hasPlugins && Object(sent)), accept } };
+    const url = `http://localhost/graphql${this.hasPlugins ? search : ''}`;
+    try {
+      return await this.server.fetch(url, init, { [CALL]: call, req, viewer: viewerOf(call.context.viewer) });
+    } catch (error) {
+      throw asThrownOnPurpose(error);
+    }
+  }
+
+  /** Lets the plugins finish. */
+  async close(): Promise<void> {
+    await this.server.dispose();
   }
 }

@@ -1,0 +1,128 @@
+import {
+  type DocumentNode,
+  type ExecutionArgs,
+  type GraphQLError,
+  type GraphQLSchema,
+  getOperationAST,
+  specifiedRules,
+  type ValidationRule,
+  validate,
+} from 'graphql';
+import { isAsyncIterable, type Plugin } from 'graphql-yoga';
+import type { Operation } from '../../graphql/documents.ts';
+import { InvalidOperation } from '../../graphql/errors.ts';
+import { admit, choose, type Executor } from '../../graphql/executor.ts';
+import { unshared } from '../../graphql/result-cache.ts';
+import { accept, CALL, type Call, type Results, refusalsOf, type ServerContext } from './call.ts';
+import { useMasking } from './masking.ts';
+import { PluginSchema } from './plugin-schema.ts';
+
+type OwnPlugin = Plugin<ServerContext, ServerContext>;
+type Run = (args: ExecutionArgs) => Results | Promise<Results>;
+
+const callOf = ({ contextValue }: ExecutionArgs): Call => (contextValue as ServerContext)[CALL];
+
+/** Yoga answers with the `errors` of what a step throws. */
+function refusing<T>(call: Call, step: () => T): T {
+  try {
+    return step();
+  } catch (error) {
+    throw new InvalidOperation(refusalsOf(error, call));
+  }
+}
+
+/** Makes the executor's steps Yoga's own, so that each passes the plugins' hooks, even when its result is cached. */
+export class Pipeline {
+  private readonly copy: PluginSchema;
+  private current: GraphQLSchema;
+
+  constructor(executor: Executor) {
+    this.copy = new PluginSchema(executor);
+    this.current = this.copy.schema;
+  }
+
+  get schema(): GraphQLSchema {
+    return this.copy.schema;
+  }
+
+  around(plugins: Plugin[]): Plugin[] {
+    return [this.steps, ...plugins, this.guard, useMasking] as Plugin[];
+  }
+
+  private readonly steps: OwnPlugin = {
+    onSchemaChange: ({ schema }) => {
+      this.current = schema;
+    },
+    onParse: ({ context, setParseFn }) => {
+      const [call, executor] = [context[CALL], this.copy.executorFor(this.current)];
+      setParseFn((source) => refusing(call, () => executor.parse(source.body ?? source)));
+      // Yoga would refuse these two next, in other words than the server does without plugins.
+      return ({ result }) => {
+        if (result instanceof Error) return;
+        const { operationName } = context.params;
+        const type = getOperationAST(result, operationName)?.operation;
+        if (!type || (type === 'mutation' && call.transport.isRead))
+          refusing(call, () => accept(choose(executor.validate(result), operationName), call));
+      };
+    },
+    onValidate: ({ context, setValidationFn }) =>
+      setValidationFn((schema, document, rules) => this.validate(schema, document, rules, context[CALL])),
+    onExecute: ({ setExecuteFn }) => setExecuteFn(this.run),
+    onSubscribe: ({ setSubscribeFn }) => setSubscribeFn(this.run),
+  };
+
+  /** A plugin may have put an executor of its own in the place of `run`, and the limits hold for that too. */
+  private readonly guard: OwnPlugin = {
+    onExecute: ({ executeFn, setExecuteFn }) => setExecuteFn(this.guarded(executeFn)),
+    onSubscribe: ({ subscribeFn, setSubscribeFn }) => setSubscribeFn(this.guarded(subscribeFn)),
+  };
+
+  private validate(
+    schema: GraphQLSchema,
+    document: DocumentNode,
+    rules: ValidationRule[],
+    call: Call,
+  ): readonly GraphQLError[] {
+    try {
+      this.copy.executorFor(schema).validate(document);
+    } catch (error) {
+      return refusalsOf(error, call);
+    }
+    const added = rules.filter((rule) => !specifiedRules.includes(rule));
+    return added.length > 0 ? validate(schema, document, added) : [];
+  }
+
+  /** A plugin may have changed the document since it was validated. */
+  private operationOf(args: ExecutionArgs): Operation {
+    const operation = choose(this.copy.executorFor(args.schema).validate(args.document), args.operationName);
+    accept(operation, callOf(args));
+    return operation;
+  }
+
+  private readonly run: Run = async (args) => {
+    const context = callOf(args).context.renewed();
+    context.outer = Object(args.contextValue);
+    try {
+      const results = await this.copy
+        .executorFor(args.schema)
+        .start(this.operationOf(args), args.variableValues ?? {}, context);
+      return isAsyncIterable(results) ? results : unshared(results);
+    } catch (error) {
+      return { errors: refusalsOf(error, callOf(args)) };
+    }
+  };
+
+  private guarded(run: Run): Run {
+    if (run === this.run) return run;
+    return async (args) => {
+      const { context } = callOf(args);
+      refusing(callOf(args), () => admit(this.operationOf(args), args.variableValues ?? {}, context));
+      context.outer = Object(args.contextValue);
+      try {
+        return await run({ ...args, contextValue: context.asValue() });
+      } finally {
+        context.meter.close();
+      }
+    };
+  }
+}
