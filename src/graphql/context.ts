@@ -38,6 +38,8 @@ export class Context implements Environment {
     readonly caller: Caller,
     readonly viewer: Viewer,
     readonly allowance: Allowance,
+    /** The operation that this one is a step of. They share their time, their text and their turns. */
+    readonly parent?: Context,
   ) {
     this.db = environment.db;
     this.limits = environment.limits;
@@ -46,9 +48,9 @@ export class Context implements Environment {
     this.log = environment.log;
     this.prefix = environment.prefix;
     this.services = environment.services;
-    this.deadline = new Deadline(this.limits, caller);
-    this.meter = new Meter(this.limits, allowance);
-    this.loader = new Loader(this.db, this.deadline, this.meter);
+    this.deadline = new Deadline(this.limits, caller, parent?.deadline.startedAt);
+    this.meter = parent?.meter ?? new Meter(this.limits, allowance);
+    this.loader = new Loader(this.db, this.deadline, this.meter, parent?.loader);
   }
 
   /** The same caller with new parts, for the next page or event of a stream. */
@@ -67,7 +69,7 @@ export class Context implements Environment {
   finish(): void {
     this.deadline.close();
     this.loader.close();
-    this.meter.close();
+    if (!this.parent) this.meter.close();
   }
 }
 

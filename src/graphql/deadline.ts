@@ -4,12 +4,12 @@ import type { Caller } from './viewer.ts';
 
 /** Says when an operation should stop. */
 export class Deadline {
-  private readonly startedAt = performance.now();
   private isClosed = false;
 
   constructor(
     private readonly limits: Limits,
     private readonly caller: Caller,
+    readonly startedAt = performance.now(),
   ) {}
 
   /** Whether nobody waits for the operation any more. */
@@ -17,14 +17,31 @@ export class Deadline {
     return this.isClosed || this.caller.hasLeft();
   }
 
+  private get msLeft(): number {
+    return this.startedAt + this.limits.handleTimeout * 1000 - performance.now();
+  }
+
   /** Stops an operation that is out of time. Work that has begun is never cut short, so an answer is always true. */
   check(): void {
-    const { handleTimeout } = this.limits;
-    if (performance.now() - this.startedAt <= handleTimeout * 1000) return;
-    throw new ClientError('UNAVAILABLE', `The request took more than ${handleTimeout} s (GIMLET_HANDLE_TIMEOUT).`);
+    if (this.msLeft < 0) throw this.overdue();
+  }
+
+  /** For an extension's work, which might never end. It goes on, but nobody waits for it. */
+  within<T>(work: Promise<T>): Promise<T> {
+    return new Promise((resolve, reject) => {
+      const timer = setTimeout(() => reject(this.overdue()), Math.max(0, this.msLeft) + 1);
+      work.then(resolve, reject).finally(() => clearTimeout(timer));
+    });
   }
 
   close(): void {
     this.isClosed = true;
+  }
+
+  private overdue(): ClientError {
+    return new ClientError(
+      'UNAVAILABLE',
+      `The request took more than ${this.limits.handleTimeout} s (GIMLET_HANDLE_TIMEOUT).`,
+    );
   }
 }

@@ -7,6 +7,10 @@ export class Freshness {
     this.endsAt = Math.min(this.endsAt, time.getTime());
   }
 
+  endWith(other: Freshness): void {
+    this.endsAt = Math.min(this.endsAt, other.endsAt);
+  }
+
   lastsPast(time: Date): boolean {
     return time.getTime() < this.endsAt;
   }

@@ -10,14 +10,17 @@ const forget = (): void => {};
 
 /** One operation's reads: in turn, metered, and batched where they can be. */
 export class Loader {
-  private lastTurn: Promise<void> | undefined;
+  private readonly turns: { last?: Promise<void> };
   private mergers: Map<unknown, unknown> | undefined;
 
   constructor(
     private readonly db: Database,
     private readonly deadline: Deadline,
     private readonly meter: Meter,
-  ) {}
+    parent?: Loader,
+  ) {
+    this.turns = parent?.turns ?? {};
+  }
 
   /** An operation's costly steps run one at a time, so that it can be stopped and cannot crowd out others. */
   inTurn<T>(work: () => Promise<T>): Promise<T> {
@@ -28,8 +31,8 @@ export class Loader {
       return work();
     };
     // Waiting for the turn's end also runs all requests' queries back to back, which the processor's caches reward.
-    const result = (this.lastTurn?.then(endOfTurn) ?? endOfTurn()).then(run);
-    this.lastTurn = result.then(forget, forget);
+    const result = (this.turns.last?.then(endOfTurn) ?? endOfTurn()).then(run);
+    this.turns.last = result.then(forget, forget);
     return result;
   }
 

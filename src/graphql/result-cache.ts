@@ -47,7 +47,10 @@ export class ResultCache {
     const key = `${this.operationIds.get(operation)}${JSON.stringify(variables)}`;
     const revision = await context.db.revision();
     const entry = this.entries.get(key);
-    if (entry && entry.revision === revision && entry.freshness.lastsPast(context.now())) return entry.result;
+    if (entry && entry.revision === revision && entry.freshness.lastsPast(context.now())) {
+      context.freshness.endWith(entry.freshness);
+      return entry.result;
+    }
 
     const result = await run();
     if (!result.errors && context.freshness.lastsPast(context.now())) {

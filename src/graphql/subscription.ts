@@ -45,11 +45,13 @@ export async function subscribe(
 ): Promise<AsyncGenerator<ExecutionResult> | ExecutionResult> {
   const events = await createSourceEventStream({ ...args, contextValue: context.asValue() });
   if (!(Symbol.asyncIterator in events)) return disclosed(events, operation, context);
-  const results = resultsOf(events, operation, args, context);
+  const source = events[Symbol.asyncIterator]();
+  const results = resultsOf({ [Symbol.asyncIterator]: () => source }, operation, args, context);
   // A generator that is waiting for its next event would not notice `return`.
   const finish = results.return.bind(results);
   results.return = (value) => {
     context.finish();
+    source.return?.().catch(() => {});
     return finish(value);
   };
   return results;
