@@ -1,10 +1,11 @@
 import { badInput } from '../graphql/errors.ts';
 import type { Limits } from '../graphql/limits.ts';
+import { readBytes } from '../http/bodies/body.ts';
 import type { Intake } from '../http/bodies/files.ts';
 import { malformed, SentFields, Untyped } from '../http/bodies/sent.ts';
 import type { Exchange } from '../http/exchange.ts';
 import { bind } from './input/bind.ts';
-import { readFields } from './input/fields.ts';
+import { fieldsIn } from './input/fields.ts';
 import type { Family, RestRequest, Route } from './route.ts';
 import type { Fields } from './shape.ts';
 
@@ -41,7 +42,7 @@ export async function readRequest(
     request.query = bind(route.query, [new SentFields(filled)], timeZone);
   }
   if (route.takes) {
-    const body = await readFields(exchange, limits);
+    const body = await fieldsIn(await readBytes(exchange, limits), exchange, limits);
     if (!body && !family.queryWrites) throw malformed('The body is empty.');
     const sources = [body, family.queryWrites && exchange.query].filter((source) => source instanceof SentFields);
     request.fields = bind(route.takes, sources, timeZone);

@@ -34,6 +34,17 @@ export class SentFields {
 /** What every input format is read into. */
 export type Sent = null | boolean | string | Numeral | Untyped | Sent[] | SentFields;
 
+/** As `JSON.parse` would give it. A key that a form or XML repeats gives a list. */
+export function asData(sent: Sent): unknown {
+  if (sent instanceof Numeral) return Number(sent.text);
+  if (sent instanceof Untyped) return sent.text;
+  if (Array.isArray(sent)) return sent.map(asData);
+  if (!(sent instanceof SentFields)) return sent;
+  const values = new Map<string, unknown[]>();
+  for (const [key, value] of sent.entries) (values.get(key) ?? values.set(key, []).get(key))?.push(asData(value));
+  return Object.fromEntries([...values].map(([key, all]) => [key, sent.repeats && all.length > 1 ? all : all.at(-1)]));
+}
+
 /** `format` is for a body that is not JSON, and whose own parser turned it down. */
 export function malformed(message: string, format?: 'XML' | 'YAML' | 'multipart'): ClientError {
   return new ClientError('BAD_USER_INPUT', message, { reason: 'MALFORMED' }, format);

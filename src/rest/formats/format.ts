@@ -10,7 +10,10 @@ export interface Document {
 export interface Format {
   type: string;
   render(document: Document): Content | Promise<Content>;
-  headers?(shape: Shape): Record<string, string>;
+  /** For what `JSON.parse` could give, where no shape describes it. Its keys may be any text. */
+  renderData(data: unknown): Content | Promise<Content>;
+  /** Without a shape, they are for `renderData`. */
+  headers?(shape?: Shape): Record<string, string>;
   /** How the pages of a whole list are joined. Without it, they simply follow one another. */
   seam?: {
     /** Where a rendered page's rows start and end. */

@@ -32,6 +32,7 @@ export function jsonFormat(type: string, escaped: RegExp, wrap = (json: string):
     type,
     render: ({ shape, value, indent = '' }) =>
       wrap(write(shape, value, indent, indent && '\n').replace(escaped, unicodeEscape)),
+    renderData: (data) => wrap(JSON.stringify(data).replace(escaped, unicodeEscape)),
     seam: {
       rowsIn: (page) => [page.indexOf('[') + 1, page.slice(0, page.lastIndexOf(']')).trimEnd().length],
       between: ',',

@@ -59,7 +59,8 @@ function jsonp(callback: string): Choice {
   return { format, prefersPage: false, isScript: true };
 }
 
-export function negotiate(exchange: Exchange): Choice {
+/** `preferred` wins over Accept, but not over the query string. */
+export function negotiate(exchange: Exchange, preferred?: Format): Choice {
   if (exchange.search) {
     const [callback, name] = [exchange.query.text('callback'), exchange.query.text('format')];
     if (callback && exchange.isRead) return jsonp(callback);
@@ -67,6 +68,7 @@ export function negotiate(exchange: Exchange): Choice {
     if (format) return { format, prefersPage: false };
     if (name) throw badInput(`format must be one of: ${[...FORMATS.keys()].join(', ')}.`);
   }
+  if (preferred) return { format: preferred, prefersPage: false };
   const accept = exchange.header('accept') || '*/*';
   let choice = choices.get(accept);
   if (!choice) {

@@ -43,12 +43,30 @@ function plain(shape: Shape, value: unknown): unknown {
   return Object.fromEntries(entriesOf(shape, value).map(([key, field, entry]) => [key, plain(field, entry)]));
 }
 
+/** The well-known message for data of any shape. */
+const VALUE = 'google.protobuf.Value';
+let valueType: Type | undefined;
+
+function asValue(data: unknown): object {
+  if (data === null) return { nullValue: 0 };
+  if (Array.isArray(data)) return { listValue: { values: data.map(asValue) } };
+  if (typeof data !== 'object') return { [typeof data === 'boolean' ? 'boolValue' : `${typeof data}Value`]: data };
+  return {
+    structValue: { fields: Object.fromEntries(Object.entries(data).map(([key, value]) => [key, asValue(value)])) },
+  };
+}
+
 const types = new WeakMap<Shape, Type>();
 
 /** It needs no seam: messages that follow one another are read as one, with their lists joined. */
 export const protobuf: Format = {
   type: 'application/x-protobuf',
-  headers: (shape) => ({ 'x-protobuf-message': messageName(shape) }),
+  headers: (shape) => ({ 'x-protobuf-message': shape ? messageName(shape) : VALUE }),
+  async renderData(data) {
+    const { default: library } = await import('protobufjs');
+    valueType ??= library.Root.fromJSON(library.common.get('google/protobuf/struct.proto') ?? {}).lookupType(VALUE);
+    return valueType.encode(asValue(data)).finish();
+  },
   async render({ shape, value }) {
     const { default: library } = await import('protobufjs');
     const type =

@@ -32,9 +32,25 @@ function element(name: string, shape: Shape, value: unknown): string {
   return `<${name}>${content}</${name}>`;
 }
 
+/** A key that is no XML name goes in an attribute. */
+function dataElement(key: string, data: unknown): string {
+  const quoted = (): string => escapeText(key).replace(/["\t\n]/g, (character) => `&#${character.charCodeAt(0)};`);
+  const [name, attribute] = /^[A-Za-z_][\w.-]*$/.test(key) ? [key, ''] : ['entry', ` key="${quoted()}"`];
+  if (data === null) return `<${name}${attribute}/>`;
+  const content =
+    typeof data === 'object'
+      ? Object.entries(data)
+          .map(([inner, value]) => dataElement(Array.isArray(data) ? 'item' : inner, value))
+          .join('')
+      : escapeText(String(data));
+  return `<${name}${attribute}>${content}</${name}>`;
+}
+
 export const xml: Format = {
   type: 'application/xml; charset=utf-8',
   render: ({ shape, value }) => element(elementName(shape), shape, value),
+  // `map` is Gin's name for an object's root.
+  renderData: (data) => dataElement(Array.isArray(data) ? 'list' : typeof data === 'object' ? 'map' : 'value', data),
   seam: {
     rowsIn(page, row) {
       const name = elementName(row);

@@ -30,8 +30,22 @@ function linesOf(shape: Shape, value: unknown): string[] {
   });
 }
 
+function dataLines(data: unknown): string[] {
+  if (typeof data === 'string') return [quoted(data)];
+  // YAML 1.1 takes `1e+21` for text.
+  if (typeof data !== 'object' || data === null) return [String(data).replace(/^(-?\d)e/, '$1.0e')];
+  const lines = Object.entries(data).flatMap(([key, value]) => {
+    const inner = dataLines(value);
+    if (Array.isArray(data)) return inner.map((line, index) => (index === 0 ? '- ' : '  ') + line);
+    const isBlock = typeof value === 'object' && Object.keys(value ?? {}).length > 0;
+    return isBlock ? [`${quoted(key)}:`, ...inner.map((line) => `  ${line}`)] : [`${quoted(key)}: ${inner[0]}`];
+  });
+  return lines.length > 0 ? lines : [JSON.stringify(data)];
+}
+
 export const yaml: Format = {
   type: 'application/yaml; charset=utf-8',
   render: ({ shape, value }) => `${linesOf(shape, value).join('\n')}\n`,
+  renderData: (data) => `${dataLines(data).join('\n')}\n`,
   seam: { rowsIn: (page) => [page.search(/^ *- /m), page.length], between: '' },
 };

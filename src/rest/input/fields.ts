@@ -1,6 +1,6 @@
 import { badInput } from '../../graphql/errors.ts';
 import type { Limits } from '../../graphql/limits.ts';
-import { mediaTypeOf, readBytes } from '../../http/bodies/body.ts';
+import { mediaTypeOf } from '../../http/bodies/body.ts';
 import { decodeText, markedCharset } from '../../http/bodies/charset.ts';
 import { readForm } from '../../http/bodies/form.ts';
 import { readJson } from '../../http/bodies/json.ts';
@@ -42,9 +42,8 @@ function declaredCharset(bytes: Buffer): string | undefined {
 }
 
 /** The fields of a request's body, in whatever format it came; undefined if it is empty. */
-export async function readFields(exchange: Exchange, limits: Limits): Promise<SentFields | undefined> {
+export async function fieldsIn(bytes: Buffer, exchange: Exchange, limits: Limits): Promise<SentFields | undefined> {
   const type = mediaTypeOf(exchange.header('content-type'));
-  const bytes = await readBytes(exchange, limits);
   if (bytes.length === 0) return undefined;
   if (type.essence === MULTIPART && bytes[0] !== '{'.charCodeAt(0))
     return (await import('../../http/bodies/multipart.ts')).readMultipart(bytes, type);
