@@ -59,7 +59,8 @@ async function restoreBatch({ db, rules }: BackupStore, tx: Client, table: Table
   if (table === 'Counter') {
     // Triggers count the rows again as they are inserted.
     for (const { name, value } of rows.filter(({ name }) => !/^(revision|rows:)/.test(String(name)))) {
-      await tx.counter.update({ where: { name: String(name) }, data: { value: Number(value) } });
+      const counter = { name: String(name), value: Number(value) };
+      await tx.counter.upsert({ where: { name: counter.name }, create: counter, update: counter });
     }
     return;
   }

@@ -20,10 +20,14 @@ export interface SeenChange {
   nodeId: string;
 }
 
-type Entry = Change & { cursor: string };
+export type Entry = Change & { cursor: string };
 
 /** A record that enters a viewer's sight is CREATED for them, and one that leaves it is DELETED. */
-function asSeenBy(viewer: Viewer, { cursor, subject, restId, before, after }: Entry, wanted: Subject[]): SeenChange[] {
+export function asSeenBy(
+  viewer: Viewer,
+  { cursor, subject, restId, before, after }: Entry,
+  wanted: Subject[],
+): SeenChange[] {
   const logged = wanted.find(({ name }) => name === subject);
   if (!logged) return [];
   const { type, visibleTo } = logged;
@@ -34,7 +38,7 @@ function asSeenBy(viewer: Viewer, { cursor, subject, restId, before, after }: En
 }
 
 /** Subscribers who have caught up stand at one position, and so share one query. A pruned position is left out. */
-const changesAfter: LookUp<bigint, Entry[]> = async (client, positions) => {
+export const changesAfter: LookUp<bigint, Entry[]> = async (client, positions) => {
   const batches: [bigint, Change[]][] = [];
   for (const position of positions) {
     batches.push([

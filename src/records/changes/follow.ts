@@ -9,7 +9,7 @@ export interface News<Event> {
 }
 
 /** Throws once the credential has expired or been revoked, or means other rights than it did. */
-async function confirmViewer({ caller, viewer }: Context): Promise<void> {
+export async function confirmViewer({ caller, viewer }: Context): Promise<void> {
   if (viewer.role === 'VISITOR') return;
   if ((await caller.identify()).role === viewer.role) return;
   throw new ClientError('UNAUTHENTICATED', "The caller's rights have changed. Subscribe again.");
