@@ -2,6 +2,7 @@ import SchemaBuilder, {
   BasePlugin,
   type FieldNullability,
   type InputFieldMap,
+  type InputShapeFromFields,
   type PothosOutputFieldConfig,
   type SchemaTypes,
   type TypeParam,
@@ -32,6 +33,8 @@ declare global {
     > {
       /** The least role that may use the field. A root field without one is closed to all. */
       access?: Access;
+      /** Whether this mutation only repeats one that is saved, so that no rule may refuse it. */
+      isRetry?: (args: InputShapeFromFields<Args>, context: Context) => Promise<boolean>;
       /** It is a way to get a token, so it runs as a visitor if the request still carries a stale one. */
       signsIn?: boolean;
       /** Repeating this mutation does no harm, so an error need not say that it was saved. */
@@ -44,16 +47,17 @@ declare module 'graphql' {
   interface GraphQLFieldExtensions<_TSource, _TContext, _TArgs> {
     access?: Access;
     signsIn?: boolean;
+    isRetry?(args: _TArgs, context: Context): Promise<boolean>;
   }
 }
 
 // A plugin is generic over the context, and this one serves Gimlet's builder alone.
-type Resolver = GraphQLFieldResolver<unknown, object, object>;
+type Resolver<Value = object> = GraphQLFieldResolver<unknown, Value, object>;
 
 export class AccessPlugin<Types extends SchemaTypes> extends BasePlugin<Types> {
   override onOutputFieldConfig(field: PothosOutputFieldConfig<Types>): PothosOutputFieldConfig<Types> {
-    const { access, signsIn } = field.pothosOptions;
-    return { ...field, extensions: { ...field.extensions, access, signsIn } };
+    const { access, signsIn, isRetry } = field.pothosOptions;
+    return { ...field, extensions: { ...field.extensions, access, signsIn, isRetry } };
   }
 
   override wrapResolve(resolve: Resolver, field: PothosOutputFieldConfig<Types>): Resolver {
@@ -72,7 +76,7 @@ export class AccessPlugin<Types extends SchemaTypes> extends BasePlugin<Types> {
   }
 }
 
-function guarded(resolve: Resolver, access: Access | undefined): Resolver {
+export function guarded<Value extends object>(resolve: Resolver<Value>, access: Access | undefined): Resolver<Value> {
   return (parent, args, context, info) => {
     requireAccess((context as Context).viewer, access);
     (context as Context).deadline.check();
@@ -80,7 +84,7 @@ function guarded(resolve: Resolver, access: Access | undefined): Resolver {
   };
 }
 
-function notingSaved(resolve: Resolver): Resolver {
+export function notingSaved<Value extends object>(resolve: Resolver<Value>): Resolver<Value> {
   return async (parent, args, context, info) => {
     const payload = await resolve(parent, args, context, info);
     if (!Object(payload).userErrors?.length) (context as Context).saved.push(String(info.path.key));

@@ -45,6 +45,7 @@ export const ENVELOPE_CODES: Record<ErrorKind, EnvelopeCode> = {
   PRECONDITION_FAILED: [10000016, '前提条件不满足'],
   QUOTA_REACHED: [10000017, '超出配额'],
   SAVED: [10000018, '已保存,但无法返回结果'],
+  REFUSED: [10000019, '不符合店铺规则'],
   SALE_NOT_STARTED: [20020001, '秒杀尚未开始'],
   SALE_ENDED: [20020002, '秒杀已结束'],
   SOLD_OUT: [20020003, '库存不足'],

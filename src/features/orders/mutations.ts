@@ -4,7 +4,7 @@ import { accountOf } from '../../graphql/viewer.ts';
 import { idArg } from '../../records/fields.ts';
 import { Sku } from '../skus/queries.ts';
 import { Order, orderConnection } from './queries.ts';
-import { cancelOrder, purchaseSku } from './writes.ts';
+import { cancelOrder, hasUsedKey, purchaseSku } from './writes.ts';
 
 const OrderPayload = recordPayload(Order, orderConnection);
 
@@ -30,6 +30,7 @@ builder.mutationFields((t) => ({
     access: 'MEMBER',
     type: OrderPayload,
     args: { input: t.arg({ type: SkuPurchaseInput, required: true, description: 'What to buy.' }) },
+    isRetry: ({ input }, context) => hasUsedKey(context, accountOf(context.viewer), input.idempotencyKey),
     resolve: (_, { input }, context) =>
       payloadOf(purchaseSku(context, accountOf(context.viewer), Sku.restIdIn(input.skuId), input)),
   }),

@@ -53,6 +53,12 @@ export async function purchaseSku(
   return first;
 }
 
+/** A purchase with such a key can only return the first order, or be refused. */
+export async function hasUsedKey({ db }: Store, buyer: Account, key: string | null | undefined): Promise<boolean> {
+  const idempotencyKey = purchaseRules.shape.idempotencyKey.safeParse(key).data;
+  return (await ordersByKey(db.reader, [{ buyerId: buyer.id, idempotencyKey }])).size > 0;
+}
+
 /** The database returns the stock as the status changes. Cancelling again changes nothing. */
 export function cancelOrder({ db, now }: Store, viewer: Account, restId: string): Promise<Order> {
   return db.write(async (tx) => {
