@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { defineConfig } from 'vitest/config';
 
-const MAIN = 'test/{,cli/,db/,features/**/,fuzz/,graphql/,rest/,server/,transfer/}*.test.ts';
+const MAIN = 'test/{,cli/,db/,extensions/,features/**/,fuzz/,graphql/,rest/,server/,transfer/}*.test.ts';
 
 export default defineConfig({
   // Vite would give the source graphql's ES build, while the libraries load its CommonJS one.

@@ -89,6 +89,7 @@ step('build', { inputs: ['src', 'tsconfig.json', ...MODELS], outputs: BUILT }, (
   console.error('Building…');
   rmSync('dist', { recursive: true, force: true });
   run('node --import tsx scripts/write-schema-type.ts');
+  run('node --import tsx scripts/write-shapes.ts');
   run('node node_modules/typescript/bin/tsc');
   chmodSync('dist/cli/main.js', 0o755);
 });

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import { isPostgres, placeOf, sqliteFile } from '../db/url.ts';
 import type { Store } from '../graphql/environment.ts';
 import { readSettings, type Settings, type SettingsInput } from '../server/settings.ts';
@@ -14,6 +14,12 @@ export function command(parent: Command, usage: string, description: string): Co
     .command(usage)
     .description(description)
     .option('--data-dir <folder>', 'where the data is kept (default: ./data)');
+}
+
+export function extendOption(): Option {
+  return new Option('--extend <file>', 'load an extension; may be repeated').argParser(
+    (file, earlier: string[] = []) => [...earlier, file],
+  );
 }
 
 /** A flag wins over the environment, which wins over `.env`. */

@@ -9,6 +9,7 @@ import { keepMemorySmall } from './engine.ts';
 import { addExport } from './export.ts';
 import { addImport } from './import.ts';
 import { addMigrate } from './migrate.ts';
+import { addSchema } from './schema.ts';
 import { addServe } from './serve.ts';
 
 keepMemorySmall();
@@ -19,7 +20,7 @@ const program = new Command('gimlet')
   .showHelpAfterError('Add --help to see the usage.')
   .exitOverride();
 
-for (const add of [addServe, addAdmin, addImport, addExport, addBackup, addMigrate]) add(program);
+for (const add of [addServe, addAdmin, addImport, addExport, addBackup, addMigrate, addSchema]) add(program);
 
 try {
   await program.parseAsync();

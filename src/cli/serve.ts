@@ -2,13 +2,14 @@ import cluster from 'node:cluster';
 import { type Command, InvalidArgumentError } from 'commander';
 import type { RunningServer } from '../server/server.ts';
 import { doubtsAbout } from '../server/settings.ts';
-import { command, type Flags, settingsFrom } from './command.ts';
+import { command, extendOption, type Flags, settingsFrom } from './command.ts';
 import { shareFigures } from './worker-figures.ts';
 import { superviseWorkers, workerSlot } from './workers.ts';
 
 interface ServeFlags extends Flags {
   port?: number;
   host?: string;
+  extend?: string[];
   public?: string;
   sample?: boolean;
   workers?: number;
@@ -79,6 +80,7 @@ export function addServe(program: Command): void {
     .option('--port <number>', 'the port (default: 8080)', wholeNumber(0, 65_535))
     .option('--host <address>', 'the address to listen on (default: loopback)')
     .option('--sample', 'fill a database that this start creates with sample data')
+    .addOption(extendOption())
     .option('--public <folder>', "serve the shop's own pages and assets from this folder")
     .option('--workers <number>', 'how many processes share the port (default: 1)', wholeNumber(1, 256))
     .action(run);

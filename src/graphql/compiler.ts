@@ -53,9 +53,10 @@ export class Compiler {
     return (context) => query(undefined, context, withoutUndefined(variables));
   }
 
-  private compile({ document, name, type, rootFields, cost }: Operation): Compiled | 'unsuited' {
+  private compile({ document, name, type, rootFields, cost, isExtended }: Operation): Compiled | 'unsuited' {
     // graphql-jit goes on after a failed mutation, and it misplaces directives on fragments.
-    let suited = cost.fields <= MAX_FIELDS && (type === 'query' || rootFields.length === 1);
+    // Only the product's own fields are tested against it.
+    let suited = !isExtended && cost.fields <= MAX_FIELDS && (type === 'query' || rootFields.length === 1);
     const nested: string[] = [];
     const defaulted: string[] = [];
     visit(document, {

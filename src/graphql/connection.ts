@@ -18,7 +18,7 @@ export interface Connection<Row extends StoredRow, OrderName extends string> {
   ref: ObjectRef<BuilderTypes, Page<Row>>;
   edgeRef: ObjectRef<BuilderTypes, Edge<Row>>;
   edge(node: Row): Edge<Row>;
-  /** With `info`, a column is not read just because another part of the operation selects it. */
+  /** With `info`, a long text is not read just because another part of the operation selects it. */
   page(
     context: Context,
     args: PageArgs & { orderBy?: OrderName | null },
@@ -140,7 +140,8 @@ export function connection<Row extends StoredRow, OrderName extends string>(
       const names = info ? namesUnder(info) : context.selectedNames;
       const { omit, rowSize } = planTexts(node.longTexts, names, context.limits);
       for (const column in skippable) {
-        const isRead = column === orders[args.orderBy ?? 'OLDEST'].column || selectsAny(names, skippable[column]);
+        const isRead =
+          column === orders[args.orderBy ?? 'OLDEST'].column || selectsAny(context.selectedNames, skippable[column]);
         if (!isRead) omit[column] = true;
       }
       const order = keyset(args.orderBy);

@@ -4,6 +4,7 @@ import {
   type GraphQLNamedType,
   type GraphQLSchema,
   getNamedType,
+  isInterfaceType,
   isObjectType,
   type OperationDefinitionNode,
   SchemaMetaFieldDef,
@@ -37,7 +38,7 @@ const KEY_LENGTH_PER_VALUE = 32;
 const VALUES_PER_REPEAT = 20;
 
 function fieldOf(owner: GraphQLNamedType | null | undefined, name: string): GraphQLField<unknown, unknown> | undefined {
-  const own = isObjectType(owner) ? owner.getFields()[name] : undefined;
+  const own = isObjectType(owner) || isInterfaceType(owner) ? owner.getFields()[name] : undefined;
   return own ?? [SchemaMetaFieldDef, TypeMetaFieldDef].find((field) => field.name === name);
 }
 
@@ -54,6 +55,7 @@ function pageSizeOf(field: FieldNode, variables: Variables, limits: Limits): num
 
 function lengthOf(size: ListSize, field: FieldNode, variables: Variables, pageSize: number): number {
   if (typeof size !== 'object') return size === 'page' ? pageSize : size;
+  if ('nodes' in size) return size.nodes;
   const items = argument(field, size.argument, variables);
   return Array.isArray(items) ? items.length : 1;
 }
@@ -143,7 +145,7 @@ export function measure(
     const size = definition && listSizeOf(definition);
     if (size === undefined) return inner;
 
-    // Only the lists whose length the client chooses count as nodes.
+    // A list of a few small objects counts only by its values.
     const ownNodes = typeof size === 'number' ? 0 : 1;
     return (variables, pageSize) => {
       const length = lengthOf(size, field, variables, pageSize);

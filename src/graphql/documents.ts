@@ -21,6 +21,13 @@ import { type Fragments, selectedFields } from './selection.ts';
 import { variableCoercer } from './variables.ts';
 import type { Access } from './viewer.ts';
 
+declare module 'graphql' {
+  interface GraphQLSchemaExtensions {
+    /** The fields that extensions have added to the product's types, each with those that it may read. */
+    addedFields?: Map<string, string[]>;
+  }
+}
+
 /** A valid operation, with all that can be known about it before it runs. */
 export interface Operation {
   document: DocumentNode;
@@ -34,8 +41,10 @@ export interface Operation {
   variableNames: string[];
   /** A measure of the memory that it takes, in characters of source. */
   size: number;
-  /** The name of every field in the document. */
+  /** The name of every field that it may read. */
   selectedNames: SelectedNames;
+  /** Whether it may select an extension's field. */
+  isExtended: boolean;
   cost: Cost;
   coerce(sent: Variables): Variables;
 }
@@ -106,9 +115,12 @@ function describe(
   const selected = selectedFields([definition.selectionSet], fragments).map(({ field }) => field);
   const own = selected.filter(({ name }) => name.value !== '__typename');
   const cost = measure(schema, definition, fragments, limits);
+  const names = namesIn(document);
+  const added = [...(schema.extensions.addedFields ?? [])].filter(([name]) => names.has(name));
   return {
     document,
-    selectedNames: namesIn(document),
+    selectedNames: new Set([...names, ...added.flatMap(([, read]) => read)]),
+    isExtended: added.length > 0,
     name: definition.name?.value,
     type: definition.operation,
     rootFields: selected.map(({ name }) => ({

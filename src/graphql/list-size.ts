@@ -8,8 +8,11 @@ import {
   isObjectType,
 } from 'graphql';
 
-/** How many objects a list counts as: a number, its connection's page size, or the length of an argument. */
-export type ListSize = number | 'page' | { argument: string };
+/**
+ * How many objects a list counts as: a number, its connection's page size, or the length of an argument.
+ * `nodes` is a number too, for a list whose items each take work to find.
+ */
+export type ListSize = number | 'page' | { argument: string } | { nodes: number };
 
 declare module 'graphql' {
   interface GraphQLFieldExtensions<_TSource, _TContext, _TArgs> {

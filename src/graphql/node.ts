@@ -40,6 +40,13 @@ interface NodeOptions<Row> {
   fields: ObjectFieldsShape<BuilderTypes, Row>;
 }
 
+declare module 'graphql' {
+  interface GraphQLObjectTypeExtensions<_TSource, _TContext> {
+    /** Set on a node type, for the fields that extensions add to it. */
+    record?: { longFields: string[]; privateTo?(viewer: Viewer, row: _TSource): boolean };
+  }
+}
+
 const ID_DESCRIPTION = 'An opaque id, unique among all types.';
 
 const loaders = new Map<string, (context: Context, restId: string) => Promise<object | null>>();
@@ -62,7 +69,8 @@ export function restIdOf(row: StoredRow): string {
 export function nodeType<Row extends StoredRow>(name: string, options: NodeOptions<Row>): NodeType<Row> {
   const { description, privateTo, visibleTo, find, fields, longTexts = {} } = options;
   const ref = builder.objectRef<Row>(name);
-  builder.objectType(ref, { description, privateTo });
+  const longFields = Object.values<LongTexts<Row>[keyof Row]>(longTexts).flatMap((text) => text?.fields ?? []);
+  builder.objectType(ref, { description, privateTo, extensions: { record: { longFields, privateTo } } });
   ref.addInterfaces([Node]);
   builder.objectFields(ref, fields);
   builder.objectFields(ref, (t) => ({
@@ -100,6 +108,12 @@ export function nodeType<Row extends StoredRow>(name: string, options: NodeOptio
   const load = loadBy(find, restIdOf);
   loaders.set(name, load);
   return { name, ref, restIdIn: (id) => restIdFor(name, id), load, loadBy, longTexts };
+}
+
+/** The restId in either kind of id, of any type. */
+export function anyRestId(id: string): string {
+  const decoded = decodeId(id);
+  return decoded && loaders.has(decoded.type) ? decoded.restId : id;
 }
 
 /** The restId in an argument that names a record of `type` by either kind of id. */

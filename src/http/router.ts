@@ -41,7 +41,7 @@ export class Router {
   /** Throws if the path is malformed, or taken. */
   add(endpoint: Endpoint): void {
     const { method, path } = endpoint;
-    if (this.tree.hasRoute(method, path)) throw new Error(`There is already a route for ${method} ${path}`);
+    if (this.tree.hasRoute(method, path)) throw new Error(`there is already a route for ${method} ${path}`);
     this.tree.on(method, path, () => {}, endpoint);
   }
 

@@ -47,6 +47,12 @@ export class AccessMode {
     return this.securedBecause !== undefined;
   }
 
+  /** A proxy that sends no forwarded header makes every caller look local. */
+  get isExposed(): boolean {
+    const { publicUrl } = this.settings;
+    return !this.isSecured && publicUrl !== undefined && !isLoopbackName(new URL(publicUrl).hostname);
+  }
+
   /** Another process may have created the first administrator, so an open server asks each time. */
   async checkSecured(): Promise<boolean> {
     if (!this.isSecured && this.settings.access === 'auto' && (await this.db.lookUp(anyAdministrator, 'ADMIN'))) {

@@ -1,8 +1,17 @@
+import type { GraphQLSchema } from 'graphql';
 import { builder } from '../graphql/builder.ts';
+import type { Limits } from '../graphql/limits.ts';
 import { addChangeFeed } from '../records/changes/subscriptions.ts';
+import type { Loaded } from './extensions/load.ts';
 import { changeSubjects } from './features.ts';
 
 addChangeFeed(changeSubjects);
 
 /** The features added their types and fields as they were imported. Pothos sorts the result. */
 export const schema = builder.toSchema();
+
+/** The product's own schema, unless an extension adds to it. */
+export async function schemaWith(extensions: Loaded[], limits: Limits): Promise<GraphQLSchema> {
+  if (!extensions.some((extension) => extension.schema || extension.rules)) return schema;
+  return (await import('./extensions/schema.ts')).extendSchema(schema, extensions, limits);
+}

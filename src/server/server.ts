@@ -1,42 +1,40 @@
-import type { Plugin } from 'graphql-yoga';
 import type { Logger } from 'pino';
 import { placeOf } from '../db/url.ts';
 import { Executor } from '../graphql/executor.ts';
 import { Router } from '../http/router.ts';
-import { prepareRoutes } from '../rest/handler.ts';
-import { referenceEndpoints } from '../rest/reference/endpoints.ts';
 import { AccessMode } from './access-mode.ts';
 import { Allowances } from './callers/allowances.ts';
 import { RateLimit } from './callers/rate-limit.ts';
 import { Cors } from './cors.ts';
-import { featureEndpoints, openApiPaths, routeFamilies } from './features.ts';
+import { restEndpoints } from './endpoints.ts';
+import { type ExtensionSource, loadExtensions } from './extensions/load.ts';
+import { reactionsOf } from './extensions/reactions.ts';
+import { addRoutes } from './extensions/routes.ts';
 import { Gate } from './gate.ts';
 import { GraphQLEndpoint } from './graphql-http/endpoint.ts';
 import { readManifest, warnOfFaults } from './graphql-http/manifest.ts';
 import { PersistedQueries } from './graphql-http/persisted.ts';
 import { Shortcut } from './graphql-http/shortcut.ts';
-import { Yoga } from './graphql-http/yoga.ts';
+import { startYoga } from './graphql-http/yoga.ts';
 import { Listener } from './listener.ts';
-import { isLoopbackName } from './loopback.ts';
-import { monitoringEndpoints } from './monitoring/endpoints.ts';
 import { Metrics, type WorkerRole } from './monitoring/metrics.ts';
 import { startMonitoring } from './monitoring/start.ts';
-import { checkPublicDir, publicFiles, withHomePage } from './public-files.ts';
+import { checkPublicDir, publicFiles } from './public-files.ts';
 import { requestHandler } from './requests.ts';
 import { fillWithSample } from './sample.ts';
-import { schema } from './schema.ts';
+import { schemaWith } from './schema.ts';
 import { requireSharedSecret, signingSecret } from './secret.ts';
 import { startServices } from './services.ts';
 import type { Settings } from './settings.ts';
 import { openStore } from './store.ts';
 import { Upgrades } from './upgrades.ts';
-import { VERSION } from './version.ts';
 
 export interface ServeOptions {
   /** Fills a database that this start created. */
   sample?: boolean;
   worker?: WorkerRole;
-  plugins?: Plugin[];
+  /** In the place of the setting, which can only name files. */
+  extend?: ExtensionSource[];
   now?: () => Date;
   /** Turns off every shortcut, as the reference that a tuned server is tested against. */
   plain?: boolean;
@@ -60,7 +58,7 @@ function urlOf(host: string, port: number): string {
 /** Settings in, a listening server out. */
 export async function serve(
   settings: Settings,
-  { sample, now, worker, plain = false, plugins = [] }: ServeOptions = {},
+  { sample, now, worker, plain = false, extend = settings.extend }: ServeOptions = {},
 ): Promise<RunningServer> {
   const cleanups: (() => unknown)[] = [];
   let closed: Promise<void> | undefined;
@@ -71,6 +69,8 @@ export async function serve(
   try {
     requireSharedSecret(settings);
     const manifest = settings.trustedDocuments === undefined ? undefined : readManifest(settings.trustedDocuments);
+    const extensions = await loadExtensions(extend);
+    const schema = await schemaWith(extensions, settings);
     const { log, tracing, close: closeMonitoring } = await startMonitoring(settings, worker);
     cleanups.push(closeMonitoring);
     const store = await openStore(settings, { now, plain, onDamage: (message) => log.error(message) });
@@ -83,38 +83,40 @@ export async function serve(
 
     const mode = new AccessMode(settings, store.db);
     await mode.checkSecured();
-    if (!mode.isSecured && settings.publicUrl && !isLoopbackName(new URL(settings.publicUrl).hostname))
-      log.warn('GIMLET_PUBLIC_URL is set, but the server is open, so a proxy may let strangers write. Secure it.');
+    if (mode.isExposed)
+      log.warn('GIMLET_PUBLIC_URL is set, but the server is open, so a proxy may let strangers write.');
     const rateLimit = new RateLimit(settings.rateLimit, mode);
     const policy = { ...settings, isSecured: () => mode.isSecured, rateLimits: rateLimit.scope };
-    const { services, stop } = startServices(store, { log, policy, secret: await signingSecret(settings, store) });
-    cleanups.push(stop);
-
     const executor = new Executor(schema, {
       limits: settings,
       cache: settings.cache && !plain,
       compile: !plain,
       around: tracing?.operation,
     });
-    const { prefix, publicUrl } = settings;
+    const secret = await signingSecret(settings, store);
+    const { services, stop } = startServices(store, { log, policy, executor, secret });
+    cleanups.push(stop);
+
+    const { prefix, timeZone } = settings;
     const environment = { ...store, log, prefix, services };
     const metrics = new Metrics(environment, worker);
-    const gate = new Gate(environment, mode, new Allowances(settings, rateLimit), settings);
+    const allowances = new Allowances(settings, rateLimit);
+    const gate = new Gate(environment, mode, allowances, settings);
     const cors = new Cors(settings, mode, log);
-    const runner = { executor, log, admit: gate.admitRequest, timeZone: settings.timeZone };
+    const runner = { executor, log, admit: gate.admitRequest, timeZone };
+
     if (manifest) warnOfFaults(manifest, executor, log);
-    const yoga = new Yoga(executor, new PersistedQueries(manifest), plugins);
+    const plugins = extensions.flatMap(({ plugins = [] }) => plugins).filter((plugin) => !!plugin);
+    const yoga = startYoga(executor, new PersistedQueries(manifest), plugins);
     cleanups.push(() => yoga.close());
     const graphql = new GraphQLEndpoint(runner, yoga, plain || plugins.length > 0 ? undefined : new Shortcut(executor));
-    const routes = prepareRoutes(routeFamilies, runner);
-    const endpoints = [
-      ...graphql.endpoints,
-      ...routes.flatMap((route) => route.endpoints).map((endpoint) => withHomePage(endpoint, settings)),
-      ...monitoringEndpoints(store.db, metrics, runner),
-      ...featureEndpoints.map((endpoint) => endpoint(runner)),
-      ...referenceEndpoints(routes, { version: VERSION, publicUrl, otherPaths: openApiPaths }),
-    ];
+    const endpoints = [...graphql.endpoints, ...restEndpoints(runner, store.db, metrics, settings)];
     const router = new Router(endpoints, publicFiles(settings));
+    addRoutes(extensions, router, runner);
+    for (const reader of reactionsOf(extensions, environment, allowances)) {
+      cleanups.push(() => reader.stop());
+      await reader.start();
+    }
 
     const upgrades = new Upgrades(cors, { yoga, gate, log, settings });
     const handle = requestHandler({ router, cors, log, metrics, tracing, prefix });

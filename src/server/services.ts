@@ -3,6 +3,7 @@ import type { AccountPolicy } from '../features/accounts/policy.ts';
 import { Signer } from '../features/accounts/signer.ts';
 import { ViewCounter } from '../features/articles/views.ts';
 import type { Services, Store } from '../graphql/environment.ts';
+import type { Executor } from '../graphql/executor.ts';
 import { pruneChanges } from '../records/changes/feed.ts';
 import { SubscriptionWaker } from '../records/changes/waker.ts';
 import { startHousekeeping } from '../records/housekeeping.ts';
@@ -12,17 +13,18 @@ interface ServiceOptions {
   log: Logger;
   secret: string;
   policy: AccountPolicy;
+  executor: Executor;
 }
 
 export function startServices(
   store: Store,
-  { log, secret, policy }: ServiceOptions,
+  { log, secret, policy, executor }: ServiceOptions,
 ): { services: Services; stop(): Promise<void> } {
   const views = new ViewCounter(store.db, log);
   const waker = new SubscriptionWaker(store.db);
   const stopHousekeeping = startHousekeeping(store, log, [...chores, pruneChanges]);
   return {
-    services: { policy, waker, signer: new Signer(secret), views, handOver: handOverAll },
+    services: { policy, executor, waker, signer: new Signer(secret), views, handOver: handOverAll },
     async stop() {
       waker.close();
       await Promise.all([views.close(), stopHousekeeping()]);

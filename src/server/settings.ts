@@ -68,6 +68,7 @@ const SETTINGS = z.object({
     .string()
     .refine(isDatabaseUrl, 'must be file:PATH, or a postgresql:// URL for the public schema')
     .optional(),
+  extend: commaList.default([]),
   publicDir: z
     .string()
     .transform((path) => resolve(path))
@@ -174,6 +175,8 @@ function nameOf(key: string): string {
   return STANDARD_NAMES[key] ?? `GIMLET_${key.replace(/[A-Z]/g, '_$&').toUpperCase()}`;
 }
 
+export const isSetting = (key: string): boolean => Object.hasOwn(SETTINGS.shape, key);
+
 export const SETTING_NAMES = Object.keys(SETTINGS.shape).map(nameOf);
 
 /** Explicit values win over the environment, where an empty value counts as unset. */
@@ -197,9 +200,12 @@ export function readSettings(explicit: SettingsInput, environment: Record<string
 }
 
 /** What is probably a mistake, but no reason to refuse the start. */
-export function doubtsAbout({ secret }: Settings, environment: Record<string, string | undefined>): string[] {
+export function doubtsAbout({ secret, extend }: Settings, environment: Record<string, string | undefined>): string[] {
   const unknown = Object.keys(environment).filter((name) => /^GIMLET[_-]/i.test(name) && !SETTING_NAMES.includes(name));
   const doubts = unknown.map((name) => `${name} is not a setting, so it is ignored.`);
+  const passedOver = commaList.parse(environment.GIMLET_EXTEND ?? '').filter((file) => !extend.includes(file));
+  if (passedOver.length > 0)
+    doubts.push(`--extend wins over GIMLET_EXTEND, so this is not loaded: ${passedOver.join(', ')}`);
   if (secret && secret.length < MIN_SECRET)
     doubts.push(
       `GIMLET_SECRET has under ${MIN_SECRET} characters, so it may be guessed. Make one with: openssl rand -hex 32`,

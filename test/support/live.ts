@@ -51,3 +51,15 @@ export const CHANGES =
 export async function watchChanges(transport, shop, subjects) {
   return subscribe(transport, shop, CHANGES, { after: await shop.ask('{ latestChangeCursor }'), subjects });
 }
+
+/** The first answer to a request, over `http` too. A refusal comes as `{ errors }`. */
+export async function firstAnswer(transport, shop, params) {
+  if (transport === 'http') return (await shop.http('POST', '/graphql', params)).json;
+  try {
+    for await (const result of liveClient(transport, shop).iterate({ ...params, query: params.query ?? '' }))
+      return result;
+  } catch (errors) {
+    if (!Array.isArray(errors)) throw errors;
+    return { errors };
+  }
+}

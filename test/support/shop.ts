@@ -6,9 +6,9 @@ import { clientOf } from './client.ts';
 import { newPlace } from './place.ts';
 
 /** A real server on a real database, in this process, until the test ends. */
-export async function openShop({ place, sample, clock, plain, ...settings } = {}) {
+export async function openShop({ place, sample, clock, plain, extend, ...settings } = {}) {
   place ??= await newPlace();
-  const options = { sample, plain, now: clock?.now };
+  const options = { sample, plain, extend: extend && [extend].flat(), now: clock?.now };
   const server = await serve(readSettings({ port: 0, logLevel: 'silent', ...place.settings, ...settings }), options);
   onTestFinished(server.close);
   return { ...clientOf(server.url), place, close: server.close };

@@ -45,7 +45,7 @@ export class Pipeline {
     return this.copy.schema;
   }
 
-  around(plugins: Plugin[]): Plugin[] {
+  around(plugins: object[]): Plugin[] {
     return [this.steps, ...plugins, this.guard, useMasking] as Plugin[];
   }
 

@@ -1,5 +1,6 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import { createYoga, type GraphQLParams, isAsyncIterable, type Plugin, type YogaServerInstance } from 'graphql-yoga';
+import { messageOf, OperatorError } from '../../db/faults.ts';
 import type { Context } from '../../graphql/context.ts';
 import { asThrownOnPurpose } from '../../graphql/errors.ts';
 import type { Executor } from '../../graphql/executor.ts';
@@ -64,7 +65,7 @@ export class Yoga {
   constructor(
     private readonly executor: Executor,
     private readonly persisted: PersistedQueries,
-    plugins: Plugin[],
+    plugins: object[],
   ) {
     this.hasPlugins = plugins.length > 0;
     const pipeline = this.hasPlugins ? new Pipeline(executor) : undefined;
@@ -116,5 +117,13 @@ export class Yoga {
   /** Lets the plugins finish. */
   async close(): Promise<void> {
     await this.server.dispose();
+  }
+}
+
+export function startYoga(executor: Executor, persisted: PersistedQueries, plugins: object[]): Yoga {
+  try {
+    return new Yoga(executor, persisted, plugins);
+  } catch (error) {
+    throw new OperatorError(`A plugin failed to start: ${messageOf(error).replace(/\s+/g, ' ')}`);
   }
 }

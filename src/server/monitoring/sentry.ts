@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import http from 'node:http';
 import https from 'node:https';
 import * as sdk from '@sentry/node-core/light';
@@ -17,6 +18,7 @@ export class Sentry {
   private readonly closing = new AbortController();
 
   constructor({ sentryDsn: dsn = '', environment }: Settings, warn: (message: string) => void) {
+    setMaxListeners(0, this.closing.signal);
     // The SDK itself would wait for a silent server for ever.
     const request = (
       options: http.RequestOptions,

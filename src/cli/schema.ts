@@ -1,0 +1,23 @@
+import type { Command } from 'commander';
+import { command, extendOption, type Flags, settingsFrom } from './command.ts';
+
+async function run(flags: Flags & { extend?: string[] }): Promise<void> {
+  const { printSchema } = await import('graphql');
+  const { loadExtensions } = await import('../server/extensions/load.ts');
+  const { schemaWith } = await import('../server/schema.ts');
+  const settings = settingsFrom(flags);
+  try {
+    const text = `${printSchema(await schemaWith(await loadExtensions(settings.extend), settings))}\n`;
+    // A reader such as `head` may stop early.
+    await new Promise((written) => process.stdout.on('error', written).write(text, written));
+  } finally {
+    // An extension may have left a timer or a connection open.
+    setTimeout(() => process.exit(), 100).unref();
+  }
+}
+
+export function addSchema(program: Command): void {
+  command(program, 'schema', 'print the GraphQL schema, with what extensions add')
+    .addOption(extendOption())
+    .action(run);
+}
