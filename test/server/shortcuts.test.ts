@@ -18,6 +18,12 @@ const REQUESTS = [
   { query: ALBUM, variables: [1] },
   { query: ALBUM, variables: { id: {} } },
   { query: ALBUM, variables: null },
+  { query: '{ ping' },
+  { query: '{ pong }' },
+  {
+    query:
+      '{ albums(first: 100) { nodes { id } } articles(first: 100) { nodes { categories { articles(first: 100) { nodes { id } } } } } }',
+  },
   { query: '{ ping todos { totalCount } }' },
   { query: '{ albums(first: -1) { nodes { id } } }' },
   { query: 'query A { ping } query B { viewer { id } }' },
@@ -27,9 +33,12 @@ const REQUESTS = [
 
 const ACCEPTS = ['*/*', 'application/json', 'application/graphql-response+json', 'text/event-stream', 'image/png'];
 
-test('a request that skips Yoga gets the status, headers and body that Yoga would give', async () => {
+test.for([
+  ['skips Yoga', undefined],
+  ["passes a plugin's hooks", { plugins: [{}] }],
+])('a request that %s gets the status, headers and body that Yoga alone would give', async ([, extend]) => {
   const settings = { access: 'secured', corsOrigins: 'https://shop.example' };
-  const tuned = await openShop({ sample: true, ...settings });
+  const tuned = await openShop({ sample: true, extend, ...settings });
   const plain = await openShop({ place: tuned.place, plain: true, ...settings });
   for (const params of REQUESTS) {
     for (const accept of ACCEPTS) {

@@ -2,7 +2,7 @@ import { hash } from 'node:crypto';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { openSecuredShop } from '../support/accounts.ts';
-import { liveClient } from '../support/live.ts';
+import { firstAnswer, TRANSPORTS } from '../support/live.ts';
 import { folderWith } from '../support/place.ts';
 import { spawnShop } from '../support/program.ts';
 import { openShop } from '../support/shop.ts';
@@ -22,16 +22,9 @@ const OTHER = '{ ping }';
 const fileWith = (text) => join(folderWith({ 'manifest.json': text }), 'manifest.json');
 const byHash = (sha256Hash) => ({ extensions: { persistedQuery: { version: 1, sha256Hash } } });
 const waysToName = (id) => [{ doc_id: id, query: null }, { documentId: id }, byHash(id)];
-const post = async (client, params) => (await client.http('POST', '/graphql', params)).json;
+const post = (client, params) => firstAnswer('http', client, params);
+const overSocket = (client, params) => firstAnswer('ws', client, params);
 const codeOf = ({ errors }) => errors?.[0].extensions.code;
-const overSocket = (client, params) =>
-  liveClient('ws', client)
-    .iterate({ ...params, query: params.query ?? '' })
-    .next()
-    .then(
-      ({ value }) => value,
-      (errors) => ({ errors }),
-    );
 
 async function openWithUsers(manifest) {
   // The users are made first, since making them takes operations that are not in the manifest.
@@ -53,12 +46,8 @@ test.for([DOCUMENTS, APOLLO])(
     expect(codeOf(await post(shop, { doc_id: 'todo' }))).toBe('UNAUTHENTICATED');
     expect((await post(member, { doc_id: 'todo' })).data.todoCreate.todo.title).toBe('a');
     const stock = { documentId: 'stock', variables: { id: 1 } };
-    for (const transport of ['sse', 'ws']) {
-      const { value } = await liveClient(transport, shop)
-        .iterate({ query: '', ...stock })
-        .next();
-      expect(value.data.skuStock.remainingStock).toBe(100);
-    }
+    for (const transport of TRANSPORTS)
+      expect((await firstAnswer(transport, shop, stock)).data.skuStock.remainingStock).toBe(100);
   },
 );
 
