@@ -6,14 +6,16 @@ import { expect, test } from 'vitest';
 import { ENVELOPE_CODES } from '../src/rest/envelope.ts';
 import { routeFamilies } from '../src/server/features.ts';
 import { SETTING_NAMES } from '../src/server/settings.ts';
+import { projectWith } from './support/checkout.ts';
 import { subscribe } from './support/live.ts';
 import { scratchFolder, sqlitePlace } from './support/place.ts';
-import { BIN } from './support/program.ts';
+import { BIN, spawnShop } from './support/program.ts';
 import { openShop } from './support/shop.ts';
 
 const ROOT = new URL('../', import.meta.url);
 const PAGES = [
   'README.md',
+  'examples/tutorial/README.md',
   ...readdirSync(new URL('docs', ROOT)).flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : [])),
 ];
 const read = (page) => readFileSync(new URL(page, ROOT), 'utf8');
@@ -38,6 +40,32 @@ trap 'declare -p TOKEN KEY > variables 2> /dev/null || true' EXIT
 
 /** The examples are written for the default database. */
 const openSample = () => openShop({ sample: true, place: sqlitePlace() });
+
+/** A server with the extensions that a page shows, once they have passed the type checker. */
+async function openExtended(page) {
+  if (page.startsWith('examples/'))
+    return spawnShop({
+      place: sqlitePlace(),
+      args: ['--sample', '--extend', fileURLToPath(new URL('index.js', new URL(page, ROOT)))],
+    });
+  const IMPORT = "import { defineExtension } from 'gimlet-api';\n";
+  const modules = blocksOf(page).flatMap(({ code }) =>
+    code.includes('defineExtension(') ? IMPORT + code.replace(IMPORT, '') : [],
+  );
+  if (modules.length === 0) return openSample();
+  const files = Object.fromEntries(modules.map((code, index) => [`${index}.mjs`, code]));
+  const cwd = projectWith(files);
+  const tsc = fileURLToPath(new URL('node_modules/typescript/bin/tsc', ROOT));
+  const options = ['--noEmit', '--strict', '--checkJs', '--skipLibCheck', '--module', 'nodenext'];
+  expect(
+    spawnSync(process.execPath, [tsc, ...options, ...Object.keys(files)], { cwd, encoding: 'utf8' }),
+  ).toMatchObject({ status: 0, stdout: '' });
+  return spawnShop({
+    cwd,
+    place: sqlitePlace(),
+    args: ['--sample', ...Object.keys(files).flatMap((name) => ['--extend', name])],
+  });
+}
 
 async function runShell(code, shop, oldShop, cwd) {
   const script = code.replaceAll('localhost:8080', new URL(shop.url).host).replaceAll('old-host', oldShop.url);
@@ -64,7 +92,7 @@ test
   .for(PAGES.filter((page) => blocksOf(page).some(isExample)))(
   'the examples in %s run in order on the sample data, and give what is shown',
   async (page) => {
-    const [shop, oldShop, cwd] = [await openSample(), await openSample(), scratchFolder()];
+    const [shop, oldShop, cwd] = [await openExtended(page), await openSample(), scratchFolder()];
     const blocks = blocksOf(page);
     for (const [index, block] of blocks.entries()) {
       if (!isExample(block)) continue;
@@ -73,6 +101,13 @@ test
     }
   },
 );
+
+test("the manual's reaction hears of an order, and its plugin works", async () => {
+  const shop = await openExtended('docs/extending.md');
+  await shop.http('POST', '/seckillskus/1/orders');
+  await expect.poll(() => shop.output.stderr).toMatch(/^Pack .+ for order 1\n$/);
+  expect(await shop.codeOf('{ __schema { description } }')).toBe('GRAPHQL_VALIDATION_FAILED');
+});
 
 test('the docs list every setting, route and envelope code', () => {
   const missing = (page, names) => names.filter((name) => !read(page).includes(name));
@@ -87,7 +122,7 @@ test('the docs list every setting, route and envelope code', () => {
 });
 
 test.for(PAGES)('the links in %s lead to files and headings', (page) => {
-  for (const [, link] of read(page).matchAll(/\]\(([^)]+)\)/g)) {
+  for (const [, link] of read(page).matchAll(/\]\((?!https:)([^)]+)\)/g)) {
     const target = new URL(link, new URL(page, ROOT));
     expect(existsSync(fileURLToPath(target)), link).toBe(true);
     if (!target.hash) continue;
