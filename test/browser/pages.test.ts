@@ -1,7 +1,9 @@
+import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { openPage } from '../support/browser.ts';
 import { multipart } from '../support/client.ts';
 import { spawnShop } from '../support/program.ts';
+import { openProxy } from '../support/proxy.ts';
 
 async function visit(path, options) {
   const shop = await spawnShop({ args: ['--sample'] });
@@ -63,4 +65,30 @@ test('Swagger UI tries a call, with no network', async () => {
   await expect.poll(() => page.locator('.live-responses-table').innerText()).toContain('201');
   expect((await shop.get('/albums/4')).json.title).toBe('Kind of Blue');
   expect(faults).toEqual([]);
+});
+
+test("under a proxy's path, the blog, GraphiQL, Swagger UI and the tutorial's form work", async () => {
+  const proxy = await openProxy({ strips: true });
+  const tutorial = fileURLToPath(new URL('../../examples/tutorial/index.js', import.meta.url));
+  proxy.target = (
+    await spawnShop({ args: ['--sample', '--extend', tutorial], env: { GIMLET_PUBLIC_URL: proxy.url } })
+  ).url;
+  const { page, faults } = await openPage([proxy.origin]);
+  await page.goto(proxy.url);
+  await page.getByRole('link', { name: 'GraphiQL' }).first().click();
+  await page.getByText('Welcome').first().waitFor();
+  await page.locator('.graphiql-execute-button').click();
+  await expect.poll(() => page.locator('.result-window').innerText()).toContain('Jeru');
+
+  await page.goto(`${proxy.url}swagger`);
+  await page.locator('#operations-Albums-postAlbums .opblock-summary-control').click();
+  await page.getByRole('button', { name: 'Try it out' }).click();
+  await page.getByRole('button', { name: 'Execute' }).click();
+  await expect.poll(() => page.locator('.live-responses-table').innerText()).toContain('201');
+  expect(faults).toEqual([]);
+
+  await page.goto(`${proxy.url}upload`);
+  await page.getByLabel('Files').setInputFiles({ name: 'a.txt', mimeType: 'text/plain', buffer: Buffer.from('a') });
+  await page.getByRole('button', { name: 'Upload' }).click();
+  await page.getByText('/shop/static/').waitFor();
 });

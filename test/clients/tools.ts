@@ -1,4 +1,5 @@
 import { spawnSync } from 'node:child_process';
+import { randomUUID } from 'node:crypto';
 import { cpSync, rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { expect, onTestFinished } from 'vitest';
@@ -9,9 +10,9 @@ const SCHEMA = here('../../schema.graphql');
 
 /** A copy of a small front end, in a place where it finds this folder's packages. */
 export function copyOfApp(name) {
-  const folder = here(`generated/${name}`);
+  // A module is loaded once for each path.
+  const folder = here(`generated/${name}-${randomUUID()}`);
   const remove = () => rmSync(folder, { recursive: true, force: true });
-  remove();
   onTestFinished(remove);
   cpSync(here(`apps/${name}`), folder, { recursive: true });
   cpSync(SCHEMA, `${folder}/schema.graphql`);

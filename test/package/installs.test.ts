@@ -8,6 +8,7 @@ import { scratchFolder } from '../support/place.ts';
 import { spawnShop } from '../support/program.ts';
 
 const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+const TSC = join(ROOT, 'node_modules/.bin/tsc');
 // Where no prebuilt SQLite driver can be fetched, each install compiles one.
 const TIMEOUT = 30 * 60 * 1000;
 
@@ -17,7 +18,11 @@ const env = Object.fromEntries(
     ([name]) => !/^npm_(package|lifecycle|config_(local_prefix|allow))|^NODE_ENV$/.test(name),
   ),
 );
-const run = async (cwd, program, ...args) => (await promisify(execFile)(program, args, { cwd, env })).stdout;
+const run = (cwd, program, ...args) =>
+  promisify(execFile)(program, args, { cwd, env }).then(
+    ({ stdout }) => stdout,
+    ({ message, stdout }) => expect.fail(message + stdout),
+  );
 
 const SOURCES = {
   async 'npm pack'() {
@@ -50,8 +55,26 @@ await server.close();
 export const misspelt = () => startServer({ prot: 1 });
 `;
 
+/** With a plugin that is installed as the manual says. */
+async function expectExtensible(app, bin) {
+  const packages = ['graphql@16', '@graphql-yoga/plugin-disable-introspection@2', '@types/node@20'];
+  await run(app, 'npm', 'install', '--loglevel', 'error', ...packages);
+  cpSync(join(ROOT, 'test/package/shop.ts'), join(app, 'shop.ts'));
+  await run(app, TSC, '--strict', '--module', 'nodenext', '--types', 'node', '--skipLibCheck', 'shop.ts');
+  const env = { SENTRY_DSN: 'http://key@127.0.0.1:9/1' };
+  const shop = await spawnShop({ bin, cwd: app, place: {}, env, args: ['--extend', 'shop.js'] });
+
+  expect(await shop.ask('{ album(id: 2) { label } }')).toEqual({ label: 'JERU' });
+  expect((await shop.http('POST', '/seckillskus/1/orders', { quantity: 3 })).json.data).toEqual(['Two at most']);
+  expect(await shop.codeOf('{ __schema { description } }')).toBe('GRAPHQL_VALIDATION_FAILED');
+  expect((await shop.get('/copies/graphql')).json).toEqual({ loaded: 1, isShared: true });
+  expect(JSON.parse(await run(app, 'npm', 'query', '#graphql'))).toHaveLength(1);
+  expect(await run(app, 'npx', 'gimlet', 'schema', '--extend', 'shop.js')).toContain('  label: String!');
+  expect(shop.output.stdout).toContain('no error is reported until you run: npm install @sentry/node-core');
+}
+
 test.for(Object.keys(SOURCES))(
-  'installed from %s, the command and the function run',
+  'installed from %s, the command, the function and an extension run',
   { timeout: TIMEOUT },
   async (source) => {
     const app = scratchFolder();
@@ -63,8 +86,9 @@ test.for(Object.keys(SOURCES))(
     for (const tool of ['prisma', '@prisma/engines', 'typescript', 'gimlet-api/src'])
       expect(existsSync(join(app, 'node_modules', tool)), tool).toBe(false);
 
+    const bin = join(app, 'node_modules/.bin/gimlet');
     const shop = await spawnShop({
-      bin: join(app, 'node_modules/.bin/gimlet'),
+      bin,
       cwd: app,
       place: {},
       args: ['--sample'],
@@ -73,6 +97,7 @@ test.for(Object.keys(SOURCES))(
     // Each of these loads a package on first use.
     for (const path of [
       '/graphql',
+      '/favicon.ico',
       '/swagger/swagger-ui.css',
       '/albums?format=protobuf',
       '/blog/content/how-to-clean-a-record',
@@ -85,7 +110,9 @@ test.for(Object.keys(SOURCES))(
     expect(readFileSync(shipped.trim(), 'utf8')).toBe(readFileSync(join(ROOT, 'schema.graphql'), 'utf8'));
 
     writeFileSync(join(app, 'main.ts'), FRONT_END_TEST);
-    await run(app, join(ROOT, 'node_modules/.bin/tsc'), '--strict', '--module', 'nodenext', 'main.ts');
+    await run(app, TSC, '--strict', '--module', 'nodenext', 'main.ts');
     expect(JSON.parse(await run(app, process.execPath, 'main.js')).title).toBe('Jeru');
+
+    await expectExtensible(app, bin);
   },
 );

@@ -1,5 +1,5 @@
 // All that an extension may rely on. It is a promise, so nothing internal appears in it.
-import type { IncomingHttpHeaders } from 'node:http';
+// Nor do Node's types or Yoga's, which would make a program that lacks them, or `skipLibCheck`, fail to compile.
 import type {
   FieldNullability,
   InputFieldMap,
@@ -8,7 +8,6 @@ import type {
   SchemaTypes,
   TypeParam,
 } from '@pothos/core';
-import type { Plugin as YogaPlugin } from 'graphql-yoga';
 import type { MutationArguments, Records } from '../../graphql/generated/shapes.ts';
 
 export type { MutationArguments, Records };
@@ -93,7 +92,8 @@ export interface RouteRequest {
   /** The path's parameters, and what its final `*` matched. */
   params: Record<string, string | undefined>;
   query: Record<string, string | undefined>;
-  headers: IncomingHttpHeaders;
+  /** By their names in lower case. */
+  headers: Record<string, string | undefined>;
   body: Uint8Array;
   /** The body's fields, whether it is JSON, a form, multipart, XML or YAML. */
   fields(): Promise<Record<string, unknown>>;
@@ -131,13 +131,11 @@ export interface Change {
   cursor: string;
 }
 
-export type Plugin = YogaPlugin<{ viewer: Viewer }, { viewer: Viewer }>;
-
 export interface Extension {
   /** For messages, and for the place that `onChange` has reached. The file's path unless given. */
   name?: string;
-  /** Yoga 5 or Envelop 5 plugins. */
-  plugins?: (Plugin | object | false | null | undefined)[];
+  /** Yoga 5 or Envelop 5 plugins. Write your own with `satisfies Plugin`, from graphql-yoga. */
+  plugins?: (object | false | null | undefined)[];
   schema?(builder: Builder): unknown;
   routes?: Route[];
   rules?: Rules;

@@ -21,7 +21,7 @@ async function readRequest(exchange: Exchange, params: PathParams, limits: Limit
     params: { ...params },
     // Without `repeats`, so that each is one text.
     query: Object(asData(new SentFields(exchange.query.entries))),
-    headers: { ...exchange.request.headers },
+    headers: Object.fromEntries(Object.keys(exchange.request.headers).map((name) => [name, exchange.header(name)])),
     body,
     fields: async () => Object(asData((await fieldsIn(body, exchange, limits)) ?? null)),
   };
