@@ -2,9 +2,9 @@
 import { cpus } from 'node:os';
 import { latency, subscribers } from './latency.ts';
 import { scale } from './scale.ts';
-import { postgres, throughput } from './throughput.ts';
+import { plugin, postgres, throughput } from './throughput.ts';
 
-const PARTS: Record<string, () => Promise<void>> = { throughput, postgres, latency, subscribers, scale };
+const PARTS: Record<string, () => Promise<void>> = { throughput, plugin, postgres, latency, subscribers, scale };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 if (!names.every((name) => name in PARTS)) {

@@ -105,3 +105,14 @@ export async function postgres(): Promise<void> {
     cluster.remove();
   }
 }
+
+export async function plugin(): Promise<void> {
+  const row = printTable('With a plugin, on SQLite', ['Work', 'Cache', 'Requests/s', 'With ÷ without']);
+  for (const workload of chosen.filter(({ name }) => /^GraphQL(?!.*writes)|^REST album/.test(name))) {
+    const cache = Boolean(workload.cache);
+    const extended = { ...(await shopFor('plugin')), GIMLET_EXTEND: 'bench/plugin.mjs' };
+    const servers = [await startGimlet(await shopFor('Gimlet'), cache), await startGimlet(extended, cache)];
+    const [without = 0, rate = 0] = (await compare(workload, servers)).map((result) => result.rate);
+    row(workload.name, cache ? 'on' : 'off', rate, (rate / without).toFixed(2));
+  }
+}
