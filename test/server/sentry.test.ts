@@ -13,7 +13,8 @@ export default {
   routes: [{ method: 'POST', path: '/fault/:name', access: 'VISITOR', async handle({ params, fields }) {
     const { email, password } = await fields();
     throw new Error(\`No price for \${params.name} (\${email}) with \${KEY}:\\n    at \${password} (a.js:1:1)\`, { cause: new SyntaxError(password) });
-  } }, { method: 'POST', path: '/crash', access: 'VISITOR', handle() { Promise.reject(new RangeError('Lost')); } }],
+  } }, { method: 'POST', path: '/copied', access: 'VISITOR', async handle({ fields }) { throw Object.assign(new RangeError(), await fields()); } },
+  { method: 'POST', path: '/crash', access: 'VISITOR', handle() { Promise.reject(new RangeError('Lost')); } }],
 };`;
 
 /** Stands for Sentry's ingestion. `answer` may be replaced. */
@@ -70,6 +71,16 @@ test('an unexpected error is sent with its stack and request id, and with nothin
     'member',
   ];
   expect(secrets.filter((secret) => sentry.received.join().includes(secret))).toEqual([]);
+});
+
+test('an error whose name, code or message was overwritten is sent by its class', async () => {
+  const sentry = await openSentry();
+  const shop = await openReporting(sentry);
+  const copies = [{ name: 'Coltrane', code: 'COLTRANE_1' }, { message: null, stack: 1 }, { message: ['Coltrane'] }];
+  for (const copy of copies) expect((await shop.http('POST', '/copied', copy)).status).toBe(500);
+  await shop.stop();
+  expect(sentry.events.map(({ exception }) => exception.values[0].type)).toEqual(times(3, () => 'RangeError'));
+  expect(sentry.received.join()).not.toMatch(/coltrane/i);
 });
 
 test.for(['silent', 'dead'])('a %s Sentry holds up no request, and no stop', async (state) => {

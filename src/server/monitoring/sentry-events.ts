@@ -1,3 +1,4 @@
+import { constants } from 'node:os';
 import type { ErrorEvent, Exception, StackFrame } from '@sentry/node-core';
 
 const MAX_CAUSES = 5;
@@ -8,19 +9,24 @@ const QUOTING_FRAMES = 2;
 /** What V8's own commonest messages are made of. */
 const ENGINE_WORDS = 'Cannot read set properties of undefined null reading setting is not a function defined iterable';
 
+/** Node's, SQLite's and Prisma's. */
+const KNOWN_CODE = /^((ERR|SQLITE)_[A-Z_]+|P\d{4})$/;
+
 /** The frames alone. A line of the message could pass for one. */
-function framesText({ stack = '', message }: Error): string {
-  const lines = stack.replace(message, '').split('\n');
+function framesText({ stack, message }: Error): string {
+  const lines = String(stack).replace(String(message), '').split('\n');
   return ['', ...lines.filter((line) => /^ {4}at /.test(line))].join('\n');
 }
 
 /** An error and its causes, the first cause first. */
 export function exceptionsOf(thrown: unknown, parse: (stack: string) => StackFrame[], depth = 0): Exception[] {
   if (!(thrown instanceof Error)) return [{ type: 'Error', value: '' }];
+  // Code that copies an answer onto an error may have put anything in its name, its code and its message.
+  const { name } = Object.getPrototypeOf(thrown).constructor;
   const code = String(Reflect.get(thrown, 'code'));
   const own = {
-    type: /^[A-Z][A-Z\d_]{1,40}$/.test(code) ? `${thrown.name} ${code}` : thrown.name,
-    value: thrown.message.slice(0, MAX_MESSAGE),
+    type: KNOWN_CODE.test(code) || Object.hasOwn(constants.errno, code) ? `${name} ${code}` : name,
+    value: String(thrown.message).slice(0, MAX_MESSAGE),
     stacktrace: { frames: parse(framesText(thrown)) },
   };
   const hasCause = thrown.cause instanceof Error && depth < MAX_CAUSES;

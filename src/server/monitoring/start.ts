@@ -34,8 +34,12 @@ function reportErrors(log: Logger, sentry: Sentry): void {
   const write = log.error.bind(log);
   log.error = (fields: unknown, message?: string) => {
     const { err = new Error(message ?? String(fields)), requestId } = Object(fields);
-    sentry.report(err, requestId);
     write(fields, message);
+    try {
+      sentry.report(err, requestId);
+    } catch {
+      log.warn({ requestId }, 'This error could not be described to Sentry.');
+    }
   };
 }
 
