@@ -71,6 +71,7 @@ const SETTINGS = z.object({
   extend: commaList.default([]),
   publicDir: z
     .string()
+    .min(1, 'must name a folder')
     .transform((path) => resolve(path))
     .optional(),
   publicUrl: z

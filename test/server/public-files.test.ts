@@ -79,12 +79,13 @@ test("there is a favicon, unless the folder has the shop's own", async () => {
   expect((await (await openSite({ 'favicon.ico': 'own' })).get('/favicon.ico')).text).toBe('own');
 });
 
-test('--public takes a folder, but not a missing one, or one that holds the data', async () => {
+test('--public takes a folder, but not an unnamed or a missing one, or one that holds the data', async () => {
   const cwd = folderWith({ 'site/a.txt': 'a' });
   expect((await (await spawnShop({ cwd, args: ['--public', 'site'] })).get('/a.txt')).text).toBe('a');
   expect(await gimlet(['serve', '--port', '0', '--public', 'sight'], { cwd, place: await newPlace() })).toMatchObject({
     status: 1,
     stderr: expect.stringMatching(/^There is no folder at .*sight.*\n$/),
   });
+  await expect(openShop({ publicDir: '' })).rejects.toThrow('GIMLET_PUBLIC_DIR must name a folder');
   expect((await gimlet(['serve', '--port', '0', '--public', '.'], { cwd })).stderr).toContain("holds the shop's data");
 });
