@@ -30,6 +30,8 @@ export class Context implements Environment {
   selectedNames = ALL_NAMES;
   /** The response keys of the mutation fields that have been saved. */
   readonly saved: string[] = [];
+  /** How many writes the caller's rate limit has counted. The request itself pays for the first. */
+  paidWrites = 1;
   /** Yoga's context, where plugins run. They expect resolvers to get that one. */
   outer: object | undefined;
 
@@ -56,12 +58,11 @@ export class Context implements Environment {
   /** The same caller with new parts, for the next page or event of a stream. */
   renewed(): Context {
     const next = new Context(this, this.caller, this.viewer, this.allowance);
-    next.outer = this.outer;
-    return next;
+    return Object.assign(next, { outer: this.outer, paidWrites: this.paidWrites });
   }
 
-  /** What to execute with. `contextIn` is the way back. */
-  asValue(): object {
+  /** What to execute with. Yoga's context is pointed at this one, for `contextIn` to find. */
+  enter(): object {
     return this.outer ? Object.assign(this.outer, { [OWN]: this }) : this;
   }
 

@@ -45,6 +45,7 @@ export function disclosed(
     const cause = error.originalError ?? error;
     // A null variable in an argument that must not be null is found only at this stage.
     const isBadArgument = cause instanceof GraphQLError && error.message.startsWith('Argument "');
+    // Where plugins run, one may have wrapped the resolver, and refused on purpose.
     const meant = isBadArgument || context.outer ? asThrownOnPurpose(cause) : cause;
     const known = causes.get(cause) ?? disclose(meant, context.log, context.caller.requestId);
     causes.set(cause, known);

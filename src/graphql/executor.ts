@@ -117,15 +117,14 @@ export class Executor {
   }
 
   private async execute(operation: Operation, variables: Variables, context: Context): Promise<ExecutionResult> {
-    // The request itself has paid for the first. All are paid before any runs, so a refusal saves nothing.
-    if (operation.writes > 1) await context.allowance.spend(operation.writes - 1);
+    if (operation.writes > context.paidWrites) await payFor(operation, context);
     context.selectedNames = operation.selectedNames;
     try {
       const compiled = this.compiler?.compiled(operation, variables);
-      let result = compiled && (await compiled(context.asValue()));
+      let result = compiled && (await compiled(context.enter()));
       // No data means that graphql-jit turned down variables which are valid, and ran nothing.
       if (result?.data === undefined)
-        result = await execute({ ...this.plainArgs(operation, variables), contextValue: context.asValue() });
+        result = await execute({ ...this.plainArgs(operation, variables), contextValue: context.enter() });
       return result.errors ? disclosed(result, operation, context) : result;
     } finally {
       context.finish();
@@ -159,4 +158,11 @@ export function admit(operation: Operation, variables: Variables, { viewer }: Co
   const values = operation.coerce(variables);
   operation.cost.check(values);
   return values;
+}
+
+/** All of an operation's writes are paid before any runs, so a refusal saves nothing. */
+export async function payFor({ writes }: Operation, context: Context): Promise<void> {
+  if (writes <= context.paidWrites) return;
+  await context.allowance.spend(writes - context.paidWrites);
+  context.paidWrites = writes;
 }

@@ -19,7 +19,7 @@ async function* resultsOf(
     for await (const rootValue of events) {
       const own = context.renewed();
       own.selectedNames = operation.selectedNames;
-      const result = await execute({ ...args, rootValue, contextValue: own.asValue() });
+      const result = await execute({ ...args, rootValue, contextValue: own.enter() });
       const unsent = own.meter.handOver();
       own.finish();
       try {
@@ -43,7 +43,7 @@ export async function subscribe(
   args: ExecutionArgs,
   context: Context,
 ): Promise<AsyncGenerator<ExecutionResult> | ExecutionResult> {
-  const events = await createSourceEventStream({ ...args, contextValue: context.asValue() });
+  const events = await createSourceEventStream({ ...args, contextValue: context.enter() });
   if (!(Symbol.asyncIterator in events)) return disclosed(events, operation, context);
   const source = events[Symbol.asyncIterator]();
   const results = resultsOf({ [Symbol.asyncIterator]: () => source }, operation, args, context);

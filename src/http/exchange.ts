@@ -76,7 +76,9 @@ export class Exchange {
 
   /** Takes over the headers of a response that a plugin or an extension made. */
   adopt(headers: Headers): void {
-    for (const [name, value] of headers) {
+    for (const [asWritten, value] of headers) {
+      // Yoga's headers keep their case.
+      const name = asWritten.toLowerCase();
       if (name === 'vary') this.vary(value);
       else if (name === 'set-cookie') this.headers[name] = headers.getSetCookie();
       else if (name === 'location') this.headers[name] = value.replace(/^(?=\/(?!\/))/, this.prefix);

@@ -1,8 +1,9 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { useOnResolve } from '@envelop/on-resolve';
 import { useDisableIntrospection } from '@graphql-yoga/plugin-disable-introspection';
 import { usePersistedOperations } from '@graphql-yoga/plugin-persisted-operations';
 import { useResponseCache } from '@graphql-yoga/plugin-response-cache';
-import { execute, GraphQLError } from 'graphql';
+import { execute, GraphQLError, subscribe as plainSubscribe } from 'graphql';
 import { expect, test } from 'vitest';
 import { openSecuredShop } from '../support/accounts.ts';
 import { times } from '../support/client.ts';
@@ -14,6 +15,11 @@ const ALBUM = { query: '{ album(id: 2) { title } }' };
 const JERU = { album: { title: 'Jeru' } };
 const HOOKS = ['onRequest', 'onRequestParse', 'onParams', 'onEnveloped', 'onParse', 'onValidate', 'onContextBuilding'];
 const LAST_HOOKS = ['onExecutionResult', 'onResultProcess', 'onResponse'];
+
+const ownEngine = {
+  onExecute: ({ setExecuteFn }) => setExecuteFn(execute),
+  onSubscribe: ({ setSubscribeFn }) => setSubscribeFn(plainSubscribe),
+};
 
 /** Secured, so that its visitors' queries are cached. */
 const openWith = (...plugins) => openShop({ sample: true, access: 'secured', extend: { plugins } });
@@ -119,11 +125,52 @@ test('what a plugin changes stays out of the cache, and out of the access rules'
 });
 
 test('access and limits hold under a plugin that executes for itself', async () => {
-  const shop = await openWith({ onExecute: ({ setExecuteFn }) => setExecuteFn(execute) });
+  const shop = await openWith(ownEngine);
   expect(await shop.ask(ALBUM.query)).toEqual(JERU.album);
   expect(await shop.codeOf('{ users { totalCount } }')).toBe('UNAUTHENTICATED');
   const huge = '{ articles(first: 100) { nodes { categories { articles(first: 100) { nodes { id } } } } } }';
   expect(await shop.codeOf(huge)).toBe('TOO_COMPLEX');
+});
+
+const wrapping = { onExecute: ({ executeFn, setExecuteFn }) => setExecuteFn((args) => executeFn(args)) };
+
+test.for([ownEngine, wrapping])(
+  'each write counts once against the rate limit, whoever executes (%#)',
+  async (plugin) => {
+    const shop = await openShop({ rateLimit: 10, extend: { plugins: [plugin] } });
+    const six = `mutation { ${times(6, (index) => `a${index}: todoCreate(input: { title: "a" }) { todo { id } }`).join(' ')} }`;
+    expect([await shop.codeOf(six), await shop.codeOf(six)]).toEqual([undefined, 'RATE_LIMITED']);
+  },
+);
+
+test("a subscription is counted, and outlasts the time limit, under a plugin's executor", async () => {
+  const plugins = [ownEngine];
+  const shop = await openShop({ sample: true, handleTimeout: 0.5, maxStreams: 1, extend: { plugins } });
+  const stock = () => subscribe('sse', shop, 'subscription { skuStock(id: 1) { remainingStock } }');
+  const live = stock();
+  await live.next();
+  expect((await stock().next()).errors[0].extensions.code).toBe('RATE_LIMITED');
+  await sleep(600);
+  await shop.update('Sku', 1, { initialStock: 5 });
+  expect((await live.next()).data.skuStock.remainingStock).toBe(5);
+});
+
+test('a resolver that a plugin wraps late is not passed by for the cache', async () => {
+  function onExecute({ args: { schema } }) {
+    schema.getType('Album').getFields().title.resolve = (_, __, { request }) => request.headers.get('x-name');
+  }
+  const shop = await openWith({ onExecute });
+  for (const title of ['one', 'two']) expect(await shop.with({ 'x-name': title }).ask(ALBUM.query)).toEqual({ title });
+});
+
+test('a response has each header once, and Yoga answers no health check', async () => {
+  for (const shop of [await openShop(), await openWith({})]) {
+    const response = await fetch(`${shop.url}/graphql?query={ping}&from=/health`);
+    expect([response.headers.get('content-type'), await response.json()]).toEqual([
+      'application/json; charset=utf-8',
+      { data: { ping: 'pong' } },
+    ]);
+  }
 });
 
 test.for([...HOOKS, 'onExecute', 'onExecutionResult'])(

@@ -19,6 +19,7 @@ const REQUESTS = [
   { query: ALBUM, variables: { id: {} } },
   { query: ALBUM, variables: null },
   { query: '{ ping' },
+  { query: '{ ping }', operationName: '' },
   { query: '{ pong }' },
   {
     query:

@@ -57,15 +57,23 @@ test('visitors and members run nothing else, and register nothing, while editors
   const registered = byHash(hash('sha256', OTHER));
   expect(codeOf(await post(member, registration))).toBe('FORBIDDEN');
   expect(codeOf(await post(editor, registered))).toBe('PERSISTED_QUERY_NOT_FOUND');
+  expect(await overSocket(editor, { query: OTHER, ...byHash('not its hash') })).toEqual({ data: { ping: 'pong' } });
   for (const params of [{ query: OTHER }, registration, registered])
     for (const send of [post, overSocket]) expect(await send(editor, params)).toEqual({ data: { ping: 'pong' } });
 
-  const untrusted = [{ query: OTHER }, registration, registered, { query: '{ __schema { types { name } } }' }];
+  const untrusted = [
+    { query: '' },
+    { query: OTHER },
+    registration,
+    registered,
+    { query: '{ __schema { types { name } } }' },
+  ];
   for (const params of [...untrusted, ...waysToName('constructor'), { query: OTHER, doc_id: 'none' }]) {
     for (const client of [shop, member])
       for (const send of [post, overSocket])
         expect(codeOf(await send(client, params)), JSON.stringify(params)).toBe('FORBIDDEN');
   }
+  expect(codeOf(await post(shop, {}))).toBe('FORBIDDEN');
   expect((await shop.get(`/graphql?query=${encodeURIComponent(OTHER)}`)).status).toBe(403);
   expect((await shop.http('POST', '/graphql', OTHER, { 'content-type': 'application/graphql' })).status).toBe(403);
   expect(await post(shop, { query: OTHER, doc_id: 'sha256:album', variables: { id: 2 } })).toEqual(JERU);

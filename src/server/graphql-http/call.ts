@@ -17,7 +17,7 @@ export interface Call {
   transport: Transport;
   context: Context;
   sent: Params;
-  /** The answer, if it has only an id that nobody knows. */
+  /** The answer if it has only an id, unless a plugin knows that one. */
   miss: Error | undefined;
   /** Set on a WebSocket, which wants the results themselves, and no response. */
   take?(results: Results): void;

@@ -14,13 +14,16 @@ const persistedQueryIn = ({ extensions }: Params): unknown =>
   isRecord(extensions) ? extensions.persistedQuery : undefined;
 
 /** Relay's name for it, Code Generator's, and Apollo's. */
-function idIn(sent: Params): string | undefined {
+export function idIn(sent: Params): string | undefined {
   const id = sent.doc_id ?? sent.documentId ?? Object(persistedQueryIn(sent)).sha256Hash;
   return typeof id === 'string' || typeof id === 'number' ? String(id) : undefined;
 }
 
-/** The answer that makes a client send the whole query. Clients match on both strings. */
-function notRegistered(): GraphQLError {
+/** The answer to a request that still has only an id. */
+export function missOf(sent: Params): Error | undefined {
+  if (sent.query || idIn(sent) === undefined) return undefined;
+  if (persistedQueryIn(sent) == null) return badRequest(`${UNKNOWN_ID} (GIMLET_TRUSTED_DOCUMENTS).`, 400);
+  // This makes a client send the whole query. Clients match on both strings.
   return new GraphQLError('PersistedQueryNotFound', { extensions: { code: 'PERSISTED_QUERY_NOT_FOUND' } });
 }
 
@@ -50,37 +53,27 @@ export class PersistedQueries {
     return this.manifest?.get(id) ?? (sent.query || this.registered.get(id));
   }
 
-  /** Fills in the query, or throws. For an unknown id it returns the answer, since a plugin may yet know it. */
-  resolve(sent: Params, viewer: Viewer): Error | undefined {
+  /** Fills in the query, if it is known. Throws if the viewer may not run it. */
+  fillIn(sent: Params, viewer: Viewer): void {
     const id = idIn(sent);
-    const persisted = this.isTrusted(id, sent, viewer) ? undefined : persistedQueryIn(sent);
-    if (persisted != null) return this.resolveHash(persisted, sent);
-    if (id !== undefined && !sent.query) return badRequest(`${UNKNOWN_ID} (GIMLET_TRUSTED_DOCUMENTS).`, 400);
+    sent.query = this.manifest?.get(id ?? '') ?? sent.query;
+    if (!this.trustedTexts.has(sent.query)) {
+      if (this.manifest && !hasAccess(viewer, 'EDITOR')) throw staleTokenOf(viewer) ?? notTrusted(id);
+      this.exchangeHash(sent);
+    }
+    if (!sent.query) return;
     delete sent.doc_id;
     delete sent.documentId;
-    return undefined;
   }
 
-  /** Apollo's automatic persisted queries. */
-  private resolveHash(persisted: unknown, sent: Params): Error | undefined {
+  /** Apollo's automatic persisted queries: a text is kept under its hash, and a hash alone gets that text. */
+  private exchangeHash(sent: Params): void {
+    const persisted = persistedQueryIn(sent);
+    if (persisted == null) return;
     const sentHash = isRecord(persisted) && persisted.version === 1 && persisted.sha256Hash;
     if (typeof sentHash !== 'string') throw badInput('persistedQuery needs "version": 1 and a "sha256Hash".');
-    if (typeof sent.query !== 'string' || sent.query === '') {
-      sent.query = this.registered.get(sentHash);
-      return sent.query === undefined ? notRegistered() : undefined;
-    }
-    if (hash('sha256', sent.query) !== sentHash) throw badInput('sha256Hash is not the hash of the query.');
-    this.registered.set(sentHash, sent.query);
-    return undefined;
-  }
-
-  private isTrusted(id: string | undefined, sent: Params, viewer: Viewer): boolean {
-    const { manifest } = this;
-    // GraphiQL's page is asked for with neither.
-    if (!manifest || (id === undefined && sent.query == null)) return false;
-    sent.query = manifest.get(id ?? '') ?? sent.query;
-    if (this.trustedTexts.has(sent.query)) return true;
-    if (!hasAccess(viewer, 'EDITOR')) throw staleTokenOf(viewer) ?? notTrusted(id);
-    return false;
+    if (typeof sent.query !== 'string' || sent.query === '') sent.query = this.registered.get(sentHash);
+    else if (hash('sha256', sent.query) === sentHash) this.registered.set(sentHash, sent.query);
+    else throw badInput('sha256Hash is not the hash of the query.');
   }
 }

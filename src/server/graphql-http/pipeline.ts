@@ -11,7 +11,7 @@ import {
 import { isAsyncIterable, type Plugin } from 'graphql-yoga';
 import type { Operation } from '../../graphql/documents.ts';
 import { InvalidOperation } from '../../graphql/errors.ts';
-import { admit, choose, type Executor } from '../../graphql/executor.ts';
+import { admit, choose, type Executor, payFor } from '../../graphql/executor.ts';
 import { unshared } from '../../graphql/result-cache.ts';
 import { accept, CALL, type Call, type Results, refusalsOf, type ServerContext } from './call.ts';
 import { useMasking } from './masking.ts';
@@ -35,6 +35,8 @@ function refusing<T>(call: Call, step: () => T): T {
 export class Pipeline {
   private readonly copy: PluginSchema;
   private current: GraphQLSchema;
+  /** The calls that have reached the server's own executor. */
+  private readonly ran = new WeakSet<Call>();
 
   constructor(executor: Executor) {
     this.copy = new PluginSchema(executor);
@@ -71,10 +73,10 @@ export class Pipeline {
     onSubscribe: ({ setSubscribeFn }) => setSubscribeFn(this.run),
   };
 
-  /** A plugin may have put an executor of its own in the place of `run`, and the limits hold for that too. */
+  /** The limits hold whatever a plugin has put in the place of `run`. */
   private readonly guard: OwnPlugin = {
-    onExecute: ({ executeFn, setExecuteFn }) => setExecuteFn(this.guarded(executeFn)),
-    onSubscribe: ({ subscribeFn, setSubscribeFn }) => setSubscribeFn(this.guarded(subscribeFn)),
+    onExecute: ({ executeFn, setExecuteFn }) => setExecuteFn(this.within(executeFn)),
+    onSubscribe: ({ subscribeFn, setSubscribeFn }) => setSubscribeFn(this.within(subscribeFn)),
   };
 
   private validate(
@@ -101,7 +103,8 @@ export class Pipeline {
 
   private readonly run: Run = async (args) => {
     const context = callOf(args).context.renewed();
-    context.outer = Object(args.contextValue);
+    context.outer = args.contextValue as object;
+    this.ran.add(callOf(args));
     try {
       const results = await this.copy
         .executorFor(args.schema)
@@ -112,17 +115,29 @@ export class Pipeline {
     }
   };
 
-  private guarded(run: Run): Run {
-    if (run === this.run) return run;
-    return async (args) => {
-      const { context } = callOf(args);
-      refusing(callOf(args), () => admit(this.operationOf(args), args.variableValues ?? {}, context));
-      context.outer = Object(args.contextValue);
-      try {
-        return await run({ ...args, contextValue: context.asValue() });
-      } finally {
-        context.meter.close();
-      }
-    };
+  /** `run` is a plugin's. It may call the server's own in turn, or be another executor altogether. */
+  private async guarded(run: Run, args: ExecutionArgs): Promise<Results> {
+    const call = callOf(args);
+    const { context } = call;
+    try {
+      const operation = this.operationOf(args);
+      admit(operation, args.variableValues ?? {}, context);
+      await payFor(operation, context);
+    } catch (error) {
+      return { errors: refusalsOf(error, call) };
+    }
+    context.outer = args.contextValue as object;
+    const results = await Promise.resolve(run({ ...args, contextValue: context.enter() })).finally(() =>
+      context.meter.close(),
+    );
+    if (this.ran.has(call) || call.transport.operationType !== 'subscription' || !isAsyncIterable(results))
+      return results;
+    // Another executor would neither count the stream, nor give each event its own time.
+    await results[Symbol.asyncIterator]().return?.();
+    return this.run(args);
+  }
+
+  private within(run: Run): Run {
+    return run === this.run ? run : (args) => this.guarded(run, args);
   }
 }

@@ -12,10 +12,11 @@ function fieldsOf(schema: GraphQLSchema): Field[] {
 /** Plugins may wrap resolvers in place, or replace the schema. So they get a copy, which REST never runs on. */
 export class PluginSchema {
   readonly schema: GraphQLSchema;
-  private readonly resolvers = new Map<Field, Field['resolve']>();
-  private readonly executors = new WeakMap<GraphQLSchema, Executor>();
+  private readonly resolvers: [Field, Field['resolve']][] = [];
+  private readonly tuned: Executor;
+  private readonly plain = new WeakMap<GraphQLSchema, Executor>();
 
-  constructor(private readonly own: Executor) {
+  constructor(own: Executor) {
     // Sorting is how graphql-js copies a schema.
     this.schema = lexicographicSortSchema(own.schema);
     for (const field of fieldsOf(this.schema)) {
@@ -23,18 +24,18 @@ export class PluginSchema {
         const run = field[step];
         field[step] = run && ((parent, args, value, info) => run(parent, args, contextIn(value), info));
       }
-      this.resolvers.set(field, field.resolve);
+      this.resolvers.push([field, field.resolve]);
     }
+    this.tuned = new Executor(this.schema, own.options);
   }
 
   /** A cached result would pass by whatever a plugin does in a resolver, so a changed schema runs plainly. */
   executorFor(schema: GraphQLSchema): Executor {
-    let executor = this.executors.get(schema);
-    if (!executor) {
-      const isChanged = schema !== this.schema || [...this.resolvers].some(([field, own]) => field.resolve !== own);
-      executor = new Executor(schema, { ...this.own.options, ...(isChanged && { cache: false, compile: false }) });
-      this.executors.set(schema, executor);
-    }
+    // Each time, since a plugin may wait for its first operation.
+    if (schema === this.schema && this.resolvers.every(([field, own]) => field.resolve === own)) return this.tuned;
+    const executor =
+      this.plain.get(schema) ?? new Executor(schema, { ...this.tuned.options, cache: false, compile: false });
+    this.plain.set(schema, executor);
     return executor;
   }
 }

@@ -1,5 +1,6 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import { isRecord, type Params } from './params.ts';
+import { idIn } from './persisted.ts';
 import type { Yoga } from './yoga.ts';
 
 /** A message this short cannot hold much that is useless. */
@@ -19,11 +20,14 @@ export function credentialsIn(params: Record<string, unknown>, maxLength: number
   );
 }
 
-/** The protocol wants a query, so a client that sends an id leaves that empty. */
+/** The protocol wants a query, so a client that sends only an id leaves that empty. Beside a text, a hash is not checked. */
 export function paramsIn(payload: object): Params {
-  const { query, operationName, variables, extensions, doc_id, documentId = doc_id }: Params = { ...payload };
-  const id = JSON.stringify(documentId ?? '').length <= MAX_ID_LENGTH ? documentId : undefined;
-  return { query, operationName, variables, extensions, ...(id != null && { documentId: id }) };
+  const sent: Params = { ...payload };
+  const { query, operationName, variables } = sent;
+  const extensions =
+    query && isRecord(sent.extensions) ? { ...sent.extensions, persistedQuery: undefined } : sent.extensions;
+  const id = idIn(sent);
+  return { query, operationName, variables, extensions, documentId: id && id.length <= MAX_ID_LENGTH ? id : undefined };
 }
 
 /** graphql-ws keeps a message for as long as its connection or its operation lasts, so it gets only what those need. */

@@ -19,7 +19,7 @@ import {
 } from './call.ts';
 import { GRAPHIQL, renderGraphiQL } from './graphiql.ts';
 import { isRecord, type Params } from './params.ts';
-import type { PersistedQueries } from './persisted.ts';
+import { missOf, type PersistedQueries } from './persisted.ts';
 import { Pipeline } from './pipeline.ts';
 
 /** In characters. It is room enough for a hash, and for what a plugin reads. */
@@ -74,7 +74,8 @@ export class Yoga {
       plugins: [...(pipeline?.around(plugins) ?? [useExecutor(executor)]), useTransport],
       graphiql: GRAPHIQL,
       renderGraphiQL,
-      // The server does these for REST and GraphQL alike.
+      // The server does these for REST and GraphQL alike. No URL ends in a space.
+      healthCheckEndpoint: ' ',
       cors: false,
       logging: false,
       maskedErrors: false,
@@ -94,7 +95,10 @@ export class Yoga {
 
   /** Finds the operation's text, and throws if this caller may not run it. */
   callOf(transport: Transport, admitted: Context, sent: Params): Call {
-    const miss = this.persisted.resolve(sent, admitted.viewer);
+    const wantsGraphiQL = transport.isRead && transport.request.headers.accept?.includes('text/html');
+    if (!wantsGraphiQL) this.persisted.fillIn(sent, admitted.viewer);
+    const miss = missOf(sent);
+    if (sent.operationName === '') sent.operationName = undefined;
     this.trim(sent);
     const staleToken = staleTokenOf(admitted.viewer);
     if (staleToken && !miss && !this.executor.tryPrepare(sent.query, sent.operationName)?.signsIn) throw staleToken;
@@ -104,8 +108,8 @@ export class Yoga {
   /** The body has been read, so the request has none. Compression is the server's. */
   async fetch(call: Call, { 'accept-encoding': _, ...sent }: IncomingHttpHeaders): Promise<Response> {
     const { isRead, request: req, search } = call.transport;
-    const accept = sent.accept ?? '*/*';
-    const init = { method: isRead ? 'GET' : 'POST', headers: { ...(this.hasPlugins && Object(sent)), accept } };
+    const headers = { ...(this.hasPlugins && (sent as Record<string, string>)), accept: sent.accept ?? '*/*' };
+    const init = { method: isRead ? 'GET' : 'POST', headers };
     const url = `http://localhost/graphql${this.hasPlugins ? search : ''}`;
     try {
       return await this.server.fetch(url, init, { [CALL]: call, req, viewer: viewerOf(call.context.viewer) });
