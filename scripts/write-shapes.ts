@@ -1,6 +1,6 @@
 // Writes the types in which extensions see the product's records and the arguments of its mutations.
 import { writeFileSync } from 'node:fs';
-import { type GraphQLType, isEnumType, isInputObjectType, isListType, isNonNullType } from 'graphql';
+import { assertEnumType, type GraphQLType, isEnumType, isInputObjectType, isListType, isNonNullType } from 'graphql';
 import { isRecordType, scalarFieldsOf } from '../src/server/extensions/records.ts';
 import { schema } from '../src/server/schema.ts';
 
@@ -47,5 +47,5 @@ const mutations = Object.values(schema.getMutationType()?.getFields() ?? {}).map
 
 writeFileSync(
   new URL('../src/graphql/generated/shapes.ts', import.meta.url),
-  `export interface Records {\n${records.join('\n')}\n}\nexport interface MutationArguments {\n${mutations.join('\n')}\n}\n`,
+  `export type ChangeSubject = ${requiredTypeOf(assertEnumType(schema.getType('ChangeSubject')), 'out')};\nexport interface Records {\n${records.join('\n')}\n}\nexport interface MutationArguments {\n${mutations.join('\n')}\n}\n`,
 );

@@ -41,7 +41,8 @@ export class Router {
   /** Throws if the path is malformed, or taken. */
   add(endpoint: Endpoint): void {
     const { method, path } = endpoint;
-    if (this.tree.hasRoute(method, path)) throw new Error(`there is already a route for ${method} ${path}`);
+    const taken: Endpoint | undefined = this.tree.findRoute(method, path)?.store;
+    if (taken) throw new Error(`there is already a route for ${method} ${taken.path}`);
     this.tree.on(method, path, () => {}, endpoint);
   }
 

@@ -3,6 +3,7 @@ import type { Context } from '../graphql/context.ts';
 import type { Executor } from '../graphql/executor.ts';
 import type { Caller } from '../graphql/viewer.ts';
 import type { Exchange } from './exchange.ts';
+import type { LiveStreams } from './live-streams.ts';
 
 export interface Admission extends Pick<Caller, 'inputNames'> {
   /** Ignores the credentials. */
@@ -18,4 +19,5 @@ export interface Runner {
   /** Identifies the caller and counts the request against the rate limit. */
   admit(exchange: Exchange, admission?: Admission): Promise<Context>;
   timeZone: string;
+  streams: LiveStreams;
 }

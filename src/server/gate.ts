@@ -12,7 +12,10 @@ import type { AccessMode } from './access-mode.ts';
 import type { Allowances } from './callers/allowances.ts';
 import type { Settings } from './settings.ts';
 
-const SCRIPT_VISITOR: Viewer = { role: 'VISITOR', note: 'A JSONP request always counts as a visitor.' };
+const UNCHECKED: Viewer = {
+  role: 'VISITOR',
+  note: 'A JSONP request always counts as a visitor, as does one to a route that ignores credentials.',
+};
 
 /** What one client controls: an IPv4 address, or the first half of an IPv6 one. */
 function networkOf(address: string): string {
@@ -85,7 +88,7 @@ export class Gate {
   readonly admitRequest = async (exchange: Exchange, admission: Admission = {}): Promise<Context> => {
     const caller = this.caller(exchange.request, exchange.requestId);
     caller.inputNames = admission.inputNames;
-    if (admission.asVisitor) caller.identify = async () => SCRIPT_VISITOR;
+    if (admission.asVisitor) caller.identify = async () => UNCHECKED;
     const context = await this.admit(caller, admission);
     exchange.allowance = context.allowance;
     return context;

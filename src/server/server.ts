@@ -1,6 +1,7 @@
 import type { Logger } from 'pino';
 import { placeOf } from '../db/url.ts';
 import { Executor } from '../graphql/executor.ts';
+import { LiveStreams } from '../http/live-streams.ts';
 import { Router } from '../http/router.ts';
 import { AccessMode } from './access-mode.ts';
 import { Allowances } from './callers/allowances.ts';
@@ -22,7 +23,7 @@ import { startMonitoring } from './monitoring/start.ts';
 import { checkPublicDir, publicFiles } from './public-files.ts';
 import { requestHandler } from './requests.ts';
 import { fillWithSample } from './sample.ts';
-import { schemaWith } from './schema.ts';
+import { closedFieldsOf, schemaWith } from './schema.ts';
 import { requireSharedSecret, signingSecret } from './secret.ts';
 import { startServices } from './services.ts';
 import type { Settings } from './settings.ts';
@@ -103,8 +104,10 @@ export async function serve(
     const allowances = new Allowances(settings, rateLimit);
     const gate = new Gate(environment, mode, allowances, settings);
     const cors = new Cors(settings, mode, log);
-    const runner = { executor, log, admit: gate.admitRequest, timeZone };
+    const streams = new LiveStreams();
+    const runner = { executor, log, admit: gate.admitRequest, timeZone, streams };
 
+    for (const field of closedFieldsOf(schema)) log.warn(`${field} names no access, so it is closed to all.`);
     if (manifest) warnOfFaults(manifest, executor, log);
     const plugins = extensions.flatMap(({ plugins = [] }) => plugins).filter((plugin) => !!plugin);
     const yoga = startYoga(executor, new PersistedQueries(manifest), plugins);
@@ -122,7 +125,7 @@ export async function serve(
     const handle = requestHandler({ router, cors, log, metrics, tracing, prefix });
     const listener = new Listener(settings, handle, upgrades.handle);
     await listener.listen();
-    cleanups.push(() => Promise.all([listener.close(), upgrades.close(), graphql.dropSubscriptions()]));
+    cleanups.push(() => Promise.all([listener.close(), upgrades.close(), streams.drop()]));
 
     return {
       url: urlOf(settings.host, listener.port),

@@ -1,6 +1,7 @@
-import { GraphQLError } from 'graphql';
+import { GraphQLError, isObjectType } from 'graphql';
 import { createPubSub } from 'graphql-yoga';
 import { expect, test } from 'vitest';
+import { schema as productSchema, schemaWith } from '../../src/server/schema.ts';
 import { openSecuredShop } from '../support/accounts.ts';
 import { times } from '../support/client.ts';
 import { subscribe, TRANSPORTS } from '../support/live.ts';
@@ -264,5 +265,79 @@ test.for(TRANSPORTS)(
     await expect.poll(() => staying.ended).toBe(true);
     expect(staying.results.at(-1).errors[0].extensions.code).toBe('UNAUTHENTICATED');
     expect(staying.values()).not.toContainEqual({ title: 'Blue Train' });
+  },
+);
+
+test("the product's fields keep their own resolvers, and so their rules", async () => {
+  const extended = await schemaWith([{ name: 'a', schema() {} }], {});
+  const resolversOf = (schema) =>
+    Object.values(schema.getTypeMap())
+      .filter(isObjectType)
+      .flatMap((type) =>
+        Object.values(type.getFields()).map(({ name, resolve, subscribe }) => [`${type}.${name}`, resolve, subscribe]),
+      );
+  expect(extended).not.toBe(productSchema);
+  expect(resolversOf(extended)).toEqual(resolversOf(productSchema));
+  const { editor, ...shop } = await openSecuredShop({ extend: { rules: {} } });
+  await editor.create('Article');
+  expect(await shop.ask('{ article(id: 1) { author { name email } } }')).toEqual({
+    author: { name: 'editor', email: null },
+  });
+});
+
+test("an interface's access holds for a type that declares the field again", async () => {
+  const schema = (builder) => {
+    const Priced = builder.interfaceRef('Priced').implement({ fields: (t) => ({ cost: t.int({ access: 'ADMIN' }) }) });
+    builder.objectRef('Box').implement({ interfaces: [Priced], fields: (t) => ({ cost: t.exposeInt('cost') }) });
+    builder.queryField('priced', (t) =>
+      t.field({ type: Priced, access: 'VISITOR', resolve: () => ({ __typename: 'Box', cost: 1 }) }),
+    );
+  };
+  expect(await (await openWith(schema, { access: 'secured' })).codeOf('{ priced { cost } }')).toBe('UNAUTHENTICATED');
+});
+
+test("a list's promises fail one by one, and within the time limit", async () => {
+  const list = (resolve) => (t) => t.stringList({ access: 'VISITOR', nullable: { list: false, items: true }, resolve });
+  const schema = (builder) => {
+    builder.queryField(
+      'some',
+      list(() => ['a', Promise.reject(new GraphQLError('No')), new GraphQLError('No')]),
+    );
+    builder.queryField(
+      'never',
+      list(() => [new Promise(() => {})]),
+    );
+  };
+  const shop = await openWith(schema, { handleTimeout: 0.5 });
+  expect(await shop.graphql('{ some }')).toMatchObject({
+    data: { some: ['a', null, null] },
+    errors: [{ message: 'No' }, { message: 'No' }],
+  });
+  expect(await shop.codeOf('{ never }')).toBe('UNAVAILABLE');
+});
+
+test.for(TRANSPORTS)(
+  "over %s, a subscription follows one of the product's, whoever writes, and leaves nothing running",
+  async (transport) => {
+    async function* lowStock(_, __, { run }) {
+      for await (const { skuStock } of await run('subscription { skuStock(id: 1) { remainingStock } }')) {
+        if (skuStock.remainingStock === 98) throw new GraphQLError('Enough');
+        yield skuStock.remainingStock;
+      }
+    }
+    const shop = await openWith((builder) =>
+      builder.subscriptionField('left', (t) =>
+        t.int({ access: 'VISITOR', subscribe: lowStock, resolve: (left) => left }),
+      ),
+    );
+    const other = await openShop({ place: shop.place });
+    const [staying, leaving] = times(2, () => subscribe(transport, shop, 'subscription { left }'));
+    await Promise.all([staying.next(), leaving.next()]);
+    leaving.stop();
+    await expect.poll(async () => (await shop.get('/metrics')).text).toContain('gimlet_subscribers 1');
+    await other.update('Sku', 1, { initialStock: 99 });
+    expect((await staying.next()).data).toEqual({ left: 99 });
+    await other.update('Sku', 1, { initialStock: 98 });
+    expect((await staying.next()).errors[0].message).toBe('Enough');
   },
 );

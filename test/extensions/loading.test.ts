@@ -51,8 +51,15 @@ test.for([
   [{ plugins: [() => {}] }, 'plugins[0] must be a plugin object'],
   [{ routes: [{ ...get, access: undefined }] }, 'routes[0].access must be one of: VISITOR,'],
   [{ routes: [{ ...get, acess: 'ADMIN' }] }, 'routes[0] has the unknown key "acess"'],
-  [{ routes: [{ ...get, path: '/a/*rest' }] }, 'routes[0].path must start with "/"'],
-  [{ routes: [{ ...get, path: '/albums/:name' }] }, 'there is already a route for GET /albums/:name.'],
+  [{ routes: [{ ...get, path: '/a/*rest' }] }, 'routes[0].path must be a path such as'],
+  [{ routes: [{ ...get, path: '/albums/:id(^a)' }] }, 'routes[0].path must be a path such as'],
+  [{ onChange() {} }, 'it needs a name'],
+  [field('Album', 'mine', { acess: 'ADMIN' }), 'Album.mine has the unknown key "acess"'],
+  [
+    { schema: (builder) => builder.objectType('Box', { access: 'ADMIN', fields: (t) => ({ a: t.exposeInt('a') }) }) },
+    'access belongs on the fields of Box',
+  ],
+  [{ routes: [{ ...get, path: '/albums/:name' }] }, 'there is already a route for GET /albums/:id.'],
   [[{ routes: [get] }, { routes: [get] }], 'number 2 cannot be used: there is already a route for GET /mine.'],
   [{ rules: { albumCraete() {} } }, 'a rule for albumCraete, which is not'],
   [field('Album', 'title'), 'Duplicate field title on Album'],
@@ -84,7 +91,7 @@ test('a plugin that fails as it starts stops the start in one line', async () =>
 test.for([
   ['absent.mjs', 'there is no such file'],
   ['syntax.mjs', '"node --check syntax.mjs" shows where'],
-  ['throws.mjs', 'one two (throws.mjs:2).'],
+  ['throws.mjs', 'one two (line 2).'],
   ['imports.mjs', "Cannot find package 'left-pad'"],
   ['named.mjs', 'it has no default export'],
 ])('%s stops the command in one line', async ([file, cause]) => {
@@ -130,4 +137,22 @@ test('startServer warns of an unknown option', async () => {
   const warning = once(process, 'warning');
   onTestFinished((await startServer({ prot: 1 })).close);
   expect((await warning)[0].message).toBe('startServer has no option "prot", so it is ignored.');
+});
+
+test('an instance of a class keeps its methods', async () => {
+  class Greeter {
+    #word = 'Hello';
+    schema(builder) {
+      builder.queryField('word', (t) => t.string({ access: 'VISITOR', resolve: () => this.#word }));
+    }
+  }
+  expect(await (await openShop({ extend: new Greeter() })).ask('{ word }')).toBe('Hello');
+});
+
+test('the start warns of a root field that is closed to all', async () => {
+  const cwd = projectWith({ 'one.mjs': moduleFor('one').replace("access: 'VISITOR',", '') });
+  const shop = await spawnShop({ cwd, args: ['--extend', 'one.mjs'] });
+  expect(shop.logs().filter(({ level }) => level === 'warn')).toMatchObject([
+    { msg: 'Query.one names no access, so it is closed to all.' },
+  ]);
 });

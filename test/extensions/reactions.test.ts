@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { GraphQLError } from 'graphql';
 import { expect, test } from 'vitest';
 import { openSecuredShop } from '../support/accounts.ts';
 import { times } from '../support/client.ts';
@@ -37,7 +38,7 @@ test('a reaction writes as the system, and one that fails or hangs costs no writ
       title: nodeId,
     });
   }
-  const { editor, ...shop } = await openSecuredShop({ handleTimeout: 2, extend: { onChange } });
+  const { editor, ...shop } = await openSecuredShop({ handleTimeout: 2, extend: { name: 'writer', onChange } });
   for (const _ of [1, 2]) await editor.create('Album');
   const { id } = await editor.create('Album');
   await expect.poll(async () => (await shop.ask('{ articles { nodes { title } } }')).nodes).toEqual([{ title: id }]);
@@ -97,4 +98,22 @@ test('a reaction that was away for longer than the log lasts goes on from what i
   await (await openShop({ place, clock })).close();
   await openShop({ place, clock, extend });
   await expect.poll(() => heard).toEqual(['CREATED ALBUM 2']);
+});
+
+test('a reaction waits for a busy database, but is not repeated once it has written', async () => {
+  const calls = [];
+  const ADD = 'mutation { todoCreate(input: { title: "a" }) { todo { id } } }';
+  async function onChange({ subject, restId }, { run }) {
+    if (subject !== 'ALBUM') return;
+    calls.push(restId);
+    const unlock = calls.length === 1 ? await shop.place.lock() : undefined;
+    await run(ADD).finally(unlock);
+    throw new GraphQLError('Down', { extensions: { code: 'UNAVAILABLE', retryAfter: 1 } });
+  }
+  const shop = await openShop({ writeWait: 0.3, extend: { name: 'patient', onChange } });
+  await shop.create('Album');
+  await expect.poll(async () => (await shop.get('/todos')).json).toHaveLength(1);
+  await shop.create('Album');
+  await expect.poll(async () => (await shop.get('/todos')).json).toHaveLength(2);
+  expect(calls).toEqual(['1', '1', '2']);
 });

@@ -1,3 +1,4 @@
+import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { XMLValidator } from 'fast-xml-parser';
 import { GraphQLError } from 'graphql';
@@ -136,4 +137,33 @@ test('access and the rate limit hold, and JSONP is a visitor', async () => {
   expect((await editor.get('/anyone?callback=f')).text).toBe('f({"role":"VISITOR"});');
   const limited = await openWith(routes, { rateLimit: 1 });
   expect([(await limited.get('/anyone')).status, (await limited.get('/anyone')).status]).toEqual([200, 429]);
+});
+
+test("a webhook's route may leave its sender's credentials alone", async () => {
+  const hook = route('/hook', ({ headers }, { viewer }) => [headers.authorization, viewer.role], {
+    ignoresCredentials: true,
+  });
+  const shop = (await openWith([hook, route('/plain', () => [])])).with({
+    authorization: 'Basic YTpi',
+    'x-api-key': 'theirs',
+  });
+  expect([(await shop.get('/hook')).json, (await shop.get('/plain')).status]).toEqual([['Basic YTpi', 'VISITOR'], 401]);
+});
+
+test('a stream is cancelled when its client leaves, or the server stops', async () => {
+  let cancelled = 0;
+  const source = { start: (controller) => controller.enqueue(Buffer.from(':\n\n')), cancel: () => void cancelled++ };
+  const events = route(
+    '/events',
+    () => new Response(new ReadableStream(source), { headers: { 'content-type': 'text/event-stream' } }),
+  );
+  const packed = route('/packed', () => new Response(gzipSync('Jeru'), { headers: { 'content-encoding': 'gzip' } }));
+  const shop = await openWith([events, packed], { handleTimeout: 600 });
+  expect(await (await fetch(`${shop.url}/packed`)).text()).toBe('Jeru');
+  await (await fetch(`${shop.url}/events`)).body.cancel();
+  await shop.http('HEAD', '/events');
+  await expect.poll(() => cancelled).toBe(2);
+  const staying = await fetch(`${shop.url}/events`);
+  await Promise.all([shop.close(), expect(staying.text()).rejects.toThrow()]);
+  await expect.poll(() => cancelled).toBe(3);
 });

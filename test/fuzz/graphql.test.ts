@@ -32,9 +32,10 @@ function expectCoded({ status, json }, request) {
     );
 }
 
-test('random queries never fail unexpectedly, and answer alike compiled and plain', async () => {
+test('random queries never fail unexpectedly, and answer alike compiled, extended and plain', async () => {
   const [tuned, settings] = await openFilledShop();
   const plain = await openShop({ ...settings, plain: true });
+  const extended = await openShop({ ...settings, extend: { schema() {}, plugins: [{}] } });
   const member = bearing(tuned, (await signIn(tuned, 'member@example.com')).session);
   const answered = new Set();
   for (const [root, request, dice] of operations('query')) {
@@ -42,8 +43,8 @@ test('random queries never fail unexpectedly, and answer alike compiled and plai
     const expected = await plain.http('POST', '/graphql', request, headers);
     expectCoded(expected, request);
     if (!expected.json.errors) answered.add(root);
-    for (let run = 0; run < 2; run++) {
-      const { status, json } = await tuned.http('POST', '/graphql', request, headers);
+    for (const shop of [tuned, tuned, extended, extended]) {
+      const { status, json } = await shop.http('POST', '/graphql', request, headers);
       // Which of several failures is reported first is not specified.
       const outline = ({ data, errors }) => ({
         // Below administrators, this cursor differs each time.

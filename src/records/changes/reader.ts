@@ -1,17 +1,18 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import { asUnavailable } from '../../db/faults.ts';
 import type { Client } from '../../db/models.ts';
 import type { Store } from '../../graphql/environment.ts';
 import { latestMark, logStateOf } from './cursors.ts';
 import { changesAfter, type Entry } from './feed.ts';
-import { SubscriptionWaker } from './waker.ts';
+import { IDLE_WAKE_MS, SubscriptionWaker } from './waker.ts';
 
 /** The place is saved after this much work, which is what a crash may repeat. */
 const TURN_MS = 1000;
 const LEASE_MARGIN_MS = 10_000;
 
-/** False means that the change should be handed over again later. It must end within GIMLET_HANDLE_TIMEOUT. */
-type Handle = (entry: Entry) => Promise<boolean>;
+/** If it throws, the change comes again. It must end soon after GIMLET_HANDLE_TIMEOUT. */
+type Handle = (entry: Entry) => Promise<void>;
 
 /**
  * Hands over each change at least once, in order, from a place that is stored under a name.
@@ -63,7 +64,8 @@ export class LogReader {
       const { rounds } = this.waker;
       // A turn's own commit starts the next round.
       await this.takeTurn().catch((err) => {
-        if (!asUnavailable(err)) this.store.log.error({ err }, `${this.name} could not read the change log`);
+        if (!asUnavailable(err)) this.store.log.error({ err }, `The ${this.name} could not read the change log`);
+        return sleep(IDLE_WAKE_MS);
       });
       if (!this.isStopped) await this.waker.after(rounds);
     }
@@ -74,11 +76,8 @@ export class LogReader {
     const isFree = { ...this.lease, value: { lte: now().getTime() } };
     const placeIn = async (client: Client): Promise<bigint> =>
       (await client.counter.findUniqueOrThrow({ where: this.place })).value;
-    if (
-      (await placeIn(db.reader)) >= (await latestMark(db.reader)).id ||
-      !(await db.reader.counter.findFirst({ where: isFree }))
-    )
-      return;
+    const isBehind = (await placeIn(db.reader)) < (await latestMark(db.reader)).id;
+    if (!isBehind || !(await db.reader.counter.findFirst({ where: isFree }))) return;
 
     const until = now().getTime() + TURN_MS + Math.ceil(limits.handleTimeout * 1000 + LEASE_MARGIN_MS);
     const from = await db.write(async (tx) =>
@@ -103,12 +102,13 @@ export class LogReader {
     for (let place = from; ; ) {
       const entries = await db.lookUp(changesAfter, place);
       if (!entries) {
-        log.warn(`${this.name} has missed changes, because the log keeps only seven days.`);
+        log.warn(`The ${this.name} has missed changes, because the log keeps only seven days.`);
         return yield (await logStateOf(db.reader)).pruned;
       }
       if (entries.length === 0) return;
       for (const entry of entries) {
-        if (this.isStopped || performance.now() > endsAt || !(await this.handle(entry))) return;
+        if (this.isStopped || performance.now() > endsAt) return;
+        await this.handle(entry);
         place = entry.id;
         yield place;
       }

@@ -3,10 +3,8 @@ import {
   type GraphQLField,
   type GraphQLFieldResolver,
   type GraphQLInterfaceType,
-  type GraphQLNamedType,
   type GraphQLObjectType,
   type GraphQLOutputType,
-  type GraphQLSchema,
   getNamedType,
   getNullableType,
   isLeafType,
@@ -14,33 +12,37 @@ import {
   isNonNullType,
 } from 'graphql';
 import { mapAsyncIterator } from 'graphql-yoga';
-import { z } from 'zod';
 import { guarded, notingSaved } from '../../graphql/access-plugin.ts';
-import { type Context, contextIn } from '../../graphql/context.ts';
-import { tooComplex } from '../../graphql/errors.ts';
+import type { Context } from '../../graphql/context.ts';
+import { asThrownOnPurpose, tooComplex } from '../../graphql/errors.ts';
 import type { Limits } from '../../graphql/limits.ts';
-import type { Access } from '../../graphql/viewer.ts';
 import { confirmViewer } from '../../records/changes/follow.ts';
-import { ROLE } from './load.ts';
+import { checked, FIELD } from './keys.ts';
 import { isRecordType, rowFor, viewOf } from './records.ts';
 import { callExtension } from './scope.ts';
 
-type Field = GraphQLField<unknown, Context>;
-type Resolver = GraphQLFieldResolver<unknown, Context>;
+type Field = GraphQLField<unknown, object>;
+type Resolver<Value = Context> = GraphQLFieldResolver<unknown, Value>;
 
-const OPTIONS = z.object({
-  access: (ROLE as z.ZodType<Access>).optional(),
-  cacheFor: z.number('must be a number of seconds').or(z.literal(Infinity)).optional(),
-  listSize: z.int('must be a whole number').min(1, 'must be 1 or more').optional(),
-});
+/** A root type, a record, or else one of the extension's own. */
+interface Owner {
+  type: GraphQLObjectType | GraphQLInterfaceType;
+  isRoot: boolean;
+  /** As the product has it. */
+  record: GraphQLObjectType | undefined;
+}
+
+/** A failure stands in its list as a value, so that it costs only its own item. */
+const settled = (item: unknown): Promise<unknown> =>
+  Promise.resolve(item).catch((error) => (error instanceof Error ? error : new Error(String(error))));
 
 /** Loads the records in a resolver's value, and counts its text. A list leaves out a record that is absent. */
 async function completed(value: unknown, type: GraphQLOutputType, context: Context, most: number): Promise<unknown> {
   const own = getNullableType(type);
-  if (value == null || value instanceof Error) return value;
+  if (value == null || value instanceof Error) return asThrownOnPurpose(value);
   if (isListType(own)) {
     if (typeof value !== 'object' || !(Symbol.iterator in value)) return value;
-    const items = await Promise.all(value as Iterable<unknown>);
+    const items = await context.deadline.within(Promise.all(Array.from(value as Iterable<unknown>, settled)));
     if (!isLeafType(getNamedType(own)) && items.flat(Infinity).length > most)
       throw tooComplex(`The list has more than its ${most} objects (listSize, or GIMLET_MAX_PAGE_SIZE).`);
     const done = await Promise.all(items.map((item) => completed(item, own.ofType, context, most)));
@@ -51,49 +53,41 @@ async function completed(value: unknown, type: GraphQLOutputType, context: Conte
 }
 
 /** Like the product's, such a stream ends when its caller's credential does. */
-function confirming(subscribe: GraphQLFieldResolver<unknown, unknown>): Resolver {
-  return async (root, args, context, info) => {
-    const events = await callExtension(context, 'stream', (shown) => subscribe(root, args, shown, info));
-    return mapAsyncIterator(events as AsyncIterable<unknown>, (event) => confirmViewer(context).then(() => event));
-  };
+function confirming(subscribe: Resolver<object>): Resolver {
+  return async (root, args, context, info) =>
+    mapAsyncIterator(
+      (await callExtension(context, 'stream', (shown) => subscribe(root, args, shown, info))) as AsyncIterable<unknown>,
+      (event) => confirmViewer(context).then(() => event),
+      (error: unknown) => Promise.reject(asThrownOnPurpose(error)),
+    );
+}
+
+/** An interface's options hold for a type that declares the field again. */
+function optionsOf({ name }: Field, { type }: Owner): ReturnType<typeof FIELD.parse> {
+  const declared = [...type.getInterfaces(), type].map((each) => each.getFields()[name]?.extensions.pothosOptions);
+  return checked(FIELD, Object.assign({}, ...declared), `${type}.${name}`);
 }
 
 /** Puts a field that an extension has added under the product's rules of access, caching and size. */
-export function adoptField(
-  field: Field,
-  owner: GraphQLObjectType | GraphQLInterfaceType,
-  product: GraphQLSchema,
-  limits: Limits,
-): void {
-  const { data, error } = OPTIONS.safeParse(field.extensions.pothosOptions);
-  if (!data) throw new Error(`${error.issues[0]?.path.join()} of ${owner}.${field.name} ${error.issues[0]?.message}`);
-  const productType = product.getType(owner.name);
-  const record = isRecordType(productType) ? productType : undefined;
-  const isWrite = productType === product.getMutationType();
+export function adoptField(field: Field, owner: Owner, limits: Limits): void {
+  const { isRoot, record } = owner;
   // A field of the extension's own type lasts as long as the one that led to it.
-  const { access, listSize = limits.maxPageSize, cacheFor = productType ? 0 : Infinity } = data;
-  const own: GraphQLFieldResolver<unknown, unknown> = Object(field).resolve ?? defaultFieldResolver;
+  const { access, listSize = limits.maxPageSize, cacheFor = isRoot || record ? 0 : Infinity } = optionsOf(field, owner);
+  const isWrite = owner.type.name === 'Mutation';
+  const privateTo = access ? undefined : record?.extensions.record?.privateTo;
+  const { resolve: own = defaultFieldResolver, subscribe } = field;
 
-  let resolve: Resolver = async (row, args, context, info) => {
+  const run: Resolver = async (row, args, context, info) => {
     if (cacheFor < Infinity) context.freshness.endAt(new Date(context.now().getTime() + cacheFor * 1000));
-    if (!access && record?.extensions.record?.privateTo?.(context.viewer, row) === false) return null;
+    if (privateTo && !privateTo(context.viewer, row)) return null;
     const parent = record ? await viewOf(record, row, context, info) : row;
     const value = await callExtension(context, isWrite ? 'write' : 'read', (shown) => own(parent, args, shown, info));
     return completed(value, field.type, context, listSize);
   };
-  if (isWrite) resolve = notingSaved(resolve);
-  field.resolve = access || (productType && !record) ? guarded(resolve, access) : resolve;
-  field.subscribe &&= guarded(confirming(Object(field).subscribe), access);
-  field.extensions = { ...field.extensions, access, listSize: { nodes: listSize } };
-}
-
-/** A type's own functions get the same context as resolvers do. */
-export function adoptType(type: GraphQLNamedType): void {
-  for (const step of ['resolveType', 'isTypeOf']) {
-    const own = Reflect.get(type, step);
-    if (!own) continue;
-    Reflect.set(type, step, (value: unknown, context: object, ...rest: unknown[]) =>
-      callExtension(contextIn(context), 'read', (shown) => own(value, shown, ...rest)),
-    );
-  }
+  const resolve = isWrite ? notingSaved(run) : run;
+  Object.assign(field, {
+    resolve: access || isRoot ? guarded(resolve, access) : resolve,
+    subscribe: subscribe && guarded(confirming(subscribe), access),
+    extensions: { ...field.extensions, access, listSize: { nodes: listSize } },
+  });
 }

@@ -8,7 +8,7 @@ import type {
   SchemaTypes,
   TypeParam,
 } from '@pothos/core';
-import type { MutationArguments, Records } from '../../graphql/generated/shapes.ts';
+import type { ChangeSubject, MutationArguments, Records } from '../../graphql/generated/shapes.ts';
 
 export type { MutationArguments, Records };
 
@@ -24,7 +24,10 @@ export interface Viewer {
 // biome-ignore lint/suspicious/noExplicitAny: the data has the shape of an operation that only its caller knows
 type Anything = any;
 
-/** Runs a query or a mutation, and gives its `data`. An error is thrown, while `userErrors` are data. */
+/**
+ * Runs an operation, and gives its `data`, or throws its first error. `userErrors` are data.
+ * In a field's `subscribe` it takes a subscription too, and gives an async iterable of each event's `data`.
+ */
 export type Run = <Data = Record<string, Anything>>(source: string, variables?: object) => Promise<Data>;
 
 export interface Context {
@@ -91,6 +94,7 @@ declare global {
 export interface RouteRequest {
   /** The path's parameters, and what its final `*` matched. */
   params: Record<string, string | undefined>;
+  /** The last value of each key. */
   query: Record<string, string | undefined>;
   /** By their names in lower case. */
   headers: Record<string, string | undefined>;
@@ -104,6 +108,8 @@ export interface Route {
   /** It may have parameters such as `:name`, and a final `*`. */
   path: string;
   access: Role;
+  /** For a webhook whose sender has an `Authorization` of its own. Every caller is then a visitor. */
+  ignoresCredentials?: boolean;
   /** For data: its status, 200 unless given. */
   status?: number;
   /** For data: its form, whatever `Accept` says. */
@@ -123,8 +129,7 @@ export type Rules = {
 
 export interface Change {
   action: 'CREATED' | 'UPDATED' | 'DELETED';
-  /** A `ChangeSubject`, such as `ALBUM`. */
-  subject: string;
+  subject: ChangeSubject;
   nodeId: string;
   restId: string;
   /** The same if this change is handed over again. */
@@ -132,7 +137,7 @@ export interface Change {
 }
 
 export interface Extension {
-  /** For messages, and for the place that `onChange` has reached. The file's path unless given. */
+  /** For messages. `onChange` needs one, and keeps its place under it. */
   name?: string;
   /** Yoga 5 or Envelop 5 plugins. Write your own with `satisfies Plugin`, from graphql-yoga. */
   plugins?: (object | false | null | undefined)[];

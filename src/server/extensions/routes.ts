@@ -1,3 +1,5 @@
+import { finished, Readable } from 'node:stream';
+import type { ReadableStream } from 'node:stream/web';
 import { badInput, disclose } from '../../graphql/errors.ts';
 import type { Limits } from '../../graphql/limits.ts';
 import { requireAccess } from '../../graphql/viewer.ts';
@@ -33,12 +35,22 @@ async function sendData(exchange: Exchange, status: number, format: Format, data
   await exchange.send(status, format.type, body);
 }
 
-async function sendResponse(exchange: Exchange, { status, headers, body }: Response): Promise<void> {
+async function sendResponse(
+  exchange: Exchange,
+  { status, headers, body, url }: Response,
+  { streams }: Runner,
+): Promise<void> {
   exchange.adopt(headers);
   if (!body) return exchange.sendEmpty(status);
-  await exchange.stream(status, body);
-  // A HEAD has read none of it.
-  if (!body.locked) await body.cancel();
+  // One that comes from `fetch` has a URL, and is decoded already.
+  const encoding = !url && headers.get('content-encoding');
+  if (encoding) exchange.headers['content-encoding'] = encoding;
+  // A HEAD reads none of it, and so would hear of no failure.
+  const chunks = Readable.fromWeb(body as ReadableStream).on('error', () => {});
+  // At once, since its next chunk may never come.
+  finished(exchange.response, () => chunks.destroy());
+  const sending = exchange.stream(status, chunks);
+  await (headers.get('content-type')?.startsWith('text/event-stream') ? streams.during(exchange, sending) : sending);
 }
 
 async function handle(route: Route, runner: Runner, exchange: Exchange, params: PathParams): Promise<void> {
@@ -47,7 +59,7 @@ async function handle(route: Route, runner: Runner, exchange: Exchange, params: 
   try {
     const choice = negotiate(exchange, route.format && FORMATS.get(route.format));
     format = choice.format;
-    const admitted = await runner.admit(exchange, { asVisitor: choice.isScript });
+    const admitted = await runner.admit(exchange, { asVisitor: choice.isScript || route.ignoresCredentials });
     requireAccess(admitted.viewer, route.access);
     const request = await readRequest(exchange, params, admitted.limits);
     const context = admitted.renewed();
@@ -57,7 +69,7 @@ async function handle(route: Route, runner: Runner, exchange: Exchange, params: 
     if (answer === null) throw badInput('Not found', 'NOT_FOUND');
     if (answer === undefined) return exchange.sendEmpty(204);
     await (answer instanceof Response
-      ? sendResponse(exchange, answer)
+      ? sendResponse(exchange, answer, runner)
       : sendData(exchange, route.status ?? 200, format, answer));
   } catch (error) {
     if (exchange.response.headersSent) throw error;

@@ -30,12 +30,12 @@ function withRestIds(value: unknown, fields: readonly { name: string; type: Grap
   return Object.fromEntries(sent.map(({ name, type }) => [name, copy(Object(value)[name], type)]));
 }
 
-async function refusalBy(rule: Rule, args: object, context: Context): Promise<UserError | undefined> {
+async function refusalBy(rule: Rule, name: string, args: object, context: Context): Promise<UserError | undefined> {
   const verdict = await callExtension(context, 'read', (shown) => rule(args, shown));
   if (!verdict) return undefined;
   const { message, field } = typeof verdict === 'string' ? { message: verdict, field: undefined } : Object(verdict);
   if (typeof message !== 'string')
-    throw new TypeError('A rule must return a message to refuse, and otherwise nothing.');
+    throw new TypeError(`A rule for ${name} must return a message to refuse, and otherwise nothing.`);
   return { code: 'REFUSED', message, field: field == null ? undefined : [field].flat().map(String) };
 }
 
@@ -45,7 +45,7 @@ function enforce(rules: Rule[], field: GraphQLField<unknown, Context>): void {
     requireAccess(context.viewer, extensions.access);
     const userErrors: UserError[] = [];
     for (const rule of rules) {
-      const refusal = await refusalBy(rule, withRestIds(args, field.args), context);
+      const refusal = await refusalBy(rule, field.name, withRestIds(args, field.args), context);
       if (refusal) userErrors.push(refusal);
     }
     if (userErrors.length === 0 || (await extensions.isRetry?.(args, context)))

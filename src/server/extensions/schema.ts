@@ -1,85 +1,67 @@
-import '@pothos/plugin-add-graphql';
-import SchemaBuilder from '@pothos/core';
 import {
-  assertScalarType,
-  assertValidSchema,
+  assertObjectType,
   type GraphQLNamedType,
   type GraphQLSchema,
   getNamedType,
-  isEnumType,
-  isInputObjectType,
   isInterfaceType,
   isLeafType,
   isObjectType,
-  isScalarType,
-  isSpecifiedScalarType,
   isUnionType,
 } from 'graphql';
+import { contextIn } from '../../graphql/context.ts';
 import type { Limits } from '../../graphql/limits.ts';
-import { formatCents, MONEY_RULE, toCents } from '../../graphql/money.ts';
-import { adoptField, adoptType } from './fields.ts';
-import type { Builder } from './interface.ts';
+import { builderOver, schemaOf, typesOf } from './builder.ts';
+import { adoptField } from './fields.ts';
 import { faultIn, type Loaded } from './load.ts';
 import { isRecordType, scalarFieldsOf } from './records.ts';
 import { addRules } from './rules.ts';
+import { callExtension } from './scope.ts';
 
-const typesOf = (schema: GraphQLSchema): GraphQLNamedType[] =>
-  Object.values(schema.getTypeMap()).filter((type) => !type.name.startsWith('__') && !isSpecifiedScalarType(type));
-
-/** The product's own builder is the whole process's, so each server's extensions get a new one, with a copy. */
-function builderOver(product: GraphQLSchema): Builder {
-  const builder = new SchemaBuilder<{
-    DefaultFieldNullability: false;
-    Scalars: Record<string, { Input: unknown; Output: unknown }>;
-  }>({
-    defaultFieldNullability: false,
-  });
-  for (const type of typesOf(product)) {
-    if (isObjectType(type)) builder.addGraphQLObject(type);
-    else if (isInterfaceType(type)) builder.addGraphQLInterface(type);
-    else if (isUnionType(type)) builder.addGraphQLUnion(type);
-    else if (isEnumType(type)) builder.addGraphQLEnum(type);
-    else if (isInputObjectType(type)) builder.addGraphQLInput(type);
-    else if (isScalarType(type)) builder.addScalarType(type.name, type);
-  }
-  return builder as unknown as Builder;
-}
-
-/** An extension gives amounts and times as it gets them from an operation. */
-function loosenScalars(schema: GraphQLSchema): void {
-  assertScalarType(schema.getType('DateTime')).serialize = (time) => new Date(time as Date | string).toISOString();
-  assertScalarType(schema.getType('Money')).serialize = (amount) => {
-    const cents = typeof amount === 'bigint' ? amount : toCents(String(amount));
-    if (cents === undefined) throw new Error(`Money ${MONEY_RULE}.`);
-    return formatCents(cents);
-  };
-}
+const ROOTS = ['Query', 'Mutation', 'Subscription'];
 
 /** The product's other types have insides that are no promise, so an extension can neither read nor make one. */
-function adoptFields(schema: GraphQLSchema, product: GraphQLSchema, limits: Limits): Map<string, string[]> {
-  const roots: unknown[] = [product.getQueryType(), product.getMutationType(), product.getSubscriptionType()];
-  const added = new Map<string, string[]>();
+const mayBeGiven = (type: GraphQLNamedType): boolean =>
+  isLeafType(type) || isRecordType(type) || ['Node', 'UserError'].includes(type.name);
+
+function adoptType(type: GraphQLNamedType, product: GraphQLSchema): void {
+  const isProducts = ({ name }: GraphQLNamedType): boolean => product.getType(name) !== undefined;
+  if (isUnionType(type) && type.getTypes().some(isProducts))
+    throw new Error(`the union ${type} has one of Gimlet's types. Use Node for records of several types`);
+  if ('getInterfaces' in type && type.getInterfaces().some(isProducts)) throw new Error(`${type} cannot be a Node`);
+  if (Object.hasOwn(type.extensions.pothosOptions ?? {}, 'access'))
+    throw new Error(`access belongs on the fields of ${type}, not on the type`);
+  // A type's own functions get the same context as resolvers do.
+  for (const step of ['resolveType', 'isTypeOf']) {
+    const own = Reflect.get(type, step);
+    if (!own) continue;
+    Reflect.set(type, step, (value: unknown, context: object, ...rest: unknown[]) =>
+      callExtension(contextIn(context), 'read', (shown) => own(value, shown, ...rest)),
+    );
+  }
+}
+
+/** Takes charge of all that is not the product's, and tells the executor of the ways into that. */
+function adoptAdditions(schema: GraphQLSchema, product: GraphQLSchema, limits: Limits): void {
+  const addedFields = new Map<string, string[]>();
   for (const type of typesOf(schema)) {
     const original = product.getType(type.name);
-    if (!original && isUnionType(type) && type.getTypes().some(({ name }) => product.getType(name)))
-      throw new Error(`the union ${type} has one of Gimlet's types. Use Node for records of several types`);
-    if (!original) adoptType(type);
+    if (!original) adoptType(type, product);
     if (!isObjectType(type) && !isInterfaceType(type)) continue;
-    if (!original && type.getInterfaces().some(({ name }) => product.getType(name)))
-      throw new Error(`${type} cannot be a Node`);
-    for (const field of Object.values(type.getFields())) {
-      if (original && 'getFields' in original && field.name in original.getFields()) continue;
-      if (original && !isRecordType(original) && !roots.includes(original))
+    const known = original && 'getFields' in original ? original.getFields() : {};
+    for (const field of Object.values(type.getFields()).filter(({ name }) => !Object.hasOwn(known, name))) {
+      const record = isRecordType(original) ? original : undefined;
+      const isRoot = ROOTS.includes(type.name);
+      if (original && !record && !isRoot)
         throw new Error(`${type} takes no more fields. The root types and the records, such as Album, do`);
       const gives = product.getType(getNamedType(field.type).name);
-      if (gives && !isLeafType(gives) && !isRecordType(gives) && !['Node', 'UserError'].includes(gives.name))
+      if (gives && !mayBeGiven(gives))
         throw new Error(`${type}.${field.name} cannot be of the type ${gives}. Make a type of your own`);
-      adoptField(field, type, product, limits);
-      const read = isRecordType(original) ? scalarFieldsOf(original).map(({ name }) => name) : [];
-      if (original) added.set(field.name, [...(added.get(field.name) ?? []), ...read]);
+      adoptField(field, { type, record, isRoot }, limits);
+      const read = record ? scalarFieldsOf(record).map(({ name }) => name) : [];
+      if (original) addedFields.set(field.name, [...(addedFields.get(field.name) ?? []), ...read]);
     }
   }
-  return added;
+  schema.extensions = { addedFields };
 }
 
 /** A new schema, with the extensions' types, fields and rules. */
@@ -89,20 +71,17 @@ export async function extendSchema(
   limits: Limits,
 ): Promise<GraphQLSchema> {
   const builder = builderOver(product);
-  let schema = builder.toSchema();
+  let schema = schemaOf(builder, product);
   for (const extension of extensions.filter(({ schema }) => schema)) {
     try {
       await extension.schema?.(builder);
       // After each, so that a fault is laid to the right one.
-      schema = builder.toSchema();
-      assertValidSchema(schema);
-      schema.extensions = { addedFields: adoptFields(schema, product, limits) };
+      schema = schemaOf(builder, product);
+      adoptAdditions(schema, product, limits);
     } catch (error) {
       throw faultIn(extension.name, error);
     }
   }
-  loosenScalars(schema);
-  const [mutations, own] = [schema.getMutationType(), product.getMutationType()];
-  if (mutations && own) addRules(extensions, mutations, own);
+  addRules(extensions, assertObjectType(schema.getMutationType()), assertObjectType(product.getMutationType()));
   return schema;
 }

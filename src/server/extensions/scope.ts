@@ -1,5 +1,7 @@
 import type { ExecutionResult } from 'graphql';
+import { isAsyncIterable, mapAsyncIterator } from 'graphql-yoga';
 import { Context } from '../../graphql/context.ts';
+import type { Variables } from '../../graphql/cost.ts';
 import type { Operation } from '../../graphql/documents.ts';
 import {
   asThrownOnPurpose,
@@ -28,6 +30,16 @@ type Kind = 'read' | 'write' | 'stream';
 
 const depthOf = (context: Context | undefined): number => (context ? 1 + depthOf(context.parent) : 0);
 
+const isThenable = (value: unknown): boolean => typeof value === 'object' && value !== null && 'then' in value;
+
+export const AS_SYSTEM = { identify: async (): Promise<Viewer> => LOCAL_OWNER };
+
+/** A copy, since the result may be the cache's. */
+function dataOf(result: ExecutionResult): unknown {
+  if (result.errors?.[0]) throw toClientError(result.errors[0]);
+  return JSON.parse(jsonOf(result)).data;
+}
+
 /** Runs operations for an extension's code. */
 class Scope {
   /** The mutations that have saved something, or may yet. */
@@ -50,11 +62,9 @@ class Scope {
   }
 
   private runAs(viewer: Viewer): Run {
-    return async (source, variables = {}) => {
-      const result = await this.execute(this.prepare(source), JSON.parse(JSON.stringify(variables)), viewer);
-      if (result.errors?.[0]) throw toClientError(result.errors[0]);
-      // A copy, since the result may be the cache's.
-      return JSON.parse(jsonOf(result)).data;
+    return async <Data>(source: string, variables: object = {}) => {
+      const results = await this.start(this.prepare(source), JSON.parse(JSON.stringify(variables)), viewer);
+      return (isAsyncIterable(results) ? mapAsyncIterator(results, dataOf) : dataOf(results)) as Data;
     };
   }
 
@@ -62,26 +72,29 @@ class Scope {
     if (typeof source !== 'string') throw new TypeError('An operation to run must be text.');
     if (depthOf(this.context) > MAX_NESTING)
       throw new Error(`Operations run one another more than ${MAX_NESTING} deep.`);
-    const operation = this.context.services.executor.prepare(source);
-    if (operation.type === 'subscription') throw new Error('A subscription cannot be run. Use onChange.');
+    let operation: Operation;
+    try {
+      operation = this.context.services.executor.prepare(source);
+    } catch (cause) {
+      throw cause instanceof InvalidOperation ? new Error('An extension ran an invalid operation', { cause }) : cause;
+    }
+    if (operation.type === 'subscription' && this.kind !== 'stream')
+      throw new Error("Only a field's subscribe may run a subscription.");
     if (operation.type === 'mutation' && this.kind !== 'write')
       throw new Error('Only a mutation field, a route or onChange may run a mutation.');
     return operation;
   }
 
-  private async execute(
-    operation: Operation,
-    variables: Record<string, unknown>,
-    viewer: Viewer,
-  ): Promise<ExecutionResult> {
+  private async start(operation: Operation, variables: Variables, viewer: Viewer): ReturnType<Executor['start']> {
     const { context, kind } = this;
     // Several writes are not left half done just because their client has gone.
-    const caller = { ...context.caller, inputNames: undefined, ...(kind === 'write' && { hasLeft: () => false }) };
+    const hasLeft = (): boolean => kind !== 'write' && context.deadline.isAbandoned;
+    const caller = { ...context.caller, inputNames: undefined, hasLeft, ...(viewer === LOCAL_OWNER && AS_SYSTEM) };
     const step = new Context(context, caller, viewer, context.allowance, kind === 'stream' ? undefined : context);
     const isWrite = operation.type === 'mutation';
     if (isWrite) this.writes++;
     try {
-      return await context.services.executor.run(operation, variables, step);
+      return await context.services.executor.start(operation, variables, step);
     } catch (error) {
       // The variables are likely to be the caller's.
       throw error instanceof InvalidOperation ? badInput(error.message) : error;
@@ -111,12 +124,12 @@ export async function callExtension<T>(
   try {
     context.deadline.check();
     const value = call(scope.shown);
-    return value instanceof Promise ? await context.deadline.within(value) : value;
+    return await (isThenable(value) ? context.deadline.within(Promise.resolve(value)) : value);
   } catch (thrown) {
     const error = asThrownOnPurpose(thrown);
     if (scope.writes === 0) throw error;
     const { code, message, details } = disclose(error, context.log, context.caller.requestId);
-    throw new ClientError(code, `${message} Part of the work may have been saved.`, {
+    throw new ClientError(code, `${message.replace(/(?<![.!?。])$/, '.')} Part of the work may have been saved.`, {
       ...details,
       reason: 'MAYBE_SAVED',
     });

@@ -27,18 +27,12 @@ export class GraphQLEndpoint {
     path: '/graphql',
     handle: (exchange) => this.handle(exchange),
   }));
-  private readonly subscriptions = new Set<Exchange>();
 
   constructor(
     private readonly runner: Runner,
     private readonly yoga: Yoga,
     private readonly shortcut: Shortcut | undefined,
   ) {}
-
-  /** Breaks the streams rather than completing them, so that their clients reconnect. */
-  dropSubscriptions(): void {
-    for (const { response } of this.subscriptions) response.destroy();
-  }
 
   private async handle(exchange: Exchange): Promise<void> {
     exchange.vary('Accept');
@@ -88,11 +82,7 @@ export class GraphQLEndpoint {
       'cache-control': 'no-store, no-transform',
       'x-accel-buffering': 'no',
     });
-    if (exchange.operationType === 'subscription') this.subscriptions.add(exchange);
-    try {
-      await exchange.stream(200, events);
-    } finally {
-      this.subscriptions.delete(exchange);
-    }
+    const sending = exchange.stream(200, events);
+    await (exchange.operationType === 'subscription' ? this.runner.streams.during(exchange, sending) : sending);
   }
 }
