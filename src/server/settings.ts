@@ -1,63 +1,23 @@
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { IANAZone } from 'luxon';
-import proxyAddress from 'proxy-addr';
 import { z } from 'zod';
 import { OperatorError } from '../db/faults.ts';
-import { isPostgres } from '../db/url.ts';
+import {
+  choice,
+  commaList,
+  isAddressList,
+  isDatabaseUrl,
+  isOrigin,
+  isPublicUrl,
+  seconds,
+  toggle,
+  whole,
+} from './setting-values.ts';
 
 const KIB = 1024;
 const MIB = 1024 * KIB;
 const MIN_SECRET = 32;
-
-function whole(min: number, max = 1_000_000_000): z.ZodType<number, number | string> {
-  const error = `must be a whole number from ${min} to ${max}`;
-  return z.coerce
-    .number<number | string>(error)
-    .refine((value) => Number.isInteger(value) && value >= min && value <= max, error);
-}
-
-function seconds(min: number): z.ZodType<number, number | string> {
-  const error = `must be a number of seconds from ${min} to 86400`;
-  return z.coerce.number<number | string>(error).min(min, error).max(86_400, error);
-}
-
-function choice<const Choice extends string>(...choices: Choice[]): z.ZodType<Choice, Choice> {
-  return z.literal(choices, `must be one of: ${choices.join(', ')}`);
-}
-
-const toggle = z.union([z.boolean(), z.stringbool()], 'must be on or off');
-
-const commaList = z.union([
-  z.array(z.string()),
-  z.string().transform((text) =>
-    text
-      .split(',')
-      .map((item) => item.trim())
-      .filter(Boolean),
-  ),
-]);
-
-const isOrigin = (text: string): boolean => text === '*' || /^[a-z][a-z\d+.-]*:\/\/[^/\s*]+$/.test(text);
-
-function isAddressList(addresses: string[]): boolean {
-  try {
-    return Boolean(proxyAddress.compile(addresses));
-  } catch {
-    return false;
-  }
-}
-
-function isDatabaseUrl(url: string): boolean {
-  if (!isPostgres(url)) return /^file:./.test(url);
-  return !/[?&]schema=(?!public(&|$))/.test(url);
-}
-
-function isPublicUrl(text: string): boolean {
-  const url = URL.parse(text);
-  if (!url || !/^https?:$/.test(url.protocol)) return false;
-  return url.href === url.origin + url.pathname && /^(\/[\w.~%-]+)*\/?$/.test(url.pathname);
-}
 
 /** Every setting. Its name in the environment is `GIMLET_` and its key in capitals, except as listed below. */
 const SETTINGS = z.object({
