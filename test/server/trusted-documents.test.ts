@@ -94,6 +94,8 @@ test('a file that is no manifest stops the start, and a faulty document gets a w
     fileWith('{"operations": [{"id": "a"}]}'),
   ])
     await expect(openShop({ trustedDocuments })).rejects.toThrow(/^GIMLET_TRUSTED_DOCUMENTS [^\n]+$/);
+  const latin1 = fileWith(Buffer.from('{"a": "é"}', 'latin1'));
+  await expect(openShop({ trustedDocuments: latin1 })).rejects.toThrow('not valid for encoding utf-8');
   const shop = await spawnShop({ env: { GIMLET_TRUSTED_DOCUMENTS: fileWith('\uFEFF{"a1": "{ albun { id } }"}') } });
   expect(shop.logs()[0].msg).toMatch(/^The trusted document a1 cannot run: Cannot query field "albun"/);
 });

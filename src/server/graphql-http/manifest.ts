@@ -3,7 +3,7 @@ import type { Logger } from 'pino';
 import { z } from 'zod';
 import { messageOf, OperatorError } from '../../db/faults.ts';
 import type { Executor } from '../../graphql/executor.ts';
-import { decodeText, markedCharset } from '../../http/bodies/charset.ts';
+import { markedCharset } from '../../http/bodies/charset.ts';
 
 /** The trusted documents, by their ids, which are opaque. */
 export type Manifest = Map<string, string>;
@@ -19,7 +19,7 @@ export function readManifest(file: string): Manifest {
   let content: unknown;
   try {
     const bytes = readFileSync(file);
-    content = JSON.parse(decodeText(bytes, markedCharset(bytes) ?? 'utf-8'));
+    content = JSON.parse(new TextDecoder(markedCharset(bytes) ?? 'utf-8', { fatal: true }).decode(bytes));
   } catch (error) {
     throw new OperatorError(
       `GIMLET_TRUSTED_DOCUMENTS cannot be read as JSON (${messageOf(error).replace(/\s+/g, ' ')}).`,
