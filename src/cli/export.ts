@@ -1,10 +1,9 @@
-import { pipeline } from 'node:stream/promises';
 import { type Command, Option } from 'commander';
-import { hasCode } from '../db/faults.ts';
 import type { ExportFormat } from '../transfer/export.ts';
 import { command, type Flags, withExistingStore } from './command.ts';
 import { kindArgument, specNamed } from './kinds.ts';
 import { OWNER_HELP, ownerIdOf } from './owner.ts';
+import { print } from './print.ts';
 
 interface ExportFlags extends Flags {
   format: ExportFormat;
@@ -15,11 +14,7 @@ async function run(kind: string, { format, owner, ...flags }: ExportFlags): Prom
   const { exportRecords } = await import('../transfer/export.ts');
   await withExistingStore(flags, ({ db }) =>
     db.snapshot(async (client) => {
-      const text = exportRecords(client, specNamed(kind), format, await ownerIdOf(client, owner));
-      // A reader such as `head` may stop early.
-      await pipeline(text, process.stdout, { end: false }).catch(
-        (error) => hasCode(error, 'EPIPE') || Promise.reject(error),
-      );
+      await print(exportRecords(client, specNamed(kind), format, await ownerIdOf(client, owner)));
     }),
   );
 }

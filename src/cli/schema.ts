@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { command, extendOption, type Flags, settingsFrom } from './command.ts';
+import { print } from './print.ts';
 
 async function run(flags: Flags & { extend?: string[] }): Promise<void> {
   const { printSchema } = await import('graphql');
@@ -7,9 +8,7 @@ async function run(flags: Flags & { extend?: string[] }): Promise<void> {
   const { schemaWith } = await import('../server/schema.ts');
   const settings = settingsFrom(flags);
   try {
-    const text = `${printSchema(await schemaWith(await loadExtensions(settings.extend), settings))}\n`;
-    // A reader such as `head` may stop early.
-    await new Promise((written) => process.stdout.on('error', written).write(text, written));
+    await print([`${printSchema(await schemaWith(await loadExtensions(settings.extend), settings))}\n`]);
   } finally {
     // An extension may have left a timer or a connection open.
     setTimeout(() => process.exit(), 100).unref();
