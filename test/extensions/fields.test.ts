@@ -341,3 +341,18 @@ test.for(TRANSPORTS)(
     expect((await staying.next()).errors[0].message).toBe('Enough');
   },
 );
+
+test('a type may name itself, or one that is declared later, in every extension', async () => {
+  const shelfFor = (name) => ({
+    schema(builder) {
+      builder.queryField(name, (t) => t.field({ type: Shelf, access: 'VISITOR', resolve: () => ({}) }));
+      const Shelf = builder.objectRef(`Shelf_${name}`).implement({
+        fields: (t) => ({ above: t.field({ type: Shelf, nullable: true, resolve: () => null }) }),
+      });
+    },
+  });
+  const shop = await openShop({ extend: [shelfFor('one'), shelfFor('two')] });
+  expect(await shop.graphql('{ one { above { __typename } } two { above { __typename } } }')).toEqual({
+    data: { one: { above: null }, two: { above: null } },
+  });
+});

@@ -64,24 +64,30 @@ function adoptAdditions(schema: GraphQLSchema, product: GraphQLSchema, limits: L
   schema.extensions = { addedFields };
 }
 
+/** Pothos calls a field's function at the first build, or at once after it. So every extension goes before that. */
+async function withAdditions(product: GraphQLSchema, extensions: Loaded[], limits: Limits): Promise<GraphQLSchema> {
+  const builder = builderOver(product);
+  for (const extension of extensions) await extension.schema?.(builder);
+  const schema = schemaOf(builder, product);
+  adoptAdditions(schema, product, limits);
+  return schema;
+}
+
 /** A new schema, with the extensions' types, fields and rules. */
 export async function extendSchema(
   product: GraphQLSchema,
   extensions: Loaded[],
   limits: Limits,
 ): Promise<GraphQLSchema> {
-  const builder = builderOver(product);
-  let schema = schemaOf(builder, product);
-  for (const extension of extensions.filter(({ schema }) => schema)) {
-    try {
-      await extension.schema?.(builder);
-      // After each, so that a fault is laid to the right one.
-      schema = schemaOf(builder, product);
-      adoptAdditions(schema, product, limits);
-    } catch (error) {
-      throw faultIn(extension.name, error);
+  const schema = await withAdditions(product, extensions, limits).catch(async (error) => {
+    // The fault is laid to the first extension with which the build fails.
+    for (const [index, { name }] of extensions.entries()) {
+      await withAdditions(product, extensions.slice(0, index + 1), limits).catch((cause) => {
+        throw faultIn(name, cause);
+      });
     }
-  }
+    throw error;
+  });
   addRules(extensions, assertObjectType(schema.getMutationType()), assertObjectType(product.getMutationType()));
   return schema;
 }
