@@ -12,21 +12,24 @@ function quoted(text: string): string {
   return PLAIN.test(text) && !RESERVED.test(text) ? text : JSON.stringify(text).replace(UNPRINTABLE, unicodeEscape);
 }
 
+const asItem = (lines: string[]): string[] => lines.map((line, index) => (index === 0 ? '- ' : '  ') + line);
+
+function asEntry(key: string, lines: string[], isBlock: boolean): string[] {
+  return isBlock ? [`${key}:`, ...lines.map((line) => `  ${line}`)] : [`${key}: ${lines[0]}`];
+}
+
 /** Written from the shape rather than by a library, so that long ids and prices keep their digits. */
 function linesOf(shape: Shape, value: unknown): string[] {
   if (value === null) return ['null'];
   if (shape.kind === 'list') {
-    const lines = itemsOf(value).flatMap((item) =>
-      linesOf(shape.of, item).map((line, index) => (index === 0 ? '- ' : '  ') + line),
-    );
+    const lines = itemsOf(value).flatMap((item) => asItem(linesOf(shape.of, item)));
     return lines.length > 0 ? lines : ['[]'];
   }
   if (shape.kind !== 'record')
     return [shape.kind === 'text' || shape.kind === 'time' ? quoted(String(value)) : scalarText(shape, value)];
   return entriesOf(shape, value).flatMap(([key, field, entry]) => {
-    const lines = linesOf(field, entry);
     const isBlock = entry !== null && (field.kind === 'record' || itemsOf(entry).length > 0);
-    return isBlock ? [`${key}:`, ...lines.map((line) => `  ${line}`)] : [`${key}: ${lines[0]}`];
+    return asEntry(key, linesOf(field, entry), isBlock);
   });
 }
 
@@ -36,9 +39,9 @@ function dataLines(data: unknown): string[] {
   if (typeof data !== 'object' || data === null) return [String(data).replace(/^(-?\d)e/, '$1.0e')];
   const lines = Object.entries(data).flatMap(([key, value]) => {
     const inner = dataLines(value);
-    if (Array.isArray(data)) return inner.map((line, index) => (index === 0 ? '- ' : '  ') + line);
+    if (Array.isArray(data)) return asItem(inner);
     const isBlock = typeof value === 'object' && Object.keys(value ?? {}).length > 0;
-    return isBlock ? [`${quoted(key)}:`, ...inner.map((line) => `  ${line}`)] : [`${quoted(key)}: ${inner[0]}`];
+    return asEntry(quoted(key), inner, isBlock);
   });
   return lines.length > 0 ? lines : [JSON.stringify(data)];
 }

@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import { METHODS } from '../../http/router.ts';
 import { FORMATS } from '../../rest/formats/negotiation.ts';
+import { choice } from '../setting-values.ts';
 
 function withKeys<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {
   const known = Object.keys(shape).join(', ');
@@ -13,22 +14,18 @@ function withKeys<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape,
   });
 }
 
-function oneOf<Name extends string>(names: readonly Name[]): z.ZodType<Name> {
-  return z.literal(names, `must be one of: ${names.join(', ')}`);
-}
-
 const callable = z.custom((value) => typeof value === 'function', 'must be a function');
-const role = oneOf(['VISITOR', 'MEMBER', 'EDITOR', 'ADMIN']);
+const role = choice('VISITOR', 'MEMBER', 'EDITOR', 'ADMIN');
 
 const ROUTE = withKeys({
-  method: oneOf(METHODS),
+  method: choice(...METHODS),
   path: z
     .string('must be a path')
     .regex(/^\/[^*?(]*\*?$/, 'must be a path such as /shelves/:row/*, with "*" only at its end'),
   access: role,
   ignoresCredentials: z.boolean('must be true or false').optional(),
   status: z.int('must be a status').min(200, 'must be a status').max(599, 'must be a status').optional(),
-  format: oneOf([...FORMATS.keys()]).optional(),
+  format: choice(...FORMATS.keys()).optional(),
   handle: callable,
 });
 
