@@ -75,12 +75,13 @@ export function adoptField(field: Field, owner: Owner, limits: Limits): void {
   const { access, listSize = limits.maxPageSize, cacheFor = isRoot || record ? 0 : Infinity } = optionsOf(field, owner);
   const isWrite = owner.type.name === 'Mutation';
   const privateTo = access ? undefined : record?.extensions.record?.privateTo;
+  const view = record && viewOf(record);
   const { resolve: own = defaultFieldResolver, subscribe } = field;
 
   const run: Resolver = async (row, args, context, info) => {
     if (cacheFor < Infinity) context.freshness.endAt(new Date(context.now().getTime() + cacheFor * 1000));
     if (privateTo && !privateTo(context.viewer, row)) return null;
-    const parent = record ? await viewOf(record, row, context, info) : row;
+    const parent = view ? await view(row, context, info) : row;
     const value = await callExtension(context, isWrite ? 'write' : 'read', (shown) => own(parent, args, shown, info));
     return completed(value, field.type, context, listSize);
   };

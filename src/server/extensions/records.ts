@@ -29,28 +29,29 @@ export function scalarFieldsOf(type: GraphQLObjectType): GraphQLField<unknown, C
   );
 }
 
-/** A row as the caller would get it from a query. */
-export async function viewOf(
-  type: GraphQLObjectType,
-  row: unknown,
-  context: Context,
-  info: GraphQLResolveInfo,
-): Promise<object> {
-  const view: Record<string, unknown> = {};
-  for (const { name, type: fieldType, resolve = defaultFieldResolver, extensions } of scalarFieldsOf(type)) {
-    const leaf = getNullableType(fieldType);
-    const value = hasAccess(context.viewer, extensions.access ?? 'VISITOR')
-      ? await resolve(row, {}, context, { ...info, fieldName: name })
-      : null;
-    view[name] = value != null && isLeafType(leaf) ? leaf.serialize(value) : null;
-  }
+type View = (row: unknown, context: Context, info: GraphQLResolveInfo) => Promise<object>;
+
+/** Shows a type's rows as the caller would get them from a query. */
+export function viewOf(type: GraphQLObjectType): View {
+  const fields = scalarFieldsOf(type);
+  const unloaded: PropertyDescriptorMap = {};
   for (const name of type.extensions.record?.longFields ?? []) {
     const get = (): never => {
       throw new Error(`${type.name}.${name} is a long text, which is not loaded. Read it with run.`);
     };
-    Object.defineProperty(view, name, { get });
+    unloaded[name] = { get };
   }
-  return view;
+  return async (row, context, info) => {
+    const view: Record<string, unknown> = {};
+    for (const { name, type: fieldType, resolve = defaultFieldResolver, extensions } of fields) {
+      const leaf = getNullableType(fieldType);
+      const value = hasAccess(context.viewer, extensions.access ?? 'VISITOR')
+        ? await resolve(row, {}, context, { ...info, fieldName: name })
+        : null;
+      view[name] = value != null && isLeafType(leaf) ? leaf.serialize(value) : null;
+    }
+    return Object.defineProperties(view, unloaded);
+  };
 }
 
 /** The row that a resolver has named, if the caller may see it. */

@@ -47,17 +47,17 @@ function adoptAdditions(schema: GraphQLSchema, product: GraphQLSchema, limits: L
     const original = product.getType(type.name);
     if (!original) adoptType(type, product);
     if (!isObjectType(type) && !isInterfaceType(type)) continue;
+    const record = isRecordType(original) ? original : undefined;
+    const isRoot = ROOTS.includes(type.name);
+    const read = record ? scalarFieldsOf(record).map(({ name }) => name) : [];
     const known = original && 'getFields' in original ? original.getFields() : {};
     for (const field of Object.values(type.getFields()).filter(({ name }) => !Object.hasOwn(known, name))) {
-      const record = isRecordType(original) ? original : undefined;
-      const isRoot = ROOTS.includes(type.name);
       if (original && !record && !isRoot)
         throw new Error(`${type} takes no more fields. The root types and the records, such as Album, do`);
       const gives = product.getType(getNamedType(field.type).name);
       if (gives && !mayBeGiven(gives))
         throw new Error(`${type}.${field.name} cannot be of the type ${gives}. Make a type of your own`);
       adoptField(field, { type, record, isRoot }, limits);
-      const read = record ? scalarFieldsOf(record).map(({ name }) => name) : [];
       if (original) addedFields.set(field.name, [...(addedFields.get(field.name) ?? []), ...read]);
     }
   }

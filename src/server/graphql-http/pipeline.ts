@@ -95,8 +95,8 @@ export class Pipeline {
   }
 
   /** A plugin may have changed the document since it was validated. */
-  private operationOf(args: ExecutionArgs): Operation {
-    const operation = choose(this.copy.executorFor(args.schema).validate(args.document), args.operationName);
+  private operationOf(args: ExecutionArgs, executor: Executor): Operation {
+    const operation = choose(executor.validate(args.document), args.operationName);
     accept(operation, callOf(args));
     return operation;
   }
@@ -106,9 +106,8 @@ export class Pipeline {
     context.outer = args.contextValue as object;
     this.ran.add(callOf(args));
     try {
-      const results = await this.copy
-        .executorFor(args.schema)
-        .start(this.operationOf(args), args.variableValues ?? {}, context);
+      const executor = this.copy.executorFor(args.schema);
+      const results = await executor.start(this.operationOf(args, executor), args.variableValues ?? {}, context);
       return isAsyncIterable(results) ? results : unshared(results);
     } catch (error) {
       return { errors: refusalsOf(error, callOf(args)) };
@@ -120,7 +119,7 @@ export class Pipeline {
     const call = callOf(args);
     const { context } = call;
     try {
-      const operation = this.operationOf(args);
+      const operation = this.operationOf(args, this.copy.executorFor(args.schema));
       admit(operation, args.variableValues ?? {}, context);
       await payFor(operation, context);
     } catch (error) {
