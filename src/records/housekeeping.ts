@@ -5,8 +5,16 @@ const INTERVAL_MS = 60 * 60 * 1000;
 
 export type Chore = (store: Store, log: Logger) => Promise<void>;
 
-/** Does the chores now and each hour. The returned function stops that, and waits for the one under way. */
-export function startHousekeeping(store: Store, log: Logger, chores: Chore[]): () => Promise<void> {
+/** Work that goes on beside the requests. */
+export interface Background {
+  /** Resolves once the work that was due at the start is done. */
+  caughtUp: Promise<unknown>;
+  /** Waits for the work under way. */
+  stop(): Promise<unknown>;
+}
+
+/** Does the chores now and each hour. */
+export function startHousekeeping(store: Store, log: Logger, chores: Chore[]): Background {
   async function doChores(): Promise<void> {
     for (const chore of chores)
       await chore(store, log).catch((error) => log.warn({ err: error }, 'Housekeeping failed, and will run again'));
@@ -15,8 +23,11 @@ export function startHousekeeping(store: Store, log: Logger, chores: Chore[]): (
   const timer = setInterval(() => {
     running = running.then(doChores);
   }, INTERVAL_MS).unref();
-  return () => {
-    clearInterval(timer);
-    return running;
+  return {
+    caughtUp: running,
+    stop() {
+      clearInterval(timer);
+      return running;
+    },
   };
 }

@@ -48,6 +48,8 @@ export interface RunningServer {
   /** Where the database is, and whether this start created it. */
   data: string;
   log: Logger;
+  /** Resolves once the work that was due at the start is done. Requests do not wait for it. */
+  caughtUp: Promise<unknown>;
   close(): Promise<void>;
 }
 
@@ -95,7 +97,7 @@ export async function serve(
       around: tracing?.operation,
     });
     const secret = await signingSecret(settings, store);
-    const { services, stop } = startServices(store, { log, policy, executor, secret });
+    const { services, caughtUp, stop } = startServices(store, { log, policy, executor, secret });
     cleanups.push(stop);
 
     const { prefix, timeZone } = settings;
@@ -132,6 +134,7 @@ export async function serve(
       access: mode.describe(),
       data: `${created ? 'a new database, in ' : ''}${placeOf(settings.databaseUrl)}`,
       log,
+      caughtUp,
       close: () => (closed ??= cleanUp()),
     };
   } catch (error) {

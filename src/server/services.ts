@@ -6,7 +6,7 @@ import type { Services, Store } from '../graphql/environment.ts';
 import type { Executor } from '../graphql/executor.ts';
 import { pruneChanges } from '../records/changes/feed.ts';
 import { SubscriptionWaker } from '../records/changes/waker.ts';
-import { startHousekeeping } from '../records/housekeeping.ts';
+import { type Background, startHousekeeping } from '../records/housekeeping.ts';
 import { chores, handOverAll } from './features.ts';
 
 interface ServiceOptions {
@@ -19,15 +19,16 @@ interface ServiceOptions {
 export function startServices(
   store: Store,
   { log, secret, policy, executor }: ServiceOptions,
-): { services: Services; stop(): Promise<void> } {
+): Background & { services: Services } {
   const views = new ViewCounter(store.db, log);
   const waker = new SubscriptionWaker(store.db);
-  const stopHousekeeping = startHousekeeping(store, log, [...chores, pruneChanges]);
+  const housekeeping = startHousekeeping(store, log, [...chores, pruneChanges]);
   return {
     services: { policy, executor, waker, signer: new Signer(secret), views, handOver: handOverAll },
+    caughtUp: housekeeping.caughtUp,
     async stop() {
       waker.close();
-      await Promise.all([views.close(), stopHousekeeping()]);
+      await Promise.all([views.close(), housekeeping.stop()]);
     },
   };
 }

@@ -11,6 +11,8 @@ export async function openShop({ place, sample, clock, plain, extend, ...setting
   const options = { sample, plain, extend: extend && [extend].flat(), now: clock?.now };
   const server = await serve(readSettings({ port: 0, logLevel: 'silent', ...place.settings, ...settings }), options);
   onTestFinished(server.close);
+  // Or a test that watches statements could take one of the chores' for its own.
+  await server.caughtUp;
   return { ...clientOf(server.url), place, close: server.close };
 }
 
