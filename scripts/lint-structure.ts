@@ -7,7 +7,7 @@ import { MODELS, readModels } from './models/read.ts';
 const FEATURES = 'src/features';
 const SHARED_FLOORS = ['transfer', 'records', 'rest', 'http', 'graphql', 'db'];
 /** These are the machinery's own. */
-const SHARED_TABLES = ['Change', 'Counter'];
+const SHARED_TABLES = ['Change', 'Counter', 'Revision', 'Timer'];
 
 function sourcesIn(folder: string): { file: string; text: string }[] {
   return readdirSync(folder, { recursive: true, encoding: 'utf8' })

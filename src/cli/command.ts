@@ -39,7 +39,7 @@ type Work<T> = (store: Store, settings: Settings) => Promise<T>;
 
 export async function withStore<T>(flags: Flags, work: Work<T>, options?: StoreOptions): Promise<T> {
   const settings = settingsFrom(flags);
-  const store = await openStore(settings, options);
+  const store = await openStore(settings, { onProgress: (line) => console.error(line), ...options });
   try {
     return await work(store, settings);
   } finally {

@@ -2,7 +2,7 @@ import type { Bulk } from './bulk.ts';
 import type { DatabaseOptions, Driver, MigrationReport } from './driver.ts';
 import { Damage } from './faults.ts';
 import { Merger } from './merger.ts';
-import type { Steps } from './migrations.ts';
+import { runStepsAfter } from './migrations.ts';
 import type { Client, SearchedTable } from './models.ts';
 import { isPostgres, sqliteFile } from './url.ts';
 import { type GroupWrite, WriteQueue } from './write-queue.ts';
@@ -23,7 +23,6 @@ export class Database {
   /** Sees committed rows only. All writes go through `write`. */
   readonly reader: Client;
   readonly migration: MigrationReport;
-  readonly steps: Steps;
   private readonly queue: WriteQueue;
   private readonly mergers = new Map<unknown, unknown>();
   private readonly watchers = new Set<() => void>();
@@ -37,7 +36,6 @@ export class Database {
   ) {
     this.reader = driver.reader;
     this.migration = driver.migration;
-    this.steps = options.steps;
     this.revisions = new Merger(async () => new Map([['revision', await driver.revision()]]));
     this.queue = new WriteQueue(driver, options, () => {
       for (const wake of this.watchers) wake();
@@ -68,6 +66,11 @@ export class Database {
 
   bulk(tx: Client): Bulk {
     return this.driver.bulk(tx);
+  }
+
+  /** Brings up to date the rows that were stored when `migration` was the last. */
+  upgradeRows(tx: Client, migration: string): Promise<void> {
+    return runStepsAfter(migration, this.options.steps, this.bulk(tx).query, this.options.onProgress);
   }
 
   /** Reads one key, in a query shared with all the requests of this event-loop turn. */

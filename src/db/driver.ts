@@ -1,11 +1,13 @@
 import type { Bulk } from './bulk.ts';
-import type { Steps } from './migrations.ts';
+import type { MigrationProgress, Steps } from './migrations.ts';
 import type { Client, SearchedTable } from './models.ts';
 
 export interface DatabaseOptions {
   /** `file:…` or `postgresql://…` */
   url: string;
   steps: Steps;
+  /** It hears nothing of a new database. */
+  onProgress: MigrationProgress;
   poolSize: number;
   /** In seconds, as are the three below. */
   connectionLifetime: number;

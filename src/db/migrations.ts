@@ -7,7 +7,10 @@ import { messageOf, OperatorError } from './faults.ts';
  * The code that a migration runs after its SQL, in the same transaction. A restore runs it too, on the rows of an
  * older backup, and so on tables that later migrations have changed. It reads a batch at a time.
  */
-export type Step = (query: RawQuery) => Promise<void>;
+export type Step = (query: RawQuery, progress: MigrationProgress) => Promise<void>;
+
+/** Hears how far long work has got, as a line for the operator. */
+export type MigrationProgress = (line: string) => void;
 
 /** By the name of their migration. */
 export type Steps = Record<string, Step>;
@@ -50,9 +53,14 @@ export function migrationFailed(name: string, cause: unknown): OperatorError {
 }
 
 /** Runs the code that rows need which were stored when `last` was the last migration. */
-export async function runStepsAfter(last: string, steps: Steps, query: RawQuery): Promise<void> {
+export async function runStepsAfter(
+  last: string,
+  steps: Steps,
+  query: RawQuery,
+  progress: MigrationProgress,
+): Promise<void> {
   for (const name of migrationNames().filter((name) => name > last))
-    await steps[name]?.(query).catch((error) => Promise.reject(migrationFailed(name, error)));
+    await steps[name]?.(query, progress).catch((error) => Promise.reject(migrationFailed(name, error)));
 }
 
 /** The migrations still to apply. It refuses a database whose history this version does not share. */

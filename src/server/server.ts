@@ -76,7 +76,12 @@ export async function serve(
     const schema = await schemaWith(extensions, settings);
     const { log, tracing, close: closeMonitoring } = await startMonitoring(settings, worker);
     cleanups.push(closeMonitoring);
-    const store = await openStore(settings, { now, plain, onDamage: (message) => log.error(message) });
+    const store = await openStore(settings, {
+      now,
+      plain,
+      onDamage: (message) => log.error(message),
+      onProgress: (line) => log.info(line),
+    });
     cleanups.push(() => store.db.close());
     const { created, copy, doubts = [] } = store.db.migration;
     for (const doubt of doubts) log.warn(doubt);

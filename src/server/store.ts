@@ -20,14 +20,15 @@ function prepareDataDir(dataDir: string): void {
   }
 }
 
-export interface StoreOptions extends Pick<DatabaseOptions, 'mustExist' | 'plain' | 'onDamage'> {
+export interface StoreOptions
+  extends Partial<Pick<DatabaseOptions, 'mustExist' | 'plain' | 'onDamage' | 'onProgress'>> {
   now?: () => Date;
 }
 
 /** Opens the data folder and the database, and migrates it. */
 export async function openStore(
   settings: Settings,
-  { now = () => new Date(), ...options }: StoreOptions = {},
+  { now = () => new Date(), onProgress = () => {}, ...options }: StoreOptions = {},
 ): Promise<Store> {
   // A mistyped folder is not worth creating.
   if (!options.mustExist) prepareDataDir(settings.dataDir);
@@ -35,6 +36,7 @@ export async function openStore(
     ...options,
     url: settings.databaseUrl,
     steps: STEPS,
+    onProgress,
     poolSize: settings.dbPoolSize,
     connectionLifetime: settings.dbConnectionLifetime,
     statementTimeout: settings.dbStatementTimeout,

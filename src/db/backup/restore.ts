@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { json } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import { hasCode, messageOf, OperatorError, UncertainCommit } from '../faults.ts';
-import { migrationNames, runStepsAfter } from '../migrations.ts';
+import { migrationNames } from '../migrations.ts';
 import type { Client, Row, Table } from '../models.ts';
 import { TABLE_NAMES } from '../models.ts';
 import { FORMAT, type Manifest, type Progress, readArchive, readRows, type Summary } from './archive.ts';
@@ -92,7 +92,7 @@ async function restoreRows(
   if (done !== summary.rows)
     throw new OperatorError(`${file} has ${done} of its ${summary.rows} rows. Nothing was changed.`);
   await db.bulk(tx).continueAfter(lastIds);
-  await runStepsAfter(summary.migration, db.steps, db.bulk(tx).query);
+  await db.upgradeRows(tx, summary.migration);
 }
 
 /** Fills an empty store from a verified backup: with all of it, or with nothing. */

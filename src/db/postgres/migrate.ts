@@ -6,6 +6,7 @@ import {
   APPLIED_MIGRATIONS,
   type AppliedMigration,
   type Migration,
+  type MigrationProgress,
   migrationFailed,
   pendingMigrations,
 } from '../migrations.ts';
@@ -36,13 +37,19 @@ async function history(client: pg.Client): Promise<AppliedMigration[]> {
   return rowCount ? (await client.query<AppliedMigration>(APPLIED_MIGRATIONS)).rows : [];
 }
 
-async function apply(client: pg.Client, { name, sql, step, checksum }: Migration, isFirst: boolean): Promise<void> {
+async function apply(
+  client: pg.Client,
+  { name, sql, step, checksum }: Migration,
+  isFirst: boolean,
+  progress: MigrationProgress,
+): Promise<void> {
+  progress(`Applying ${name}`);
   try {
     await client.query(HISTORY_TABLE);
     // So that no running instance writes between a step's read and its update.
     if (!isFirst) await client.query(TAKE_WRITE_LOCK);
     await client.query(sql);
-    await step?.(async (text, ...values) => (await client.query(numbered(text), values)).rows);
+    await step?.(async (text, ...values) => (await client.query(numbered(text), values)).rows, progress);
     await client.query(
       `INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at, applied_steps_count)
        VALUES ($1, $2, $3, now(), 1)`,
@@ -61,7 +68,7 @@ export async function migratePostgres(
   client: pg.Client,
   schema: string,
   migrations: Migration[],
-  { stallTimeout, mustExist }: DatabaseOptions,
+  { stallTimeout, mustExist, onProgress }: DatabaseOptions,
 ): Promise<MigrationReport> {
   const report: MigrationReport = { created: false, applied: [] };
   // One transaction for each, because a new enum value cannot be used before it is committed.
@@ -71,10 +78,10 @@ export async function migratePostgres(
       SELECT pg_advisory_xact_lock(${MIGRATION_LOCK})`);
     const applied = await history(client);
     const [next] = pendingMigrations(migrations, applied, mustExist);
-    if (next) await apply(client, next, applied.length === 0);
+    if (applied.length === 0) report.created = true;
+    if (next) await apply(client, next, applied.length === 0, report.created ? () => {} : onProgress);
     await client.query('COMMIT');
     if (!next) return report;
-    if (applied.length === 0) report.created = true;
     report.applied.push(next.name);
   }
 }

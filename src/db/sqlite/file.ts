@@ -25,7 +25,7 @@ export async function prepareFile(file: string, options: DatabaseOptions): Promi
       writeFileSync(file, '', { flag: 'a', mode: 0o600 });
     }
     accessSync(file, constants.W_OK);
-    const report = await migrateSqlite(file, readMigrations('sqlite', options.steps), options.mustExist);
+    const report = await migrateSqlite(file, readMigrations('sqlite', options.steps), options);
     rmSync(marker, { force: true });
     return report;
   } catch (error) {

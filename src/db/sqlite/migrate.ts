@@ -3,12 +3,13 @@ import { chmodSync, renameSync, rmSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Statement } from 'better-sqlite3';
 import { LRUCache } from 'lru-cache';
-import type { MigrationReport } from '../driver.ts';
+import type { DatabaseOptions, MigrationReport } from '../driver.ts';
 import { faultOf } from '../faults.ts';
 import {
   APPLIED_MIGRATIONS,
   type AppliedMigration,
   type Migration,
+  type MigrationProgress,
   migrationFailed,
   pendingMigrations,
 } from '../migrations.ts';
@@ -50,7 +51,12 @@ function keepCopy(file: string, before: Migration): string {
   return copy;
 }
 
-async function apply(connection: Connection, { name, sql, step, checksum }: Migration): Promise<void> {
+async function apply(
+  connection: Connection,
+  { name, sql, step, checksum }: Migration,
+  progress: MigrationProgress,
+): Promise<void> {
+  progress(`Applying ${name}`);
   connection.exec(HISTORY_TABLE);
   connection.exec(sql);
   const statements = new LRUCache<string, Statement>({ max: 20, memoMethod: (text) => connection.prepare(text) });
@@ -59,7 +65,7 @@ async function apply(connection: Connection, { name, sql, step, checksum }: Migr
     if (statement.reader) return statement.all(...values) as Row[];
     statement.run(...values);
     return [];
-  });
+  }, progress);
   if (connection.prepare('PRAGMA foreign_key_check').get()) throw new Error('it would break a foreign key');
   connection
     .prepare(
@@ -86,7 +92,7 @@ async function whenFree<T>(attempt: () => T): Promise<T> {
 export async function migrateSqlite(
   file: string,
   migrations: Migration[],
-  mustExist = false,
+  { mustExist, onProgress }: Partial<DatabaseOptions> = {},
 ): Promise<MigrationReport> {
   const connection = new Sqlite(file, { timeout: 0 });
   const pending = (): Migration[] => pendingMigrations(migrations, history(connection), mustExist);
@@ -97,9 +103,13 @@ export async function migrateSqlite(
     await whenFree(() => connection.exec('PRAGMA synchronous = FULL; PRAGMA foreign_keys = OFF; BEGIN IMMEDIATE'));
     const due = pending();
     const created = due.length === migrations.length;
+    const progress = (!created && onProgress) || ((): void => {});
+    if (due[0]) progress('Copying the database before it is migrated');
     const copy = due[0] && !created ? keepCopy(file, due[0]) : undefined;
     for (const migration of due)
-      await apply(connection, migration).catch((error) => Promise.reject(migrationFailed(migration.name, error)));
+      await apply(connection, migration, progress).catch((error) =>
+        Promise.reject(migrationFailed(migration.name, error)),
+      );
     connection.exec('COMMIT');
     return { created, applied: due.map(({ name }) => name), copy };
   } finally {

@@ -18,7 +18,7 @@ const Dashboard = builder.objectRef<Context>('Dashboard').implement({
       description: 'How many articles there are, drafts included.',
       resolve: ({ db }) => countRows(db, 'rows:Article:DRAFT', 'rows:Article:PUBLISHED'),
     }),
-    skus: t.int({ description: 'How many SKUs there are.', resolve: ({ db }) => countRows(db, 'rows:Sku') }),
+    skus: t.int({ description: 'How many sales there are.', resolve: ({ db }) => countRows(db, 'rows:Sku:SALE') }),
     users: t.int({
       description: 'How many users there are.',
       resolve: (context) => context.loader.read((client) => client.user.count({ where: REAL_USERS })),

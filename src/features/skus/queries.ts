@@ -117,7 +117,7 @@ builder.queryFields((t) => ({
         find: (slice) => context.loader.read((client) => client.sku.findMany(slice(where))),
         count: () =>
           isUnfiltered(args.filter)
-            ? countRows(context.db, 'rows:Sku')
+            ? countRows(context.db, 'rows:Sku:SALE')
             : context.loader.read((client) => client.sku.count({ where })),
       });
     },

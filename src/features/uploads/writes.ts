@@ -27,7 +27,7 @@ function check(files: ReceivedFile[]): void {
 export async function keepFiles({ db, now, uploadFolder }: Store, files: ReceivedFile[]): Promise<Upload[]> {
   check(files);
   for (const file of files) file.isTaken = true;
-  const rows: Omit<Upload, 'id'>[] = [];
+  const rows: Omit<Upload, 'id' | 'isCover'>[] = [];
   try {
     for (const { path, name, size } of files) {
       const { mime, ext } = await typeOfFile(path);

@@ -1,4 +1,5 @@
 import type { Steps } from '../../db/migrations.ts';
+import { fillCatalogue } from './fill-catalogue.ts';
 import { refoldSearch } from './refold-search.ts';
 
 /** A step belongs to its migration, so it names the tables of that time, and never changes. */
@@ -9,4 +10,5 @@ export const STEPS: Steps = {
       `UPDATE "Counter" SET "value" = (SELECT coalesce(max("id"), 0) FROM "Change") WHERE "name" = 'lastPlainCursor'`,
     );
   },
+  '0007_catalogue': fillCatalogue,
 };
