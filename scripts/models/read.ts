@@ -10,6 +10,8 @@ export interface Model {
   key: string[];
   /** The tables that its rows point to. */
   parents: string[];
+  /** Its list fields, each with its table and the column there that points back. */
+  lists: Record<string, [table: string, column: string | undefined]>;
   timeColumns: string[];
   hidden: string[];
   bytewise: string[];
@@ -38,13 +40,17 @@ function tagsIn(comment: string | undefined, known: RegExp, place: string): Map<
   return new Map(tags.map((tag) => tag.match(/\w+/g) ?? []).map(([name = '', argument = '']) => [name, argument]));
 }
 
-function describe(model: Datamodel['models'][number], enums: Datamodel['enums']): Model {
+function describe(model: Datamodel['models'][number], { models, enums }: Datamodel): Model {
   const { name, fields } = model;
   type Field = (typeof fields)[number];
   const namesOf = (test: (field: Field) => boolean): string[] => fields.filter(test).map((field) => field.name);
   const tagged = (tag: string): string[] =>
     namesOf((field) => tagsIn(field.documentation, COLUMN_TAG, `${name}.${field.name}`).has(tag));
   const tags = tagsIn(model.documentation, MODEL_TAG, name);
+
+  const pointerBack = ({ type, relationName }: Field): string | undefined =>
+    models.find((other) => other.name === type)?.fields.find((field) => field.relationName === relationName)
+      ?.relationFromFields?.[0];
 
   const column = tags.get('counted') || undefined;
   const { type } = fields.find((field) => field.name === column && field.isRequired) ?? {};
@@ -61,6 +67,9 @@ function describe(model: Datamodel['models'][number], enums: Datamodel['enums'])
     name,
     key,
     parents: fields.flatMap(({ type, relationFromFields }) => (relationFromFields?.length ? type : [])),
+    lists: Object.fromEntries(
+      fields.filter(({ isList }) => isList).map((field) => [field.name, [field.type, pointerBack(field)]]),
+    ),
     timeColumns: namesOf(({ type }) => type === 'DateTime'),
     hidden: tagged('hidden'),
     bytewise: tagged('bytewise'),
@@ -90,8 +99,7 @@ function parentsFirst(models: Model[]): Model[] {
 export function readModels(text: string): Model[] {
   const read = getDMMF({ datamodel: text });
   if ('error' in read) throw new OperatorError(JSON.parse(read.error.message).message);
-  const { models, enums } = read.datamodel;
-  return parentsFirst(models.map((model) => describe(model, enums)));
+  return parentsFirst(read.datamodel.models.map((model) => describe(model, read.datamodel)));
 }
 
 /** The rows of `Counter` that hold a model's counts, each with the value that it counts. */

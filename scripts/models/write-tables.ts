@@ -11,7 +11,7 @@ function rowType({ name, hidden }: Model): string {
 }
 
 function moduleFor(models: Model[]): string {
-  const tables = models.map(({ name, key, batch, timeColumns }) => [name, { key, batch, timeColumns }]);
+  const tables = models.map(({ name, key, batch, timeColumns, lists }) => [name, { key, batch, timeColumns, lists }]);
   const hidden = models
     .filter(({ hidden }) => hidden.length > 0)
     .map(({ name, hidden }) => [uncapitalize(name), Object.fromEntries(hidden.map((column) => [column, true]))]);
@@ -28,9 +28,15 @@ export type RowCounter = ${union(models.flatMap(rowCounters).map(({ counter }) =
 
 export const HIDDEN_COLUMNS = ${JSON.stringify(Object.fromEntries(hidden))} as const;
 
+interface Description {
+  key: string[];
+  batch: number;
+  timeColumns: string[];
+  lists: Record<string, [table: Client.Prisma.ModelName, column: string]>;
+}
+
 /** Parents first. */
-export const TABLES: Record<Client.Prisma.ModelName, { key: string[]; batch: number; timeColumns: string[] }> =
-  ${JSON.stringify(Object.fromEntries(tables))};
+export const TABLES: Record<Client.Prisma.ModelName, Description> = ${JSON.stringify(Object.fromEntries(tables))};
 `;
 }
 

@@ -4,6 +4,7 @@ import { Damage } from './faults.ts';
 import { Merger } from './merger.ts';
 import { runStepsAfter } from './migrations.ts';
 import type { Client, SearchedTable } from './models.ts';
+import type { Dialect } from './sql/dialect.ts';
 import { isPostgres, sqliteFile } from './url.ts';
 import { type GroupWrite, WriteQueue } from './write-queue.ts';
 
@@ -23,6 +24,7 @@ export class Database {
   /** Sees committed rows only. All writes go through `write`. */
   readonly reader: Client;
   readonly migration: MigrationReport;
+  readonly dialect: Dialect;
   private readonly queue: WriteQueue;
   private readonly mergers = new Map<unknown, unknown>();
   private readonly watchers = new Set<() => void>();
@@ -36,6 +38,7 @@ export class Database {
   ) {
     this.reader = driver.reader;
     this.migration = driver.migration;
+    this.dialect = driver.dialect;
     this.revisions = new Merger(async () => new Map([['revision', await driver.revision()]]));
     this.queue = new WriteQueue(driver, options, () => {
       for (const wake of this.watchers) wake();

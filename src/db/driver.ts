@@ -1,6 +1,7 @@
 import type { Bulk } from './bulk.ts';
 import type { MigrationProgress, Steps } from './migrations.ts';
 import type { Client, SearchedTable } from './models.ts';
+import type { Dialect } from './sql/dialect.ts';
 
 export interface DatabaseOptions {
   /** `file:…` or `postgresql://…` */
@@ -41,6 +42,7 @@ export interface Driver {
   transaction<T>(work: (tx: Client) => Promise<T>): Promise<T>;
   /** Runs `work` on the database as it is at one moment, without holding up writers. */
   snapshot<T>(work: (client: Client) => Promise<T>): Promise<T>;
+  readonly dialect: Dialect;
   bulk(tx: Client): Bulk;
   /** A number that differs after any commit by any process. */
   revision(): Promise<number>;

@@ -57,12 +57,8 @@ export class Loader {
   }
 
   /** Reads a relation for all of this operation's parents at once. Calls with the same `name` share one query. */
-  readFor<Value>(
-    name: string,
-    parentId: number,
-    query: (client: Client, parentIds: number[]) => Promise<Map<number, Value>>,
-  ): Promise<Value | undefined> {
-    return this.merged(name, parentId, (ids) => this.read((client) => query(client, ids)));
+  readFor<Key, Value>(name: string, parent: Key, query: LookUp<Key, Value>): Promise<Value | undefined> {
+    return this.merged(name, parent, (keys) => this.read((client) => query(client, keys)));
   }
 
   close(): void {

@@ -7,6 +7,7 @@ import { CLIENT_OPTIONS, type RootClient } from '../models.ts';
 import { postgresBulk } from './bulk.ts';
 import { cannotOpen, connectFirst } from './connect.ts';
 import type { ConnectionConfig } from './connection.ts';
+import { postgresDialect } from './dialect.ts';
 import { doubtsAboutGrants } from './grants.ts';
 import { CHANNEL, listenForCommits } from './listen.ts';
 import { migratePostgres } from './migrate.ts';
@@ -54,6 +55,7 @@ export async function openPostgres(options: DatabaseOptions, onError: (error: un
   return {
     reader,
     migration,
+    dialect: postgresDialect(schema),
     bulk: postgresBulk,
     watch: (wake) => listenForCommits(config, wake),
     // The planner uses the pg_trgm indexes by itself.

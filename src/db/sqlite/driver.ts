@@ -2,6 +2,7 @@ import { statSync } from 'node:fs';
 import { type DatabaseOptions, type Driver, TRANSACTION_OPTIONS } from '../driver.ts';
 import { sqliteBulk } from './bulk.ts';
 import { connectSqlite } from './client.ts';
+import { sqliteDialect } from './dialect.ts';
 import { prepareFile, watchIdentity } from './file.ts';
 import type { Connection } from './library.ts';
 import { searchCandidates } from './search.ts';
@@ -55,6 +56,7 @@ export async function openSqlite(
     migration,
     revision,
     check,
+    dialect: sqliteDialect,
     bulk: (tx) => sqliteBulk(writer.cached, tx),
 
     narrowSearch(table, words) {

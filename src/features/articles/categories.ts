@@ -4,9 +4,8 @@ import { BY_INSERTION, connection, pageArgs } from '../../graphql/connection.ts'
 import { nodeType } from '../../graphql/node.ts';
 import { payloadOf, recordPayload } from '../../graphql/payload.ts';
 import { idArg } from '../../records/fields.ts';
-import { articlesIn } from './category-articles.ts';
 import { addToCategory } from './category-writes.ts';
-import { Article, articleConnection, articleListArgs } from './queries.ts';
+import { Article, articleConnection, articleListArgs, linkedArticles } from './queries.ts';
 import { MAX_CATEGORIES, PUBLIC_CATEGORIES, visibleCategories } from './rules.ts';
 
 export const Category = nodeType<CategoryRow>('Category', {
@@ -29,8 +28,11 @@ builder.objectField(Category.ref, 'articles', (t) =>
     description: "The category's articles that the caller may see.",
     type: articleConnection.ref,
     args: articleListArgs,
-    resolve: (category, args, context, info) =>
-      articleConnection.page(context, args, articlesIn(context, category.id, args.filter ?? {}), info),
+    resolve: linkedArticles({
+      parent: ['Category', 'id'],
+      column: 'categoryId',
+      link: { table: 'ArticleCategory', copies: { id: 'articleId', createdAt: 'createdAt' } },
+    }),
   }),
 );
 

@@ -1,4 +1,4 @@
-import type { Category, Client } from '../../db/models.ts';
+import type { Article, Category, Client } from '../../db/models.ts';
 import type { Store } from '../../graphql/environment.ts';
 import { argumentError, UserErrors } from '../../graphql/user-errors.ts';
 import { logUpdated } from '../../records/changes/log.ts';
@@ -16,12 +16,16 @@ async function ensureCategory(tx: Client, name: string): Promise<Category> {
 }
 
 /** Gives an article exactly these categories, in this order, creating any that are new. */
-export async function setCategories(tx: Client, articleId: number, names: string[]): Promise<void> {
+export async function setCategories(
+  tx: Client,
+  { id: articleId, createdAt }: Pick<Article, 'id' | 'createdAt'>,
+  names: string[],
+): Promise<void> {
   const categoryIds = new Set<number>();
   for (const name of names) categoryIds.add((await ensureCategory(tx, name)).id);
   await tx.articleCategory.deleteMany({ where: { articleId } });
   await tx.articleCategory.createMany({
-    data: [...categoryIds].map((categoryId, position) => ({ articleId, categoryId, position })),
+    data: [...categoryIds].map((categoryId, position) => ({ articleId, categoryId, position, createdAt })),
   });
 }
 
@@ -34,7 +38,7 @@ export function addToCategory({ db, now }: Store, name: string, restIds: string[
     for (const restId of restIds) {
       const article = await tx.article.findUnique({
         where: { restId },
-        select: { id: true, restId: true, state: true, categories: true },
+        select: { id: true, restId: true, state: true, createdAt: true, categories: true },
       });
       if (!article) throw notFound('article', ['articleIds']);
       const position = article.categories.length;
@@ -45,7 +49,10 @@ export function addToCategory({ db, now }: Store, name: string, restIds: string[
         );
       await tx.article.update({
         where: { restId },
-        data: { ...revisedNow(now()), categories: { create: { categoryId: category.id, position } } },
+        data: {
+          ...revisedNow(now()),
+          categories: { create: { categoryId: category.id, position, createdAt: article.createdAt } },
+        },
         select: { id: true },
       });
       await logUpdated(tx, articleChanges, now(), article, article);

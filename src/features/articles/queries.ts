@@ -1,11 +1,14 @@
+import type { GraphQLResolveInfo } from 'graphql';
 import { countRows } from '../../db/counters.ts';
 import { searchable } from '../../db/fold.ts';
 import { type Article as ArticleRow, type Prisma, rowIds } from '../../db/models.ts';
+import type { Relation } from '../../db/sql/members.ts';
 import { builder } from '../../graphql/builder.ts';
 import { BY_AGE, BY_TITLE, connection, orderEnum, pageArgs } from '../../graphql/connection.ts';
 import type { Context } from '../../graphql/context.ts';
-import { nodeType, restIdFor } from '../../graphql/node.ts';
-import type { PageSource } from '../../graphql/page.ts';
+import { type NestedList, NestedSource } from '../../graphql/nested.ts';
+import { nodeType, restIdFor, type StoredRow } from '../../graphql/node.ts';
+import type { Page, PageArgs, PageSource } from '../../graphql/page.ts';
 import { isVisible } from '../../graphql/viewer.ts';
 import { DESCRIBE, idArg, VERSION_COLUMNS, versionFields } from '../../records/fields.ts';
 import { filterText, isUnfiltered, searchFilter } from '../../records/filters.ts';
@@ -71,7 +74,8 @@ const ArticleFilter = builder.inputType('ArticleFilter', {
   }),
 });
 
-export type Filter = typeof ArticleFilter.$inferInput;
+type Filter = typeof ArticleFilter.$inferInput;
+type ListArgs = PageArgs & { filter?: Filter | null; orderBy?: keyof typeof ORDERS | null };
 
 export const articleListArgs = builder.args((t) => ({
   ...pageArgs,
@@ -79,25 +83,42 @@ export const articleListArgs = builder.args((t) => ({
   orderBy: t.field({ type: ArticleOrder, description: DESCRIBE.orderBy }),
 }));
 
-export function articlesMatching(context: Context, filter: Filter): Prisma.ArticleWhereInput {
-  const categoryIds = filter.category == null ? undefined : rowIds([restIdFor('Category', filter.category)]);
+function textsMatching(context: Context, { search, titleContains }: Filter): Prisma.ArticleWhereInput {
   return {
-    AND: [visibleArticles(context.viewer), searchFilter(context, 'Article', filter.search)],
-    searchTitle: { contains: filterText('titleContains', filter.titleContains, searchable) },
-    state: filter.state ?? undefined,
-    featured: filter.featured ?? undefined,
+    AND: [searchFilter(context, 'Article', search)],
+    searchTitle: { contains: filterText('titleContains', titleContains, searchable) },
+  };
+}
+
+function othersMatching(context: Context, { category, state, featured }: Filter): Prisma.ArticleWhereInput {
+  const categoryIds = category == null ? undefined : rowIds([restIdFor('Category', category)]);
+  return {
+    AND: [visibleArticles(context.viewer)],
+    state: state ?? undefined,
+    featured: featured ?? undefined,
     categories: categoryIds && { some: { categoryId: { in: categoryIds } } },
   };
 }
 
-/** The same for equal filters, and short, since its texts are checked first. */
-export function filterKey({ search, titleContains, category, ...others }: Filter): string {
-  const texts = [filterText('search', search), filterText('titleContains', titleContains)];
-  return JSON.stringify([texts, category && rowIds([restIdFor('Category', category)]), others]);
+/** The resolver of a field that lists the articles which link to its parent. */
+export function linkedArticles(
+  relation: Relation,
+): (parent: StoredRow, args: ListArgs, context: Context, info: GraphQLResolveInfo) => Page<ArticleRow> {
+  return (parent, args, context, info) => {
+    const filter = args.filter ?? {};
+    const list: NestedList<ArticleRow> = {
+      table: 'Article',
+      relation,
+      narrowing: () => ({ where: othersMatching(context, filter), costly: textsMatching(context, filter) }),
+      find: (client, ids, omit) =>
+        client.article.findMany({ where: { id: { in: ids }, ...visibleArticles(context.viewer) }, omit }),
+    };
+    return articleConnection.page(context, args, new NestedSource(context, info, list, parent.id), info);
+  };
 }
 
 function articleSource(context: Context, { state, ...others }: Filter): PageSource<ArticleRow> {
-  const where = articlesMatching(context, { state, ...others });
+  const where = { AND: [textsMatching(context, others), othersMatching(context, { state, ...others })] };
   const states = (state ? [state] : (['DRAFT', 'PUBLISHED'] as const)).filter((state) =>
     isVisible({ state }, visibleArticles(context.viewer)),
   );

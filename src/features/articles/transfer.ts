@@ -57,7 +57,7 @@ export const articleTransfer: TransferSpec<Article & { categories: string[] }, z
   columnsFor: ({ categories: _, ...values }) => ({ ...values, ...foldedArticle(values) }),
   update: (tx, id, data) => tx.article.update({ where: { id }, data }),
   async saveRelations(tx, restId, { categories }) {
-    const { id } = await tx.article.findUniqueOrThrow({ where: { restId }, select: { id: true } });
-    await setCategories(tx, id, categories);
+    const article = await tx.article.findUniqueOrThrow({ where: { restId }, select: { id: true, createdAt: true } });
+    await setCategories(tx, article, categories);
   },
 };

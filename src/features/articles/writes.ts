@@ -32,7 +32,7 @@ export function createArticle({ db, limits, now }: Store, writer: Account, input
     const article = await tx.article.create({
       data: { ...values, ...foldedArticle(values), ...own, ...createdNow(now()) },
     });
-    if (categories.length > 0) await setCategories(tx, article.id, categories);
+    if (categories.length > 0) await setCategories(tx, article, categories);
     return logCreated(tx, articleChanges, now(), article);
   });
 }
@@ -43,7 +43,7 @@ export function updateArticle({ db, limits, now }: Store, target: Target, input:
     const { categories, ...changes } = validateChanges(articleRules(limits), input, [
       await permalinkError(tx, input.permalink, before.id),
     ]);
-    if (categories) await setCategories(tx, before.id, categories);
+    if (categories) await setCategories(tx, before, categories);
     const data = { ...changes, ...foldedArticle({ ...before, ...changes }), ...revisedNow(now()) };
     return logUpdated(tx, articleChanges, now(), before, await tx.article.update({ where: { id: before.id }, data }));
   });

@@ -1,0 +1,93 @@
+import type { Client, Table } from '../models.ts';
+import { aliased, all, conditionsOf, type Source } from './conditions.ts';
+import { type Dialect, empty, join, quoted, raw, type Sql, sql } from './dialect.ts';
+
+export type ParentKey = number | string;
+
+/** How the rows of one table belong to those of another. */
+export interface Relation {
+  parent: [table: Table, key: string];
+  /** The column that holds the parent's key: the link's, or without one the member's own. */
+  column: string;
+  /** `copies` has the link's columns that repeat a member's, `id` at least. A page that is sorted by them can seek. */
+  link?: { table: Table; copies: Record<string, string> };
+}
+
+export interface Narrowing {
+  where: object;
+  /** A further filter that is slow for each row, so that it must not run again for each link. */
+  costly?: object;
+}
+
+/**
+ * The rows of a table that a filter keeps, for many parents in one statement. For a page of each parent, Prisma would
+ * read all of their rows and cut the pages afterwards.
+ */
+export class Members {
+  readonly column: Source['column'];
+  /** The parent's key. Without a relation, all rows have the one parent ''. */
+  readonly parent: Sql;
+  private readonly conditions: Sql[];
+  private readsMember = false;
+
+  constructor(
+    private readonly dialect: Dialect,
+    private readonly table: Table,
+    { where, costly = {} }: Narrowing,
+    private readonly relation?: Relation,
+  ) {
+    const link = relation?.link;
+    this.column = (name) => {
+      const copy = link?.copies[name];
+      this.readsMember ||= !copy;
+      return copy ? sql`link.${quoted(copy)}` : sql`own.${quoted(name)}`;
+    };
+    this.parent = relation ? sql`${raw(link ? 'link' : 'own')}.${quoted(relation.column)}` : sql`''`;
+    this.conditions = conditionsOf({ dialect, table, column: this.column }, where);
+    const slow = conditionsOf(aliased(dialect, table, 'tried'), costly);
+    const found = sql`WITH found AS MATERIALIZED (SELECT "id" FROM ${dialect.table(table)} tried WHERE ${all(slow)})`;
+    // The plus keeps SQLite from trying all that is found for each parent.
+    if (slow.length > 0) this.conditions.push(sql`+${this.column('id')} IN (${found} SELECT "id" FROM found)`);
+  }
+
+  /** The FROM and WHERE of a statement about these parents' members. Name its columns first. */
+  of(keys: ParentKey[], joined: Sql = empty): Sql {
+    return this.source(this.relation ? this.dialect.isAmong(this.parent, keys) : sql`TRUE`, joined);
+  }
+
+  async counts(client: Client, keys: ParentKey[]): Promise<Map<string, number>> {
+    const rows = await client.$queryRaw<{ parent: unknown; n: bigint }[]>`
+      SELECT ${this.parent} AS parent, count(*) AS n ${this.of(keys)} GROUP BY 1`;
+    return new Map(rows.map(({ parent, n }) => [String(parent), Number(n)]));
+  }
+
+  /** The same page of each parent, in order. `value` is that of the first column in `orderBy`. */
+  async pages(
+    client: Client,
+    keys: ParentKey[],
+    { orderBy, take, skip = 0 }: { orderBy: object[]; take: number; skip?: number },
+  ): Promise<{ parent: string; id: number; value: unknown }[]> {
+    const { dialect, relation } = this;
+    if (!relation) throw new Error('Only a relation has parents');
+    const sorts = orderBy.flatMap(Object.entries);
+    const order = (column: Source['column']): Sql =>
+      join(sorts.map(([name, direction]) => sql`${column(name)} ${raw(direction === 'asc' ? 'ASC' : 'DESC')}`));
+    const [key, shown] = [sql`parent.${quoted(relation.parent[1])}`, aliased(dialect, this.table, 'shown').column];
+    const [id, sorted] = [this.column('id'), order(this.column)];
+    const pick = sql`SELECT ${id} ${this.source(sql`${this.parent} = ${key}`)} ORDER BY ${sorted} LIMIT ${take} OFFSET ${skip}`;
+    const rows = await client.$queryRaw<{ parent: unknown; id: unknown; value: unknown }[]>`
+      SELECT ${key} AS parent, shown."id", ${shown(sorts[0]?.[0] ?? 'id')} AS value
+      FROM ${dialect.table(relation.parent[0])} parent ${dialect.joinPicked(dialect.table(this.table), sql`shown`, pick)}
+      WHERE ${dialect.isAmong(key, keys)} ORDER BY ${order(shown)}`;
+    return rows.map(({ parent, id, value }) => ({ parent: String(parent), id: Number(id), value }));
+  }
+
+  private source(ofParents: Sql, joined: Sql = empty): Sql {
+    const { table } = this.dialect;
+    const link = this.relation?.link;
+    const own = sql`${table(this.table)} own`;
+    const member = this.readsMember ? sql`JOIN ${own} ON own."id" = ${this.column('id')}` : empty;
+    const tables = link ? sql`${table(link.table)} link ${member}` : own;
+    return sql`FROM ${tables} ${joined} WHERE ${all([ofParents, ...this.conditions])}`;
+  }
+}
