@@ -11,6 +11,7 @@ const SCALARS: Record<string, string> = {
   Int: 'number',
   Float: 'number',
   Boolean: 'boolean',
+  JSONObject: 'Record<string, unknown>',
   Upload: '{ name: string; size: number }',
 };
 

@@ -5,9 +5,10 @@ import { blog } from './blog/index.ts';
 import { dashboard } from './dashboard/index.ts';
 import { orders } from './orders/index.ts';
 import { ping } from './ping/index.ts';
+import { revisions } from './revisions/index.ts';
 import { skus } from './skus/index.ts';
 import { todos } from './todos/index.ts';
 import { uploads } from './uploads/index.ts';
 
 /** Every feature, in the order of the REST reference. */
-export const features = [albums, todos, articles, skus, orders, blog, accounts, dashboard, uploads, ping];
+export const features = [albums, todos, articles, skus, orders, blog, accounts, dashboard, uploads, ping, revisions];

@@ -1,7 +1,7 @@
 import './access-plugin.ts';
 import SchemaBuilder from '@pothos/core';
 import { GraphQLError, Kind } from 'graphql';
-import { GraphQLDateTime } from 'graphql-scalars';
+import { GraphQLCountryCode, GraphQLCurrency, GraphQLDateTime, GraphQLJSONObject } from 'graphql-scalars';
 import type { Context } from './context.ts';
 import { formatCents, isDecimal } from './money.ts';
 
@@ -11,6 +11,9 @@ export interface Scalars {
   // These two are checked with their input's other fields, so that one answer can list every mistake.
   Date: { Input: string; Output: string };
   Money: { Input: string; Output: bigint };
+  JSONObject: { Input: object; Output: object };
+  CountryCode: { Input: string; Output: string };
+  Currency: { Input: string; Output: string };
 }
 
 export interface Types {
@@ -65,3 +68,7 @@ builder.scalarType('Money', {
   parseValue: parseMoney,
   parseLiteral: (node) => parseMoney('value' in node && node.kind !== Kind.ENUM ? node.value : undefined),
 });
+
+builder.addScalarType('JSONObject', GraphQLJSONObject, { description: 'Any JSON object. Its numbers are floats.' });
+builder.addScalarType('CountryCode', GraphQLCountryCode, { description: 'An ISO 3166-1 country, such as "DE".' });
+builder.addScalarType('Currency', GraphQLCurrency, { description: 'An ISO 4217 currency, such as "EUR".' });

@@ -18,8 +18,10 @@ function withoutUndefined(object: Variables): Variables {
   const defined: Variables = {};
   for (const key in object) {
     const value = object[key];
-    if (value !== undefined && key !== '__proto__')
-      defined[key] = isPlainObject(value) ? withoutUndefined(value) : value;
+    if (value === undefined) continue;
+    // Any key may stand in a JSONObject, and assigning this one would set the prototype.
+    if (key === '__proto__') Object.defineProperty(defined, key, { value, enumerable: true });
+    else defined[key] = isPlainObject(value) ? withoutUndefined(value) : value;
   }
   return defined;
 }
@@ -66,6 +68,10 @@ export class Compiler {
       Field({ alias }) {
         // Its results are plain objects, where `__proto__` is no key.
         if (alias?.value.startsWith('__')) suited = false;
+      },
+      ObjectField({ name }) {
+        // It copies a literal into its code, where `__proto__` is no key either, and 1e999 is null.
+        if (name.value === 'metadata') suited = false;
       },
       VariableDefinition({ variable, defaultValue }) {
         if (defaultValue) defaulted.push(variable.name.value);

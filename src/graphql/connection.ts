@@ -27,7 +27,7 @@ export interface Connection<Row extends StoredRow, OrderName extends string> {
   ): Page<Row>;
 }
 
-type Orders<Row, OrderName extends string> = Record<OrderName | 'OLDEST', SortColumn<Row> & { description: string }>;
+type Orders<Row, OrderName extends string> = Record<OrderName, SortColumn<Row> & { description: string }>;
 
 /** Columns that a list reads only if it sorts by them, or if the operation selects one of their fields. */
 type Skippable<Row> = { [Column in keyof Row]?: string[] };
@@ -86,15 +86,16 @@ const PageInfo = builder
     }),
   });
 
-/** Defines the `…Connection` and `…Edge` types of a node type. `OLDEST` is the default order. */
+/** Defines the `…Connection` and `…Edge` types of a node type. The first order is the default. */
 export function connection<Row extends StoredRow, OrderName extends string>(
   node: NodeType<Row>,
   orders: Orders<Row, OrderName>,
   skippable: Skippable<Row> = {},
 ): Connection<Row, OrderName> {
   const { name, ref: nodeRef } = node;
+  const usual = Object.keys(orders)[0] as OrderName;
   const keyset = (order?: OrderName | null): Keyset<Row> =>
-    new Keyset(`${name}.${order ?? 'OLDEST'}`, orders[order ?? 'OLDEST']);
+    new Keyset(`${name}.${order ?? usual}`, orders[order ?? usual]);
 
   const edgeRef = builder.objectRef<Edge<Row>>(`${name}Edge`);
   builder.objectType(edgeRef, {
@@ -141,7 +142,7 @@ export function connection<Row extends StoredRow, OrderName extends string>(
       const { omit, rowSize } = planTexts(node.longTexts, names, context.limits);
       for (const column in skippable) {
         const isRead =
-          column === orders[args.orderBy ?? 'OLDEST'].column || selectsAny(context.selectedNames, skippable[column]);
+          column === orders[args.orderBy ?? usual].column || selectsAny(context.selectedNames, skippable[column]);
         if (!isRead) omit[column] = true;
       }
       const order = keyset(args.orderBy);

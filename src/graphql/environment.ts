@@ -1,6 +1,7 @@
 import type { Logger } from 'pino';
 import type { Database } from '../db/database.ts';
 import type { Limits } from './limits.ts';
+import type { Viewer } from './viewer.ts';
 
 /** What the features keep for as long as a server runs. They declare their own members. */
 // biome-ignore lint/suspicious/noEmptyInterface: a type alias could not be extended from another file
@@ -12,6 +13,8 @@ export interface Store {
   limits: Limits;
   uploadFolder: string;
   now(): Date;
+  /** Who is writing, unless it is the server itself. */
+  viewer?: Viewer;
 }
 
 /** What all the requests of one server share. */

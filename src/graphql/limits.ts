@@ -15,6 +15,8 @@ export interface Limits {
   maxSkuTitle: number;
   maxDescription: number;
   maxContent: number;
+  maxMetadata: number;
+  maxPixels: number;
   maxTodos: number;
   maxApiKeys: number;
   maxSessions: number;

@@ -61,6 +61,9 @@ export function erased<Row>(ref: ObjectRef<BuilderTypes, Row>): ObjectRef<Builde
   return ref as ObjectRef<BuilderTypes, object>;
 }
 
+/** For `loadBy` on the row id, which is what links hold. */
+export const rowIdOf = ({ id }: StoredRow): string => String(id);
+
 export function restIdOf(row: StoredRow): string {
   return row.restId ?? String(row.id);
 }

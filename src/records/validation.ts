@@ -37,6 +37,16 @@ export function clearableText(max: number): z.ZodType<string, string | null> {
     .transform((value) => value ?? '');
 }
 
+/** A list that null empties. Its length is checked first, so that a huge one gives one error. */
+export function listOf<Item>(item: z.ZodType<Item, string>, max: number): z.ZodType<Item[], string[] | null> {
+  return z
+    .array(z.string())
+    .max(max, { error: `must be at most ${max}`, abort: true })
+    .pipe(z.array(item))
+    .nullable()
+    .transform((items) => items ?? []);
+}
+
 export function count(min: number, max = MAX_INT): z.ZodNumber {
   const error = `must be a whole number from ${min} to ${max}`;
   return z.number(REQUIRED).refine((value) => Number.isInteger(value) && value >= min && value <= max, { error });

@@ -25,6 +25,12 @@ export const backupRules: BackupRules = Object.fromEntries(
 
 export const chores = features.flatMap(({ chores }) => chores ?? []);
 
+export const tasks = features.flatMap(({ tasks }) => tasks ?? []);
+
+export const restorers = features.flatMap(({ restorer }) => restorer ?? []);
+
+export const fileUses = features.flatMap(({ fileUse }) => fileUse ?? []);
+
 export const handOverAll: HandOver = async (...move) => {
   for (const { handOver } of features) await handOver?.(...move);
 };

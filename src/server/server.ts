@@ -102,7 +102,13 @@ export async function serve(
       around: tracing?.operation,
     });
     const secret = await signingSecret(settings, store);
-    const { services, caughtUp, stop } = startServices(store, { log, policy, executor, secret });
+    const { services, caughtUp, stop } = startServices(store, {
+      log,
+      policy,
+      executor,
+      secret,
+      timerPoll: settings.timerPoll,
+    });
     cleanups.push(stop);
 
     const { prefix, timeZone } = settings;

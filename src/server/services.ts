@@ -7,28 +7,40 @@ import type { Executor } from '../graphql/executor.ts';
 import { pruneChanges } from '../records/changes/feed.ts';
 import { SubscriptionWaker } from '../records/changes/waker.ts';
 import { type Background, startHousekeeping } from '../records/housekeeping.ts';
-import { chores, handOverAll } from './features.ts';
+import { startTimers } from '../records/timers.ts';
+import { chores, fileUses, handOverAll, restorers, tasks } from './features.ts';
 
 interface ServiceOptions {
   log: Logger;
   secret: string;
   policy: AccountPolicy;
   executor: Executor;
+  timerPoll: number;
 }
 
 export function startServices(
   store: Store,
-  { log, secret, policy, executor }: ServiceOptions,
+  { log, secret, policy, executor, timerPoll }: ServiceOptions,
 ): Background & { services: Services } {
   const views = new ViewCounter(store.db, log);
   const waker = new SubscriptionWaker(store.db);
   const housekeeping = startHousekeeping(store, log, [...chores, pruneChanges]);
+  const timers = startTimers(store, log, tasks, timerPoll);
   return {
-    services: { policy, executor, waker, signer: new Signer(secret), views, handOver: handOverAll },
-    caughtUp: housekeeping.caughtUp,
+    services: {
+      policy,
+      executor,
+      waker,
+      signer: new Signer(secret),
+      views,
+      handOver: handOverAll,
+      restorers,
+      fileUses,
+    },
+    caughtUp: Promise.all([housekeeping.caughtUp, timers.caughtUp]),
     async stop() {
       waker.close();
-      await Promise.all([views.close(), housekeeping.stop()]);
+      await Promise.all([views.close(), housekeeping.stop(), timers.stop()]);
     },
   };
 }

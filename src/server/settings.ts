@@ -83,6 +83,7 @@ const SETTINGS = z.object({
   dbStallTimeout: seconds(0.1).default(4),
   writeQueue: whole(1).default(10_000),
   writeWait: seconds(0.01).default(5),
+  timerPoll: seconds(0.01).default(1),
 
   maxBody: whole(1, 256 * MIB).default(2 * MIB),
   maxUpload: whole(1, 2047 * MIB).default(25 * MIB),
@@ -104,6 +105,8 @@ const SETTINGS = z.object({
   maxSkuTitle: whole(1, 600).default(100),
   maxDescription: whole(1).default(10_000),
   maxContent: whole(1).default(500_000),
+  maxMetadata: whole(2).default(16 * KIB),
+  maxPixels: whole(1).default(50_000_000),
   maxTodos: whole(1).default(100_000),
   maxApiKeys: whole(1).default(200),
   maxSessions: whole(2).default(5000),

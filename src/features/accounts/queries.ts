@@ -1,6 +1,9 @@
+import type { LookUp } from '../../db/database.ts';
+import { indexBy } from '../../db/merger.ts';
 import { rowIds, type User as UserRow } from '../../db/models.ts';
 import { builder } from '../../graphql/builder.ts';
 import { BY_INSERTION, connection, pageArgs } from '../../graphql/connection.ts';
+import type { Context } from '../../graphql/context.ts';
 import { nodeType } from '../../graphql/node.ts';
 import { DESCRIBE, idArg } from '../../records/fields.ts';
 import { isSelfOrAdministrator, REAL_USERS, visibleUsers } from './rules.ts';
@@ -36,6 +39,14 @@ export const User = nodeType<UserRow>('User', {
     }),
   }),
 });
+
+const usersById: LookUp<number, UserRow> = async (client, ids) =>
+  indexBy(await client.user.findMany({ where: { id: { in: ids } } }), ({ id }) => id);
+
+/** The user who made a record. Whoever sees the record sees their name. */
+export function signedBy({ loader }: Context, id: number | null): Promise<UserRow | undefined> | null {
+  return id === null ? null : loader.lookUp(usersById, id);
+}
 
 export const userConnection = connection(User, BY_INSERTION);
 

@@ -1,28 +1,36 @@
 import { open } from 'node:fs/promises';
-import { join } from 'node:path';
+import { basename, join, parse } from 'node:path';
+import type { LookUp } from '../../db/database.ts';
 import { orMissing } from '../../db/faults.ts';
-import { toClientError } from '../../graphql/errors.ts';
-import { encodeId } from '../../graphql/ids.ts';
-import type { Selected } from '../../graphql/typed.ts';
+import { indexBy } from '../../db/merger.ts';
+import { isStorable, type Upload } from '../../db/models.ts';
+import type { Context } from '../../graphql/context.ts';
 import type { Exchange } from '../../http/exchange.ts';
 import { type Endpoint, sendNotFound } from '../../http/router.ts';
 import type { Runner } from '../../http/runner.ts';
+import { keptWidth, scaledCopy, WIDTHS } from './scaling.ts';
 import { isSvg, SVG, startOf } from './storage.ts';
 import { fileTag } from './tag.ts';
 
-const FILE = 'restId name type size';
-type StoredFile = Selected<'File', typeof FILE>;
+/** The bytes to send: an upload's own, or a scaled copy's. */
+interface Served {
+  path: string;
+  name: string;
+  type: string;
+  size: number;
+  etag: string;
+}
 
 /** Raster images only. SVG, HTML and PDF can run scripts. */
 const SHOWN_INLINE = /^image\/(a?png|jpeg|gif|webp|avif|bmp)$/;
 
 /** An `<img>` shows an SVG all the same, and never runs its scripts. Format 1 stored one as text or XML. */
-async function servedType({ type }: StoredFile, path: string): Promise<string> {
+async function servedType({ type, path }: Served): Promise<string> {
   return /^(text\/plain|application\/xml)$/.test(type) && isSvg(await startOf(path)) ? SVG.mime : type;
 }
 
 /** RFC 6266: an ASCII name for old clients, and the real one escaped. */
-function disposition({ name, type }: StoredFile): string {
+function disposition({ name, type }: Served): string {
   const escaped = encodeURIComponent(name).replace(
     /['()*]/g,
     (character) => `%${character.charCodeAt(0).toString(16)}`,
@@ -40,10 +48,9 @@ function rangeOf(exchange: Exchange, size: number, etag: string): { start: numbe
     : { start: Number(from), end: Math.min(to ? Number(to) : size, size - 1) };
 }
 
-async function sendFile(exchange: Exchange, file: StoredFile, folder: string): Promise<void> {
-  const etag = fileTag(file.restId);
+async function sendFile(exchange: Exchange, file: Served): Promise<void> {
+  const { path, etag } = file;
   const range = rangeOf(exchange, file.size, etag);
-  const path = join(folder, file.restId);
   const handle = await open(path).catch(orMissing);
   if (!handle) return sendNotFound(exchange);
   try {
@@ -52,7 +59,7 @@ async function sendFile(exchange: Exchange, file: StoredFile, folder: string): P
     if (range && range.start > range.end)
       return exchange.sendEmpty(416, { 'content-range': `bytes */${file.size}`, 'content-length': 0 });
     Object.assign(exchange.headers, {
-      'content-type': await servedType(file, path),
+      'content-type': await servedType(file),
       'content-length': range ? range.end - range.start + 1 : file.size,
       'content-disposition': disposition(file),
       'content-security-policy': 'sandbox',
@@ -65,17 +72,34 @@ async function sendFile(exchange: Exchange, file: StoredFile, folder: string): P
   }
 }
 
-/** `GET /static/:name`. The schema says what the file is, and the disk has its bytes. */
-export function downloadEndpoint({ executor, admit }: Runner): Endpoint {
-  const operation = executor.prepareOwn(`query ($id: ID!) { file(id: $id) { ${FILE} } }`);
+const uploadsByName: LookUp<string, Upload> = async (client, names) =>
+  indexBy(
+    await client.upload.findMany({ where: { restId: { in: names.filter(isStorable) } } }),
+    ({ restId }) => restId,
+  );
+
+async function servedFor(context: Context, file: Upload, wanted: string | undefined): Promise<Served | undefined> {
+  const { restId, type } = file;
+  // The name on the editor's own disk is not for every visitor.
+  const name = file.isCover ? restId : file.name;
+  const width = wanted ? keptWidth(/^\d{1,9}$/.test(wanted) ? Number(wanted) : 0) : undefined;
+  if (!width || type === SVG.mime)
+    return { path: join(context.uploadFolder, restId), name, type, size: Number(file.size), etag: fileTag(restId) };
+  const copy = await scaledCopy(context, restId, width);
+  return copy && { ...copy, name: `${parse(name).name}-${basename(copy.path)}`, etag: fileTag(`${restId}-${width}`) };
+}
+
+/** `GET /static/:name`. The database says what the file is, and the disk has its bytes. */
+export function downloadEndpoint({ admit }: Runner): Endpoint {
   return {
     method: 'GET',
     path: '/static/:name',
     async handle(exchange, { name = '' }) {
       const context = await admit(exchange);
-      const { data, errors: [error] = [] } = await executor.run(operation, { id: encodeId('File', name) }, context);
-      if (error) throw toClientError(error);
-      await (data?.file ? sendFile(exchange, data.file as StoredFile, context.uploadFolder) : sendNotFound(exchange));
+      const file = await context.loader.lookUp(uploadsByName, name);
+      const wanted = exchange.search.includes('width') ? exchange.query.text('width') : undefined;
+      const served = file && (await servedFor(context, file, wanted));
+      await (served ? sendFile(exchange, served) : sendNotFound(exchange));
     },
   };
 }
@@ -90,6 +114,12 @@ export const DOWNLOAD_PATHS = {
       summary: 'Download a file',
       parameters: [
         { name: 'name', in: 'path', required: true, schema: { type: 'string' } },
+        {
+          name: 'width',
+          in: 'query',
+          description: `Scales a picture down to the next of ${WIDTHS.join(', ')} pixels.`,
+          schema: { type: 'integer', minimum: 1 },
+        },
         { name: 'Range', in: 'header', description: 'One range, such as bytes=0-99.', schema: { type: 'string' } },
       ],
       responses: {

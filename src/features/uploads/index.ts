@@ -1,9 +1,16 @@
 import './mutations.ts';
 import './queries.ts';
-import type { Feature } from '../../records/feature.ts';
+import type { Feature, FileUse } from '../../records/feature.ts';
 import { DOWNLOAD_PATHS, downloadEndpoint } from './download.ts';
 import { uploadRoutes } from './routes.ts';
 import { removeStrays } from './strays.ts';
+
+declare module '../../graphql/environment.ts' {
+  interface Services {
+    /** Every feature's. */
+    fileUses: FileUse[];
+  }
+}
 
 export const uploads: Feature = {
   routes: [uploadRoutes],

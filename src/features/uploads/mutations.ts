@@ -41,10 +41,11 @@ builder.mutationFields((t) => ({
     resolve: (_, { files }, context) => payloadOf(keepFiles(context, files)),
   }),
   fileDelete: t.field({
-    description: 'Deletes a file. A SKU or an article that links to it keeps the link.',
+    description: 'Deletes a file. It is refused with IN_USE while an album, an article or a SKU names it.',
     access: 'EDITOR',
     type: DeletePayload,
     args: idArg,
-    resolve: (_, { id }, context) => deletionOf(File, deleteFile(context, File.restIdIn(id))),
+    resolve: (_, { id }, context) =>
+      deletionOf(File, deleteFile(context, File.restIdIn(id), context.services.fileUses)),
   }),
 }));

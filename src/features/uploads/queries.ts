@@ -2,20 +2,21 @@ import type { Upload } from '../../db/models.ts';
 import { builder } from '../../graphql/builder.ts';
 import { BY_INSERTION, connection, pageArgs } from '../../graphql/connection.ts';
 import { nodeType } from '../../graphql/node.ts';
-import { EVERYTHING, type Visibility } from '../../graphql/viewer.ts';
+import { EVERYTHING, hasAccess, type Visibility } from '../../graphql/viewer.ts';
 import { idArg } from '../../records/fields.ts';
 
-/** A file's id is random, so it is public only to those who are given it. Listing them takes an editor. */
-const visibleFiles: Visibility<Upload> = () => EVERYTHING;
+/** A file's id is random, so it is public only to those who are given it. A cover's is given to all, so it is no key. */
+const visibleFiles: Visibility<Upload> = (viewer) => (hasAccess(viewer, 'EDITOR') ? EVERYTHING : { isCover: false });
 
 export const File = nodeType<Upload>('File', {
-  description: 'An uploaded file. Anyone who has its URL can read it.',
+  description:
+    'An uploaded file. Anyone who has its URL can read it. Once it has been a cover, only editors see this record.',
   visibleTo: visibleFiles,
   find: (client, restIds) => client.upload.findMany({ where: { restId: { in: restIds } } }),
   fields: (t) => ({
     name: t.exposeString('name', { description: "The client's name for it." }),
     url: t.string({
-      description: "Its path on this server, which can be a SKU's `image`.",
+      description: "Its path on this server, which can be a `cover` or a SKU's `image`.",
       resolve: ({ restId }, _, { prefix }) => `${prefix}/static/${restId}`,
     }),
     type: t.exposeString('type', { description: 'Its media type, judged from its content.' }),

@@ -40,6 +40,7 @@ export const uploadRoutes = family({
       path: '/static/:name',
       summary: 'Delete a file',
       fixedTag: fileTag,
+      errors: ['IN_USE'],
       operation: `mutation ($id: ID!) { result: fileDelete(id: $id) { ${USER_ERRORS} } }`,
       variables: ({ id }) => ({ id: encodeId('File', id) }),
       gives: messageRecord,

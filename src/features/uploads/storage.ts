@@ -3,6 +3,9 @@ import { open } from 'node:fs/promises';
 
 const SNIFFED_BYTES = 16_384;
 
+/** The names that Gimlet gives to uploads. */
+export const STORED_NAME = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}\.[\w.]+$/;
+
 export const SVG = { mime: 'image/svg+xml', ext: 'svg' };
 
 /** What may stand before an XML document's root: a declaration, a comment, or a doctype with its own definitions. */

@@ -4,13 +4,12 @@ import type { Database } from '../../db/database.ts';
 import { orMissing } from '../../db/faults.ts';
 import { INCOMING_PREFIX } from '../../http/bodies/files.ts';
 import type { Chore } from '../../records/housekeeping.ts';
+import { scaledFolder } from './scaling.ts';
+import { STORED_NAME } from './storage.ts';
 
 const HOUR_MS = 60 * 60 * 1000;
 const SET_ASIDE_DAYS = 30;
 const BATCH = 1000;
-
-/** Any other name is not Gimlet's to remove. */
-const STORED_NAME = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}\.[\w.]+$/;
 
 const namesIn = async (folder: string): Promise<string[]> => (await readdir(folder).catch(orMissing)) ?? [];
 
@@ -20,6 +19,7 @@ async function isOlderThan(ms: number, path: string): Promise<boolean> {
 }
 
 async function* storedIn(folder: string, db: Database): AsyncGenerator<{ name: string; hasRow: boolean }> {
+  // Any other name is not Gimlet's to remove.
   const names = (await namesIn(folder)).filter((name) => STORED_NAME.test(name));
   for (let start = 0; start < names.length; start += BATCH) {
     const batch = names.slice(start, start + BATCH);
@@ -39,6 +39,8 @@ export const removeStrays: Chore = async ({ db, uploadFolder }, log) => {
     const path = join(uploadFolder, name);
     if (name.startsWith(INCOMING_PREFIX) && (await isOlderThan(HOUR_MS, path))) await rm(path, { force: true });
   }
+  for await (const { name, hasRow } of storedIn(scaledFolder(uploadFolder), db))
+    if (!hasRow) await rm(scaledFolder(uploadFolder, name), { recursive: true, force: true });
   const aside = join(uploadFolder, '.strays');
   for await (const { name, hasRow } of storedIn(aside, db)) {
     const path = join(aside, name);

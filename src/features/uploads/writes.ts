@@ -6,8 +6,10 @@ import type { Upload } from '../../db/models.ts';
 import type { Store } from '../../graphql/environment.ts';
 import { argumentError, UserErrors } from '../../graphql/user-errors.ts';
 import type { ReceivedFile } from '../../http/bodies/files.ts';
+import type { FileUse } from '../../records/feature.ts';
 import { boundedText } from '../../records/validation.ts';
 import { notFound } from '../../records/versions.ts';
+import { scaledFolder } from './scaling.ts';
 import { syncFolder, typeOfFile } from './storage.ts';
 
 const fileName = boundedText(255);
@@ -44,12 +46,17 @@ export async function keepFiles({ db, now, uploadFolder }: Store, files: Receive
   }
 }
 
-export async function deleteFile({ db, uploadFolder }: Store, restId: string): Promise<Upload> {
+export async function deleteFile({ db, uploadFolder }: Store, restId: string, uses: FileUse[]): Promise<Upload> {
   const file = await db.write(async (tx) => {
     if (!(await tx.upload.findUnique({ where: { restId } }))) throw notFound('file');
+    for (const use of uses) {
+      const record = await use(tx, restId);
+      if (record) throw new UserErrors({ code: 'IN_USE', field: ['id'], message: `This file is used by ${record}` });
+    }
     return tx.upload.delete({ where: { restId } });
   });
-  // The write is saved, and housekeeping removes a file that stays.
-  await rm(join(uploadFolder, file.restId), { force: true }).catch(() => {});
+  // The write is saved, and housekeeping removes what stays.
+  for (const path of [join(uploadFolder, file.restId), scaledFolder(uploadFolder, file.restId)])
+    await rm(path, { recursive: true, force: true }).catch(() => {});
   return file;
 }

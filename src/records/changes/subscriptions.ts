@@ -4,7 +4,7 @@ import { latestCursor } from './cursors.ts';
 import { followChanges, type SeenChange } from './feed.ts';
 import type { Subject } from './log.ts';
 
-const ChangeAction = builder.enumType('ChangeAction', {
+export const ChangeAction = builder.enumType('ChangeAction', {
   description: 'What happened to a record, as the caller sees it.',
   values: {
     CREATED: { description: 'It was created, or came into sight.' },

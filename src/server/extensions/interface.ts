@@ -57,6 +57,7 @@ type Types = PothosSchemaTypes.ExtendDefaultTypes<{
     Date: { Input: string; Output: string };
     DateTime: { Input: Date; Output: Date | string };
     Money: { Input: string; Output: string | number };
+    JSONObject: { Input: Record<string, unknown>; Output: object };
   };
 }>;
 

@@ -1,0 +1,71 @@
+import type { FieldMap } from '@pothos/core';
+import type { Client } from '../../db/models.ts';
+import type { BuilderTypes } from '../../graphql/builder.ts';
+import { inputError, type UserError } from '../../graphql/user-errors.ts';
+import { boundedText } from '../../records/validation.ts';
+import { isScalable, keptWidth, WIDTHS } from './scaling.ts';
+import { STORED_NAME } from './storage.ts';
+
+export const ABOUT_COVER = "An uploaded picture's `url`, or a picture's URL elsewhere.";
+
+/** The upload that a path on this server names, with any prefix and width. */
+function uploadIn(url: string | null | undefined): string | undefined {
+  const [, name = ''] = /^(?:\/[^/?#]+)*\/static\/([^/?#]+)(?:\?width=\d+)?$/.exec(url ?? '') ?? [];
+  return STORED_NAME.test(name) ? name : undefined;
+}
+
+/** A page may put it in a link, where another scheme could run a script. */
+function isWebUrl(url: string): boolean {
+  const base = 'http://shop';
+  return URL.canParse(url, base) && /^https?:$/.test(new URL(url, base).protocol);
+}
+
+/** An upload is stored without the prefix, which may change. */
+export const coverRule = boundedText(2000)
+  .trim()
+  .refine(isWebUrl, 'must be an http or https URL, or a path')
+  .nullable()
+  .transform((url) => (uploadIn(url) ? `/static/${uploadIn(url)}` : url || null));
+
+/** What is wrong with a cover that names an upload. The record's present one always passes. */
+export async function coverError(
+  client: Client,
+  sent: unknown,
+  present?: string | null,
+): Promise<UserError | undefined> {
+  const cover = coverRule.safeParse(sent).data;
+  const restId = cover === present ? undefined : uploadIn(cover);
+  if (!restId) return undefined;
+  const file = await client.upload.findUnique({ where: { restId } });
+  if (!file) return inputError('cover', 'is no uploaded file', 'NOT_FOUND');
+  return file.type.startsWith('image/') ? undefined : inputError('cover', `must be a picture, not ${file.type}`);
+}
+
+/** Call it with the covers that a write has set. */
+export async function markCovers(tx: Client, covers: (string | null | undefined)[]): Promise<void> {
+  const names = covers.flatMap((cover) => /\/static\/([^/?#]+)/.exec(cover ?? '')?.[1] ?? []);
+  if (names.length > 0)
+    await tx.upload.updateMany({ where: { restId: { in: names }, isCover: false }, data: { isCover: true } });
+}
+
+export function coverUrl(cover: string | null, prefix: string, width?: number | null): string | null {
+  const kept = width == null ? undefined : keptWidth(width);
+  const name = uploadIn(cover);
+  if (!name) return cover;
+  return `${prefix}/static/${name}${kept && isScalable(name) ? `?width=${kept}` : ''}`;
+}
+
+export function coverField(t: PothosSchemaTypes.ObjectFieldBuilder<BuilderTypes, { cover: string | null }>): FieldMap {
+  return {
+    cover: t.string({
+      description: "Its picture's URL.",
+      nullable: true,
+      args: {
+        width: t.arg.int({
+          description: `Scales an uploaded picture down to the next of ${WIDTHS.join(', ')} pixels. Any other URL stays as it is.`,
+        }),
+      },
+      resolve: ({ cover }, { width }, { prefix }) => coverUrl(cover, prefix, width),
+    }),
+  };
+}
