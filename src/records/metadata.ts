@@ -1,16 +1,13 @@
+import type { FieldMap } from '@pothos/core';
 import { z } from 'zod';
+import type { BuilderTypes } from '../graphql/builder.ts';
 import type { Context } from '../graphql/context.ts';
 import type { Limits } from '../graphql/limits.ts';
-
-export const NO_METADATA = '{}';
 
 /** For a node type's `longTexts`. */
 export const METADATA_TEXT = { metadata: { fields: ['metadata'], limit: 'maxMetadata' as const } };
 
-export const ABOUT_METADATA = {
-  field: "The shop's own fields. Whoever sees the record sees them.",
-  input: "The shop's own fields: public, 16 KiB at most, and replaced whole.",
-};
+export const ABOUT_METADATA = "The shop's own fields: public, 16 KiB at most, and replaced whole.";
 
 /** Whether JSON can hold the value as it is. */
 function isJson(value: unknown, depthLeft: number): boolean {
@@ -38,4 +35,14 @@ export function metadataRule({ maxMetadata, maxNesting }: Limits): z.ZodType<str
 /** The resolver of a field whose column holds JSON. */
 export async function parsedFor({ meter }: Context, text: string): Promise<object> {
   return JSON.parse(await meter.countReturned(text));
+}
+
+export function metadataField(t: PothosSchemaTypes.ObjectFieldBuilder<BuilderTypes, { metadata: string }>): FieldMap {
+  return {
+    metadata: t.field({
+      description: ABOUT_METADATA,
+      type: 'JSONObject',
+      resolve: ({ metadata }, _, context) => parsedFor(context, metadata),
+    }),
+  };
 }

@@ -1,9 +1,10 @@
 import type { Client, NumberedTable, Row } from '../db/models.ts';
 import type { Limits } from '../graphql/limits.ts';
 import type { Subject } from './changes/log.ts';
+import type { Edit } from './edit.ts';
 
 export interface Column {
-  type: 'text' | 'id' | 'digits' | 'money' | 'count' | 'flag' | 'time' | 'names' | 'deletion';
+  type: 'text' | 'id' | 'digits' | 'money' | 'count' | 'flag' | 'time' | 'names' | 'json' | 'deletion';
   /** Its other names in a file, the preferred one first. Letter case, spaces and underscores do not count. */
   aliases?: string[];
   /** A new record cannot do without it. */
@@ -14,17 +15,26 @@ export interface Column {
   unique?: boolean;
 }
 
-export type StoredRecord = Row & { id: number; restId: string };
+export type StoredRecord = Row & { id: number; restId: string; createdAt: Date };
 
 /** What a check can ask of the import that it is part of. */
 export interface ImportRun {
   client: Client;
   limits: Limits;
   ownerId: number;
+  now: Date;
   /** Reserves a value of a unique column. False if the file already has it. */
   claim(field: string, value: string): boolean;
   /** Tells the user something, once. */
   note(text: string): void;
+}
+
+/** A record that an import has created or changed. */
+export interface Saved<Stored = StoredRecord, Values = Row> {
+  id: number;
+  createdAt: Date;
+  values: Values;
+  existing: Stored | undefined;
 }
 
 /** How one type of record is imported and exported. The id and the times are handled for all types alike. */
@@ -35,16 +45,20 @@ export interface TransferSpec<Stored extends StoredRecord = StoredRecord, Values
   subject: Subject;
   /** Whether each record belongs to one user. */
   owned?: boolean;
-  /** By the field's GraphQL name, in the order of an export. */
+  /** The rows of the table that an export holds, unless that is all of them. */
+  exported?: object;
+  /** By the field's GraphQL name, in the order of an export. A new one goes after `TIME_COLUMNS`, which stand last. */
   columns: Record<string, Column>;
   find(client: Client, query: { where: object; orderBy?: { id: 'asc' }; take?: number }): Promise<Stored[]>;
   /** The record's fields once `input` is applied, by the rules of the mutations. It refuses as they do. */
   check(input: Row, existing: Stored | undefined, run: ImportRun): Values | Promise<Values>;
   /** The table's columns for these fields. */
-  columnsFor(values: Values): Row;
+  columnsFor(values: Values, createdAt: Date): Row;
   update(tx: Client, id: number, data: object): Promise<StoredRecord>;
+  /** Keeps the revisions of the records that are about to change. */
+  beforeUpdate?(edit: Edit, records: Stored[]): Promise<void>;
   /** Saves what lives in other tables. */
-  saveRelations?(tx: Client, restId: string, values: Values): Promise<void>;
+  saveRelations?(edit: Edit, batch: Saved<Stored, Values>[]): Promise<void>;
 }
 
 export const TIME_COLUMNS: Record<string, Column> = {

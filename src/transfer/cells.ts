@@ -1,4 +1,4 @@
-import { Numeral, SentFields } from '../http/bodies/sent.ts';
+import { asData, Numeral, SentFields } from '../http/bodies/sent.ts';
 import type { Column } from '../records/transfer-spec.ts';
 import { Convention } from './conventions.ts';
 import { type DateOrder, isUnsetTime, orderShownBy, readDate } from './dates.ts';
@@ -35,7 +35,17 @@ function namesIn(cell: Cell): string[] {
   } catch {
     // A name may start with a bracket.
   }
-  return text.split(',').filter((name) => name.trim() !== '');
+  return text.split(',').flatMap((name) => name.trim() || []);
+}
+
+function jsonIn(cell: Cell): unknown {
+  if (cell instanceof SentFields) return asData(cell);
+  const text = textIn(cell).trim();
+  try {
+    return NOTHING.test(text) ? null : JSON.parse(text);
+  } catch {
+    throw new BadCell(`must be a JSON object such as {"label": "Verve"}, not ${JSON.stringify(text.slice(0, 60))}`);
+  }
 }
 
 /** Turns cells into the values that the mutations take. It must `observe` every cell, and `settle`, before it can `read`. */
@@ -71,6 +81,7 @@ export class CellReader {
   /** Null for an empty cell. It throws a `BadCell` for one that is not of its column's type. */
   read(field: string, { type }: Column, cell: Cell): unknown {
     if (type === 'names') return namesIn(cell);
+    if (type === 'json') return jsonIn(cell);
     if (cell instanceof DateCell && type !== 'time' && type !== 'deletion')
       throw new BadCell('is formatted as a date in the spreadsheet');
     const typed = textIn(cell);

@@ -1,21 +1,22 @@
 import { stringify } from 'csv-stringify/sync';
 import type { Client, Row } from '../db/models.ts';
 import { formatCents } from '../graphql/money.ts';
-import { TIME_COLUMNS, type TransferSpec } from '../records/transfer-spec.ts';
+import { type Column, TIME_COLUMNS, type TransferSpec } from '../records/transfer-spec.ts';
 import { guarded } from './formula-guard.ts';
 
 export type ExportFormat = 'csv' | 'json' | 'jsonl';
 
 const BATCH = 200;
 
-function exported(value: unknown): unknown {
+function exported(value: unknown, { type }: Column): unknown {
+  if (type === 'json') return JSON.parse(String(value));
   if (typeof value === 'bigint') return formatCents(value);
   return value instanceof Date ? value.toISOString() : value;
 }
 
 function csvCell(value: unknown): string {
-  if (!Array.isArray(value)) return guarded(String(value ?? ''));
-  const needsJson = value.some((name) => /^\[|,/.test(name));
+  if (!Array.isArray(value)) return guarded(value instanceof Object ? JSON.stringify(value) : String(value ?? ''));
+  const needsJson = value.some((name) => /^[[\s]|,|\s$/.test(name));
   return guarded(needsJson ? JSON.stringify(value) : value.join(', '));
 }
 
@@ -59,17 +60,19 @@ export async function* exportRecords(
   ownerId: number,
 ): AsyncGenerator<string> {
   const writer = WRITERS[format];
-  const fields = Object.keys({ ...spec.columns, ...TIME_COLUMNS }).map(
-    (field) => [field === 'restId' ? 'id' : field, field] as const,
+  const fields = Object.entries({ ...spec.columns, ...TIME_COLUMNS }).map(
+    ([field, column]) => [field === 'restId' ? 'id' : field, field, column] as const,
   );
   yield writer.start(fields.map(([name]) => name));
   for (let lastId = 0; ; ) {
-    const where = { id: { gt: lastId }, ...(spec.owned && { ownerId }) };
+    const where = { ...spec.exported, id: { gt: lastId }, ...(spec.owned && { ownerId }) };
     const records = await spec.find(client, { where, orderBy: { id: 'asc' }, take: BATCH });
     const last = records.at(-1);
     if (!last) break;
     yield writer.rows(
-      records.map((record) => Object.fromEntries(fields.map(([name, field]) => [name, exported(record[field])]))),
+      records.map((record) =>
+        Object.fromEntries(fields.map(([name, field, column]) => [name, exported(record[field], column)])),
+      ),
       lastId === 0,
     );
     lastId = last.id;

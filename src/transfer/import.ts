@@ -7,8 +7,10 @@ import { type Client, isStorable, type Row } from '../db/models.ts';
 import { SeenKeys } from '../db/seen-keys.ts';
 import type { Store } from '../graphql/environment.ts';
 import { type UserError, UserErrors } from '../graphql/user-errors.ts';
+import { LOCAL_OWNER } from '../graphql/viewer.ts';
 import { changeEntry, type Transition } from '../records/changes/log.ts';
-import type { ImportRun, StoredRecord, TransferSpec } from '../records/transfer-spec.ts';
+import { editIn } from '../records/edit.ts';
+import type { ImportRun, Saved, StoredRecord, TransferSpec } from '../records/transfer-spec.ts';
 import { storableTime, validate } from '../records/validation.ts';
 import { revisedNow } from '../records/versions.ts';
 import { Report } from './report.ts';
@@ -97,32 +99,38 @@ async function checkBatch(batch: InputRow[], spec: TransferSpec, run: ImportRun,
   return checked;
 }
 
-async function saveBatch(batch: Checked[], spec: TransferSpec, tx: Client, { db, now }: Store): Promise<void> {
-  const at = now();
+async function saveBatch(batch: Checked[], spec: TransferSpec, tx: Client, store: Store): Promise<void> {
+  // Whoever runs the command has the local owner's rights.
+  const edit = editIn(tx, { ...store, viewer: LOCAL_OWNER });
   const inserts: Row[] = [];
   const transitions: Transition[] = [];
-  const relations: [restId: string, values: Row][] = [];
+  const saved: Omit<Saved, 'id'>[] = [];
   const freeIds = await nextRestIds(tx, spec.table, batch.filter(({ restId }) => restId === undefined).length);
+  const changing = batch.flatMap(({ existing }) => existing ?? []);
+  if (changing.length > 0) await spec.beforeUpdate?.(edit, changing);
   for (const { existing, values, times, restId = String(freeIds.shift()) } of batch) {
-    const columns = spec.columnsFor(values);
-    relations.push([restId, values]);
+    const createdAt = times.createdAt ?? existing?.createdAt ?? edit.now;
+    const columns = spec.columnsFor(values, createdAt);
+    saved.push({ createdAt, values, existing });
     if (existing) {
       transitions.push([
         existing,
-        await spec.update(tx, existing.id, { ...columns, createdAt: times.createdAt, ...revisedNow(at) }),
+        await spec.update(tx, existing.id, { ...columns, createdAt, ...revisedNow(edit.now) }),
       ]);
     } else {
-      const createdAt = times.createdAt ?? now();
       inserts.push({ ...columns, restId, createdAt, updatedAt: times.updatedAt ?? createdAt });
       transitions.push([null, { ...values, id: 0, restId }]);
     }
   }
-  await db.bulk(tx).insert(spec.table, inserts);
-  await db.bulk(tx).insert(
+  const newIds = await edit.bulk.insertReturningIds(spec.table, inserts);
+  await edit.bulk.insert(
     'Change',
-    transitions.map((transition) => changeEntry(spec.subject, transition, at)),
+    transitions.map((transition) => changeEntry(spec.subject, transition, edit.now)),
   );
-  if (spec.saveRelations) for (const [restId, values] of relations) await spec.saveRelations(tx, restId, values);
+  await spec.saveRelations?.(
+    edit,
+    saved.map((each) => ({ ...each, id: each.existing?.id ?? Number(newIds.shift()) })),
+  );
 }
 
 /** Imports every row in one transaction, or, if the report has any fault, none. */
@@ -140,10 +148,11 @@ export async function importFile(
 
     async function walk(client: Client, saves: boolean): Promise<void> {
       const claim = (field: string, value: string): boolean => seen.add(`${field}:${value}`, 0) === undefined;
-      const run: ImportRun = { client, claim, limits: store.limits, ownerId: options.ownerId, note: report.note };
+      const { limits, now } = store;
       for await (const batch of batches(reader.rows())) {
+        const run: ImportRun = { client, claim, limits, now: now(), ownerId: options.ownerId, note: report.note };
         const checked = await checkBatch(batch, spec, run, report);
-        if (saves && report.faultCount === 0) await saveBatch(checked, spec, client, store);
+        if (saves && report.faultCount === 0) await saveBatch(checked, spec, client, { ...store, now: () => run.now });
         options.progress('Importing', batch.at(-1)?.row ?? 0, reader.total);
       }
     }

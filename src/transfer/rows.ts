@@ -26,6 +26,9 @@ export interface InputRow {
   size: number;
 }
 
+/** Parsed JSON takes several times its text's size. */
+const JSON_SIZE = 10_000;
+
 /** Reads a file twice: first to learn its columns' habits, then for its values. */
 export class RowReader {
   total = 0;
@@ -120,6 +123,7 @@ export class RowReader {
       } else if (value === null ? column.clearable || column.required : value !== undefined)
         result.input[field] = value;
       if (typeof value === 'string') result.size += value.length;
+      if (column.type === 'json') result.size += JSON_SIZE;
     }
     return result;
   }

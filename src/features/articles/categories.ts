@@ -2,9 +2,9 @@ import { type Category as CategoryRow, type Client, rowIds } from '../../db/mode
 import { builder } from '../../graphql/builder.ts';
 import { BY_INSERTION, connection, pageArgs } from '../../graphql/connection.ts';
 import { nodeType } from '../../graphql/node.ts';
-import { payloadOf, recordPayload } from '../../graphql/payload.ts';
+import { DeletePayload, deletionOf, payloadOf, recordPayload } from '../../graphql/payload.ts';
 import { idArg } from '../../records/fields.ts';
-import { addToCategory } from './category-writes.ts';
+import { addToCategory, deleteCategory, renameCategory } from './category-writes.ts';
 import { Article, articleConnection, articleListArgs, linkedArticles } from './queries.ts';
 import { MAX_CATEGORIES, PUBLIC_CATEGORIES, visibleCategories } from './rules.ts';
 
@@ -71,6 +71,20 @@ builder.mutationFields((t) => ({
     },
     resolve: (_, { name, articleIds }, context) =>
       payloadOf(addToCategory(context, name, articleIds.map(Article.restIdIn))),
+  }),
+  categoryRename: t.field({
+    description: 'Renames a category, for all of its articles.',
+    access: 'EDITOR',
+    type: CategoryPayload,
+    args: { ...idArg, name: t.arg.string({ required: true, description: 'Unique in any letter case.' }) },
+    resolve: (_, { id, name }, context) => payloadOf(renameCategory(context, Category.restIdIn(id), name)),
+  }),
+  categoryDelete: t.field({
+    description: 'Deletes a category. Its articles stay. It cannot be undone.',
+    access: 'EDITOR',
+    type: DeletePayload,
+    args: idArg,
+    resolve: (_, { id }, context) => deletionOf(Category, deleteCategory(context, Category.restIdIn(id))),
   }),
 }));
 

@@ -3,11 +3,12 @@ import './categories.ts';
 import './mutations.ts';
 import './queries.ts';
 import type { Feature } from '../../records/feature.ts';
+import { articleRestorer } from './restore.ts';
 import { articleRoutes } from './routes.ts';
 import { articleChanges } from './rules.ts';
 import { articleTransfer } from './transfer.ts';
 import type { ViewCounter } from './views.ts';
-import { handOverArticles } from './writes.ts';
+import { handOverArticles, publication } from './writes.ts';
 
 declare module '../../graphql/environment.ts' {
   interface Services {
@@ -20,4 +21,11 @@ export const articles: Feature = {
   changes: articleChanges,
   transfer: articleTransfer,
   handOver: handOverArticles,
+  restorer: articleRestorer,
+  tasks: [publication],
+  async fileUse(tx, name) {
+    const OR = ['cover', 'metadata', 'introduction', 'content'].map((column) => ({ [column]: { contains: name } }));
+    const article = await tx.article.findFirst({ where: { OR }, select: { restId: true } });
+    return article ? `the article ${article.restId}` : undefined;
+  },
 };

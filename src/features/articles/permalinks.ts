@@ -16,12 +16,13 @@ function slugOf(title: string): string {
   return [...words.join('-')].slice(0, MAX_SLUG).join('').replace(/-$/, '');
 }
 
-/** A permalink that no article has: the slug, or else the slug and a number. `claim` may turn one down. */
+/** A permalink that no article has or had: the slug, or else the slug and a number. `claim` may turn one down. */
 export async function freePermalink(tx: Client, title: string, claim = (_: string): boolean => true): Promise<string> {
   const slug = slugOf(title);
   const numbered = Array.from({ length: NUMBERED_TRIES }, (_, index) => (index === 0 ? slug : `${slug}-${index + 1}`));
   for (let candidates = numbered; ; candidates = [`${slug}-${crypto.randomUUID().slice(0, 8)}`]) {
-    const taken = await tx.article.findMany({ where: { permalink: { in: candidates } }, select: { permalink: true } });
+    const among = { where: { permalink: { in: candidates } }, select: { permalink: true } };
+    const taken = [...(await tx.article.findMany(among)), ...(await tx.redirect.findMany(among))];
     const free = candidates.find(
       (candidate) => !taken.some(({ permalink }) => permalink === candidate) && claim(candidate),
     );
@@ -33,4 +34,16 @@ export async function permalinkError(tx: Client, sent: unknown, ownId?: number):
   const permalink = permalinkRule.safeParse(sent).data;
   const holder = permalink && (await tx.article.findUnique({ where: { permalink }, select: { id: true } }));
   return holder && holder.id !== ownId ? inputError('permalink', 'belongs to another article', 'TAKEN') : undefined;
+}
+
+/** A permalink that an article takes no longer leads elsewhere, and the one that it gives up leads to it. */
+export async function movePermalink(
+  tx: Client,
+  articleId: number,
+  from: string | undefined,
+  to: string,
+): Promise<void> {
+  if (from === to) return;
+  await tx.redirect.deleteMany({ where: { permalink: { in: from === undefined ? [to] : [from, to] } } });
+  if (from !== undefined) await tx.redirect.create({ data: { permalink: from, articleId } });
 }

@@ -1,7 +1,7 @@
 import type { GraphQLResolveInfo } from 'graphql';
 import { countRows } from '../../db/counters.ts';
 import { searchable } from '../../db/fold.ts';
-import { type Article as ArticleRow, type Prisma, rowIds } from '../../db/models.ts';
+import { type Article as ArticleRow, isStorable, type Prisma, rowIds } from '../../db/models.ts';
 import type { Relation } from '../../db/sql/members.ts';
 import { builder } from '../../graphql/builder.ts';
 import { BY_AGE, BY_TITLE, connection, orderEnum, pageArgs } from '../../graphql/connection.ts';
@@ -12,6 +12,8 @@ import type { Page, PageArgs, PageSource } from '../../graphql/page.ts';
 import { isVisible } from '../../graphql/viewer.ts';
 import { DESCRIBE, idArg, VERSION_COLUMNS, versionFields } from '../../records/fields.ts';
 import { filterText, isUnfiltered, searchFilter } from '../../records/filters.ts';
+import { METADATA_TEXT, metadataField } from '../../records/metadata.ts';
+import { coverField } from '../uploads/covers.ts';
 import { renderMarkdown, withPrefix } from './markdown.ts';
 import { visibleArticles } from './rules.ts';
 
@@ -27,6 +29,7 @@ export const Article = nodeType<ArticleRow>('Article', {
   longTexts: {
     introduction: { fields: ['introduction'], limit: 'maxDescription' },
     content: { fields: ['content', 'contentHtml'], limit: 'maxContent' },
+    ...METADATA_TEXT,
   },
   fields: (t) => ({
     title: t.exposeString('title', { description: 'The title.' }),
@@ -49,6 +52,18 @@ export const Article = nodeType<ArticleRow>('Article', {
     state: t.expose('state', { type: ArticleState, description: 'Whether it is published.' }),
     featured: t.exposeBoolean('featured', { description: 'Whether the shop highlights it.' }),
     views: t.exposeInt('views', { description: 'How often it was read. The count may lag by a second.' }),
+    publishedAt: t.expose('publishedAt', {
+      type: 'DateTime',
+      nullable: true,
+      description: 'When it was first published; null until then.',
+    }),
+    publishAt: t.expose('publishAt', {
+      type: 'DateTime',
+      nullable: true,
+      description: 'When this draft will publish itself.',
+    }),
+    ...coverField(t),
+    ...metadataField(t),
     ...versionFields(t),
   }),
 });
@@ -57,9 +72,15 @@ const ORDERS = {
   ...BY_AGE,
   ...BY_TITLE,
   MOST_VIEWED: { column: 'views', kind: 'count', descending: true, description: 'Most views first.' },
+  LATEST_PUBLISHED: {
+    column: 'sortDate',
+    kind: 'time',
+    descending: true,
+    description: 'By first publication, latest first. A draft that has had none stands by its creation.',
+  },
 } as const;
 
-export const articleConnection = connection(Article, ORDERS, VERSION_COLUMNS);
+export const articleConnection = connection(Article, ORDERS, { ...VERSION_COLUMNS, sortDate: [] });
 
 const ArticleOrder = orderEnum('Article', ORDERS);
 
@@ -136,6 +157,15 @@ export const articleAt = Article.loadBy(
   (article) => article.permalink,
 );
 
+/** The article that once had this permalink. */
+export async function articleFormerlyAt(context: Context, permalink: string): Promise<ArticleRow | null> {
+  if (!isStorable(permalink)) return null;
+  const redirect = await context.loader.read((client) =>
+    client.redirect.findUnique({ where: { permalink }, select: { article: { select: { restId: true } } } }),
+  );
+  return redirect && Article.load(context, redirect.article.restId);
+}
+
 builder.queryFields((t) => ({
   article: t.field({
     description: 'One article. Reading it counts no view; `articleView` does.',
@@ -146,12 +176,13 @@ builder.queryFields((t) => ({
     resolve: (_, { id }, context) => Article.load(context, Article.restIdIn(id)),
   }),
   articleByPermalink: t.field({
-    description: 'One article, by its permalink.',
+    description: 'One article, by its permalink or one that it had. If its `permalink` differs, redirect to that.',
     access: 'VISITOR',
     type: Article.ref,
     nullable: true,
     args: { permalink: t.arg.string({ required: true, description: "The article's `permalink`." }) },
-    resolve: (_, { permalink }, context) => articleAt(context, permalink),
+    resolve: async (_, { permalink }, context) =>
+      (await articleAt(context, permalink)) ?? articleFormerlyAt(context, permalink),
   }),
   articles: t.field({
     description: 'The published articles, and for an editor the drafts too.',

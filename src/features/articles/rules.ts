@@ -3,7 +3,17 @@ import { searchable, sortKey } from '../../db/fold.ts';
 import type { Article, Category } from '../../db/models.ts';
 import { EVERYTHING, hasAccess, type Visibility } from '../../graphql/viewer.ts';
 import type { Subject } from '../../records/changes/log.ts';
-import { clearableText, filledText, flag, perLimits } from '../../records/validation.ts';
+import { metadataRule } from '../../records/metadata.ts';
+import {
+  clearableText,
+  filledText,
+  flag,
+  type Input,
+  listOf,
+  perLimits,
+  storableTime,
+} from '../../records/validation.ts';
+import { coverRule } from '../uploads/covers.ts';
 
 export const visibleArticles: Visibility<Pick<Article, 'state'>> = (viewer) =>
   hasAccess(viewer, 'EDITOR') ? EVERYTHING : { state: 'PUBLISHED' };
@@ -24,6 +34,7 @@ export const visibleCategories: Visibility<Category & { isPublic?: boolean }> = 
 export const PUBLIC_CATEGORIES = { articles: { some: { article: { state: 'PUBLISHED' } } } } as const;
 
 export const MAX_CATEGORIES = 20;
+export const MAX_ALBUMS = 50;
 
 export const permalink = filledText(200).refine((text) => !/^\.\.?$/.test(text), 'must be usable in a URL');
 
@@ -36,25 +47,30 @@ export const ARTICLE_DEFAULTS = {
   state: 'PUBLISHED',
   featured: false,
   categories: [],
+  albumIds: [],
+  cover: null,
+  metadata: {},
+  publishAt: null,
 };
 
-export const articleRules = perLimits(({ maxTitle, maxDescription, maxContent }) =>
+export const articleRules = perLimits((limits) =>
   z.object({
-    title: filledText(maxTitle),
+    title: filledText(limits.maxTitle),
     permalink: permalink.optional(),
-    introduction: clearableText(maxDescription),
-    content: clearableText(maxContent),
-    byline: clearableText(maxTitle),
+    introduction: clearableText(limits.maxDescription),
+    content: clearableText(limits.maxContent),
+    byline: clearableText(limits.maxTitle),
     state: z.enum(['DRAFT', 'PUBLISHED'], 'must be DRAFT or PUBLISHED'),
     featured: flag,
-    categories: z
-      .array(z.string())
-      .max(MAX_CATEGORIES, { error: `must be at most ${MAX_CATEGORIES}`, abort: true })
-      .pipe(z.array(categoryName))
-      .nullable()
-      .transform((names) => names ?? []),
+    categories: listOf(categoryName, MAX_CATEGORIES),
+    albumIds: listOf(z.string(), MAX_ALBUMS),
+    cover: coverRule,
+    metadata: metadataRule(limits),
+    publishAt: storableTime.nullable(),
   }),
 );
+
+export type ArticleInput = Input<ReturnType<typeof articleRules>>;
 
 export function foldedArticle({
   title,

@@ -1,13 +1,23 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { z } from 'zod';
 import type { Article } from '../../db/models.ts';
-import { idColumn, type TransferSpec } from '../../records/transfer-spec.ts';
-import { count, perLimits, validate } from '../../records/validation.ts';
+import { idColumn, TIME_COLUMNS, type TransferSpec } from '../../records/transfer-spec.ts';
+import { count, perLimits, storableTime, validate } from '../../records/validation.ts';
+import { importedCoverError } from '../uploads/covers.ts';
+import { albumsNamed, setAlbums } from './album-links.ts';
 import { categoryKey, setCategories } from './category-writes.ts';
+import { datesOf, scheduleError, sortDateOf, usualState } from './dates.ts';
+import { keepArticles } from './history.ts';
 import { freePermalink, permalinkError } from './permalinks.ts';
-import { ARTICLE_DEFAULTS, articleChanges, articleRules, foldedArticle } from './rules.ts';
+import { ARTICLE_DEFAULTS, type ArticleInput, articleChanges, articleRules, foldedArticle } from './rules.ts';
+import { followArticle } from './writes.ts';
 
-const rules = perLimits((limits) => articleRules(limits).extend({ views: count(0) }));
+const rules = perLimits((limits) =>
+  articleRules(limits).extend({ views: count(0), publishedAt: storableTime.nullable() }),
+);
+
+type Stored = Article & { categories: string[]; albumIds: string[] };
+type Values = z.output<ReturnType<typeof rules>> & { permalink: string };
 
 const REST_STATES: Record<string, string> = { 0: 'DRAFT', 1: 'PUBLISHED' };
 
@@ -16,7 +26,7 @@ function stateOf(cell: unknown): string {
   return REST_STATES[word] ?? word;
 }
 
-export const articleTransfer: TransferSpec<Article & { categories: string[] }, z.output<ReturnType<typeof rules>>> = {
+export const articleTransfer: TransferSpec<Stored, Values> = {
   name: 'articles',
   table: 'Article',
   subject: articleChanges,
@@ -31,33 +41,63 @@ export const articleTransfer: TransferSpec<Article & { categories: string[] }, z
     categories: { type: 'names', aliases: ['category'], clearable: true },
     introduction: { type: 'text', clearable: true },
     content: { type: 'text', clearable: true },
+    ...TIME_COLUMNS,
+    publishedAt: { type: 'time' },
+    publishAt: { type: 'time', clearable: true },
+    cover: { type: 'text', clearable: true },
+    albumIds: { type: 'names', clearable: true },
+    metadata: { type: 'json', clearable: true },
   },
   async find(client, query) {
+    const orderBy = { position: 'asc' } as const;
     const articles = await client.article.findMany({
       ...query,
-      include: { categories: { orderBy: { position: 'asc' }, select: { category: true } } },
+      include: {
+        categories: { orderBy, select: { category: true } },
+        albums: { orderBy, select: { album: { select: { restId: true } } } },
+      },
     });
-    return articles.map((article) => ({
+    return articles.map(({ categories, albums, ...article }) => ({
       ...article,
-      categories: article.categories.map(({ category }) => category.name),
+      categories: categories.map(({ category }) => category.name),
+      albumIds: albums.map(({ album }) => album.restId),
     }));
   },
-  async check(input, existing, { client, limits, claim }) {
-    const merged = { ...ARTICLE_DEFAULTS, views: 0, ...existing, ...input };
-    const values = validate(rules(limits), { ...merged, state: stateOf(merged.state) }, [
+  async check(input, existing, run) {
+    const { client, limits, claim } = run;
+    const sent: ArticleInput = input;
+    const base = existing ? { ...existing, metadata: JSON.parse(existing.metadata) } : { state: usualState(sent) };
+    const merged = { ...ARTICLE_DEFAULTS, views: 0, publishedAt: null, ...base, ...input };
+    const state = stateOf(merged.state);
+    const values = validate(rules(limits), { ...merged, state }, [
       await permalinkError(client, input.permalink, existing?.id),
+      await importedCoverError(run, input.cover, existing?.cover),
+      (await albumsNamed(client, sent.albumIds))[1],
+      // A file that is older than a publication by the clock must not be refused.
+      !existing && scheduleError(sent, state),
     ]);
-    values.permalink ??= await freePermalink(client, values.title, (candidate) => claim('permalink', candidate));
+    const permalink =
+      values.permalink ?? (await freePermalink(client, values.title, (candidate) => claim('permalink', candidate)));
     // A category keeps its first spelling, which must not count as a change on every run.
     const keys = [...new Set(values.categories.map(categoryKey))];
     if (existing && isDeepStrictEqual(keys, existing.categories.map(categoryKey)))
       values.categories = existing.categories;
-    return values;
+    const firstSeen = !existing && input.createdAt instanceof Date ? input.createdAt : run.now;
+    return { ...values, permalink, albumIds: [...new Set(values.albumIds)], ...datesOf(values, firstSeen) };
   },
-  columnsFor: ({ categories: _, ...values }) => ({ ...values, ...foldedArticle(values) }),
+  columnsFor: ({ categories: _, albumIds: __, ...values }, createdAt) => ({
+    ...values,
+    ...foldedArticle(values),
+    ...sortDateOf(values, createdAt),
+  }),
   update: (tx, id, data) => tx.article.update({ where: { id }, data }),
-  async saveRelations(tx, restId, { categories }) {
-    const article = await tx.article.findUniqueOrThrow({ where: { restId }, select: { id: true, createdAt: true } });
-    await setCategories(tx, article, categories);
+  beforeUpdate: (edit, articles) => keepArticles(edit, 'UPDATED', articles),
+  async saveRelations({ tx }, batch) {
+    for (const { id, createdAt, values, existing } of batch) {
+      if (existing || values.categories.length > 0) await setCategories(tx, { id, createdAt }, values.categories);
+      if (!isDeepStrictEqual(values.albumIds, existing?.albumIds ?? []))
+        await setAlbums(tx, id, (await albumsNamed(tx, values.albumIds))[0]);
+      await followArticle(tx, existing, { ...values, id });
+    }
   },
 };

@@ -26,7 +26,7 @@ const SkuPurchaseInput = builder.inputType('SkuPurchaseInput', {
 
 builder.mutationFields((t) => ({
   skuPurchase: t.field({
-    description: 'Buys units of a live sale, at its current sale price. It never oversells.',
+    description: 'Buys units of a live SKU of either kind, at its current sale price. It never oversells.',
     access: 'MEMBER',
     type: OrderPayload,
     args: { input: t.arg({ type: SkuPurchaseInput, required: true, description: 'What to buy.' }) },

@@ -25,6 +25,9 @@ interface Ledger {
   accepted: Entry[];
 }
 
+/** A purchase reads no long text of its SKU. The type hides that, so that the rows keep their model's. */
+export const UNREAD: object = { metadata: true };
+
 export const pairKey = (buyerId: number | null, other: number | string | null): string => `${buyerId}:${other}`;
 
 export async function ordersByKey(
@@ -44,6 +47,7 @@ async function readLedger(tx: Client, purchases: Purchase[]): Promise<Ledger> {
   const buyerIds = [...new Set(purchases.map(({ buyerId }) => buyerId))];
   const skus = await tx.sku.findMany({
     where: { restId: { in: [...new Set(purchases.map(({ skuRestId }) => skuRestId))] } },
+    omit: UNREAD,
   });
   const buyers = await tx.user.findMany({ where: { id: { in: buyerIds } }, select: { id: true } });
   const holdings = await tx.order.groupBy({

@@ -1,12 +1,10 @@
-import type { LookUp } from '../../db/database.ts';
-import { indexBy } from '../../db/merger.ts';
-import { type Order as OrderRow, type Prisma, rowIds, type Sku as SkuRow } from '../../db/models.ts';
+import { type Order as OrderRow, type Prisma, rowIds } from '../../db/models.ts';
 import { builder } from '../../graphql/builder.ts';
 import { BY_INSERTION, connection, pageArgs } from '../../graphql/connection.ts';
 import { nodeType } from '../../graphql/node.ts';
 import { DESCRIBE, idArg } from '../../records/fields.ts';
 import { User } from '../accounts/queries.ts';
-import { Sku } from '../skus/queries.ts';
+import { Sku, skuById } from '../skus/queries.ts';
 import { visibleOrders } from './rules.ts';
 
 const OrderStatus = builder.enumType('OrderStatus', {
@@ -17,11 +15,8 @@ const OrderStatus = builder.enumType('OrderStatus', {
   },
 });
 
-const skusById: LookUp<number, SkuRow> = async (client, ids) =>
-  indexBy(await client.sku.findMany({ where: { id: { in: ids } } }), ({ id }) => id);
-
 export const Order = nodeType<OrderRow>('Order', {
-  description: "A purchase in a flash sale. Members see their own, and administrators everyone's.",
+  description: "A purchase of one SKU. Members see their own, and administrators everyone's.",
   visibleTo: visibleOrders,
   find: (client, restIds) => client.order.findMany({ where: { id: { in: rowIds(restIds) } } }),
   fields: (t) => ({
@@ -29,7 +24,7 @@ export const Order = nodeType<OrderRow>('Order', {
       description: 'What was bought, as it is now.',
       type: Sku.ref,
       async resolve({ skuId }, _, context) {
-        const sku = await context.loader.lookUp(skusById, skuId);
+        const sku = await skuById(context, String(skuId));
         if (!sku) throw new Error(`The SKU ${skuId} has orders, but is missing`);
         return sku;
       },

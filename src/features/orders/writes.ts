@@ -10,11 +10,11 @@ import { quotaOf } from '../../records/quotas.ts';
 import { type Input, validate, withDefaults } from '../../records/validation.ts';
 import { notFound } from '../../records/versions.ts';
 import { skuChanges } from '../skus/rules.ts';
-import { noSuchSku, ordersByKey, pairKey, placeOrders } from './placing.ts';
+import { noSuchSku, ordersByKey, pairKey, placeOrders, UNREAD } from './placing.ts';
 import { orderChanges, type Purchase, purchaseRules, retryError, saleError, visibleOrders } from './rules.ts';
 
 const skusByRestId: LookUp<string, Sku> = async (client, restIds) =>
-  indexBy(await client.sku.findMany({ where: { restId: { in: restIds } } }), ({ restId }) => restId);
+  indexBy(await client.sku.findMany({ where: { restId: { in: restIds } }, omit: UNREAD }), ({ restId }) => restId);
 
 const firstOrders: LookUp<Purchase, Order | undefined> = async (client, purchases) => {
   const orders = await ordersByKey(client, purchases);

@@ -2,6 +2,7 @@ import './mutations.ts';
 import './queries.ts';
 import './subscriptions.ts';
 import type { Feature } from '../../records/feature.ts';
+import { saleRestorer } from './restore.ts';
 import { skuRoutes } from './routes.ts';
 import { skuChanges } from './rules.ts';
 import { skuTransfer } from './transfer.ts';
@@ -10,4 +11,10 @@ export const skus: Feature = {
   routes: [skuRoutes],
   changes: skuChanges,
   transfer: skuTransfer,
+  restorer: saleRestorer,
+  async fileUse(tx, name) {
+    const where = { OR: [{ image: { contains: name } }, { metadata: { contains: name } }] };
+    const sku = await tx.sku.findFirst({ where, select: { restId: true } });
+    return sku ? `the SKU ${sku.restId}` : undefined;
+  },
 };

@@ -1,7 +1,10 @@
 import { builder } from '../../graphql/builder.ts';
+import { restIdFor } from '../../graphql/node.ts';
 import { DeletePayload, deletionOf, payloadOf, recordPayload } from '../../graphql/payload.ts';
 import { DESCRIBE, idArg, targetArgs } from '../../records/fields.ts';
+import { ABOUT_METADATA } from '../../records/metadata.ts';
 import { Sku, skuConnection } from './queries.ts';
+import type { AlbumLink } from './rules.ts';
 import { adjustStock, createSku, deleteSku, updateSku } from './writes.ts';
 
 const SkuPayload = recordPayload(Sku, skuConnection);
@@ -17,6 +20,8 @@ const SkuCreateInput = builder.inputType('SkuCreateInput', {
     startsAt: t.field({ type: 'DateTime', description: 'At once unless given.' }),
     endsAt: t.field({ type: 'DateTime', description: 'Never unless given.' }),
     perBuyerLimit: t.int({ description: '1 unless given.' }),
+    albumId: t.id({ description: "The `id` or `restId` of the album that it sells. The sale's stock is its own." }),
+    metadata: t.field({ type: 'JSONObject', description: ABOUT_METADATA }),
   }),
 });
 
@@ -33,8 +38,14 @@ const SkuUpdateInput = builder.inputType('SkuUpdateInput', {
     startsAt: t.field({ type: 'DateTime', description: 'When the sale opens, or null.' }),
     endsAt: t.field({ type: 'DateTime', description: 'When the sale closes, or null.' }),
     perBuyerLimit: t.int({ description: 'At least 1.' }),
+    albumId: t.id({ description: 'The `id` or `restId` of the album that it sells, or null.' }),
+    metadata: t.field({ type: 'JSONObject', description: ABOUT_METADATA }),
   }),
 });
+
+function withAlbumRestId<Input extends AlbumLink>(input: Input): Input {
+  return { ...input, albumId: input.albumId && restIdFor('Album', input.albumId) };
+}
 
 builder.mutationFields((t) => ({
   skuCreate: t.field({
@@ -42,15 +53,15 @@ builder.mutationFields((t) => ({
     access: 'EDITOR',
     type: SkuPayload,
     args: { input: t.arg({ type: SkuCreateInput, required: true, description: DESCRIBE.create }) },
-    resolve: (_, { input }, context) => payloadOf(createSku(context, input)),
+    resolve: (_, { input }, context) => payloadOf(createSku(context, withAlbumRestId(input))),
   }),
   skuUpdate: t.field({
-    description: 'Changes a flash sale.',
+    description: 'Changes a flash sale. A regular SKU follows its album instead.',
     access: 'EDITOR',
     type: SkuPayload,
     args: { ...targetArgs, input: t.arg({ type: SkuUpdateInput, required: true, description: DESCRIBE.update }) },
     resolve: (_, { id, ifVersion, input }, context) =>
-      payloadOf(updateSku(context, { restId: Sku.restIdIn(id), ifVersion }, input)),
+      payloadOf(updateSku(context, { restId: Sku.restIdIn(id), ifVersion }, withAlbumRestId(input))),
   }),
   skuAdjustStock: t.field({
     description: 'Moves `initialStock` and `remainingStock` together, never below 0.',

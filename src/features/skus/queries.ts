@@ -1,11 +1,13 @@
 import { countRows } from '../../db/counters.ts';
-import type { Prisma, Sku as SkuRow } from '../../db/models.ts';
+import { type Prisma, rowIds, type Sku as SkuRow } from '../../db/models.ts';
 import { builder } from '../../graphql/builder.ts';
 import { BY_AGE, connection, orderEnum, pageArgs } from '../../graphql/connection.ts';
 import type { Context } from '../../graphql/context.ts';
-import { nodeType } from '../../graphql/node.ts';
+import { nodeType, rowIdOf } from '../../graphql/node.ts';
 import { DESCRIBE, idArg, VERSION_COLUMNS, versionFields } from '../../records/fields.ts';
 import { filterText, isUnfiltered, searchFilter } from '../../records/filters.ts';
+import { METADATA_TEXT, metadataField } from '../../records/metadata.ts';
+import { coverUrl } from '../uploads/covers.ts';
 import { visibleSkus } from './rules.ts';
 import { nextStatusChange, type SaleStatus, saleStatus, skusWithStatus } from './status.ts';
 
@@ -19,6 +21,14 @@ const SaleStatusEnum = builder.enumType('SaleStatus', {
   },
 });
 
+const SkuKind = builder.enumType('SkuKind', {
+  description: 'How a SKU sells.',
+  values: {
+    SALE: { description: 'A flash sale, with its own price, window and limit.' },
+    REGULAR: { description: "An album's ordinary stock. Its title, picture and price follow the album." },
+  },
+});
+
 function statusNow(sku: SkuRow, context: Context): SaleStatus {
   const now = context.now();
   const change = nextStatusChange(sku, now);
@@ -27,12 +37,18 @@ function statusNow(sku: SkuRow, context: Context): SaleStatus {
 }
 
 export const Sku = nodeType<SkuRow>('Sku', {
-  description: 'A flash sale: a limited stock at a sale price, within a window of time.',
+  description: "What can be bought: a flash sale, or an album's ordinary stock.",
   visibleTo: visibleSkus,
-  find: (client, restIds) => client.sku.findMany({ where: { restId: { in: restIds } } }),
+  find: (client, restIds, omit) => client.sku.findMany({ where: { restId: { in: restIds } }, omit }),
+  longTexts: METADATA_TEXT,
   fields: (t) => ({
+    kind: t.expose('kind', { type: SkuKind, description: 'Whether it is a sale.' }),
     title: t.exposeString('title', { description: 'What is for sale.' }),
-    image: t.exposeString('image', { nullable: true, description: "A picture's URL." }),
+    image: t.string({
+      description: "A picture's URL.",
+      nullable: true,
+      resolve: ({ kind, image }, _, { prefix }) => (kind === 'REGULAR' ? coverUrl(image, prefix) : image),
+    }),
     listPrice: t.expose('listPrice', { type: 'Money', description: 'The usual price.' }),
     salePrice: t.expose('salePrice', { type: 'Money', description: 'What a buyer pays.' }),
     initialStock: t.exposeInt('initialStock', { description: 'The units sold and the units left.' }),
@@ -49,7 +65,9 @@ export const Sku = nodeType<SkuRow>('Sku', {
       nullable: true,
       description: 'When the sale closes; null if it lasts until it is sold out.',
     }),
-    perBuyerLimit: t.exposeInt('perBuyerLimit', { description: 'How many units one buyer may have.' }),
+    perBuyerLimit: t.exposeInt('perBuyerLimit', {
+      description: 'How many units one buyer may have. For a regular SKU it is the largest Int.',
+    }),
     status: t.field({
       type: SaleStatusEnum,
       description: 'Where the sale stands now.',
@@ -60,9 +78,15 @@ export const Sku = nodeType<SkuRow>('Sku', {
       nullable: true,
       resolve: (sku, _, context) => (statusNow(sku, context) === 'LIVE' ? sku.saleKey : null),
     }),
+    ...metadataField(t),
     ...versionFields(t),
   }),
 });
+
+export const skuById = Sku.loadBy(
+  (client, ids, omit) => client.sku.findMany({ where: { id: { in: rowIds(ids) } }, omit }),
+  rowIdOf,
+);
 
 const ORDERS = {
   ...BY_AGE,
@@ -80,22 +104,27 @@ const SkuFilter = builder.inputType('SkuFilter', {
     search: t.string({ description: DESCRIBE.search('title') }),
     title: t.string({ description: 'The whole title, exactly.' }),
     status: t.field({ type: SaleStatusEnum, description: 'Where the sale stands now.' }),
+    kind: t.field({ type: SkuKind, description: 'SALE unless given.' }),
   }),
 });
 
-function skusMatching(context: Context, { search, title, status }: typeof SkuFilter.$inferInput): Prisma.SkuWhereInput {
+function skusMatching(
+  context: Context,
+  { search, title, status, kind }: typeof SkuFilter.$inferInput,
+): Prisma.SkuWhereInput {
   const now = context.now();
   // Any SKU may enter the filter at any moment.
   if (status) context.freshness.endAt(now);
   return {
     AND: [visibleSkus(context.viewer), searchFilter(context, 'Sku', search), status ? skusWithStatus(status, now) : {}],
     title: filterText('title', title),
+    kind: kind ?? 'SALE',
   };
 }
 
 builder.queryFields((t) => ({
   sku: t.field({
-    description: 'One flash sale.',
+    description: 'One SKU, of either kind.',
     access: 'VISITOR',
     type: Sku.ref,
     nullable: true,
@@ -103,7 +132,7 @@ builder.queryFields((t) => ({
     resolve: (_, { id }, context) => Sku.load(context, Sku.restIdIn(id)),
   }),
   skus: t.field({
-    description: 'The flash sales.',
+    description: 'The flash sales, or with a filter the regular SKUs.',
     access: 'VISITOR',
     type: skuConnection.ref,
     args: {
@@ -112,12 +141,13 @@ builder.queryFields((t) => ({
       orderBy: t.arg({ type: SkuOrder, description: DESCRIBE.orderBy }),
     },
     resolve(_, args, context) {
+      const { kind, ...others } = args.filter ?? {};
       const where = skusMatching(context, args.filter ?? {});
       return skuConnection.page(context, args, {
         find: (slice) => context.loader.read((client) => client.sku.findMany(slice(where))),
         count: () =>
-          isUnfiltered(args.filter)
-            ? countRows(context.db, 'rows:Sku:SALE')
+          isUnfiltered(others)
+            ? countRows(context.db, `rows:Sku:${kind ?? 'SALE'}`)
             : context.loader.read((client) => client.sku.count({ where })),
       });
     },

@@ -3,9 +3,10 @@ import { z } from 'zod';
 import { searchable } from '../../db/fold.ts';
 import { MAX_INT, type Sku } from '../../db/models.ts';
 import type { UserError } from '../../graphql/user-errors.ts';
-import { inputError } from '../../graphql/user-errors.ts';
+import { argumentError, inputError, UserErrors } from '../../graphql/user-errors.ts';
 import { EVERYTHING, type Visibility } from '../../graphql/viewer.ts';
 import type { Subject } from '../../records/changes/log.ts';
+import { metadataRule } from '../../records/metadata.ts';
 import {
   boundedText,
   cents,
@@ -27,9 +28,9 @@ export const skuChanges: Subject = {
   scope: [],
 };
 
-export const skuRules = perLimits(({ maxSkuTitle }) =>
+export const skuRules = perLimits((limits) =>
   z.object({
-    title: filledText(maxSkuTitle),
+    title: filledText(limits.maxSkuTitle),
     image: boundedText(2000)
       .nullable()
       .transform((image) => image || null),
@@ -39,10 +40,16 @@ export const skuRules = perLimits(({ maxSkuTitle }) =>
     startsAt: storableTime.nullable(),
     endsAt: storableTime.nullable(),
     perBuyerLimit: count(1),
+    metadata: metadataRule(limits),
   }),
 );
 
 export type SkuInput = Input<ReturnType<typeof skuRules>>;
+
+export interface AlbumLink {
+  /** A restId; null unlinks. */
+  albumId?: string | null;
+}
 
 /** Each price defaults to the other. */
 export function withSkuDefaults(input: SkuInput): object {
@@ -54,6 +61,7 @@ export function withSkuDefaults(input: SkuInput): object {
     startsAt: null,
     endsAt: null,
     perBuyerLimit: 1,
+    metadata: {},
   });
 }
 
@@ -64,10 +72,23 @@ export function windowError({ startsAt, endsAt }: Pick<SkuInput, 'startsAt' | 'e
 }
 
 /** What is wrong with moving a SKU's stock by this many units, as the end of a sentence. */
-export function stockMoveFault({ initialStock, remainingStock }: Sku, by: number): string | undefined {
+export function stockMoveFault(
+  { initialStock, remainingStock }: Pick<Sku, 'initialStock' | 'remainingStock'>,
+  by: number,
+): string | undefined {
   if (initialStock + by > MAX_INT) return `would take the stock past ${MAX_INT}`;
   if (remainingStock + by >= 0) return undefined;
   return `would take the stock below zero: ${initialStock - remainingStock} sold, ${remainingStock} left`;
+}
+
+export function movedStock(sku: Sku, by: number): Pick<Sku, 'initialStock' | 'remainingStock'> {
+  return { initialStock: sku.initialStock + by, remainingStock: sku.remainingStock + by };
+}
+
+/** Refuses a `by` argument that the stock cannot move by. */
+export function requireMovable(sku: Pick<Sku, 'initialStock' | 'remainingStock'>, by: number): void {
+  const fault = stockMoveFault(sku, by);
+  if (fault) throw new UserErrors({ ...argumentError('by', fault), remaining: sku.remainingStock });
 }
 
 export function foldedSku({ title }: Pick<Sku, 'title'>): { searchText: string } {

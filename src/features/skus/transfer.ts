@@ -2,9 +2,11 @@ import type { z } from 'zod';
 import type { Sku } from '../../db/models.ts';
 import { formatCents } from '../../graphql/money.ts';
 import { inputError, UserErrors } from '../../graphql/user-errors.ts';
-import { type ImportRun, idColumn, type TransferSpec } from '../../records/transfer-spec.ts';
+import { type ImportRun, idColumn, TIME_COLUMNS, type TransferSpec } from '../../records/transfer-spec.ts';
 import { count, perLimits, validate } from '../../records/validation.ts';
+import { keepSales } from './history.ts';
 import {
+  type AlbumLink,
   foldedSku,
   newSaleKey,
   type SkuInput,
@@ -14,9 +16,13 @@ import {
   windowError,
   withSkuDefaults,
 } from './rules.ts';
+import { linkOf } from './writes.ts';
 
+/** A file names the album by its restId. */
+type Link = { albumId: string | null; albumRowId: number | null };
+type Stored = Omit<Sku, 'albumId'> & Link;
 type Stock = Pick<Sku, 'remainingStock' | 'soldBeforeImport'>;
-type Values = z.output<ReturnType<typeof skuRules>> & Stock & Pick<Sku, 'saleKey'>;
+type Values = z.output<ReturnType<typeof skuRules>> & Stock & Pick<Sku, 'saleKey'> & Link;
 
 const rules = perLimits((limits) => skuRules(limits).extend({ remainingStock: count(0).optional() }));
 
@@ -24,7 +30,7 @@ const rules = perLimits((limits) => skuRules(limits).extend({ remainingStock: co
 function stockOf(
   initialStock: number,
   remaining: number | undefined,
-  existing: Sku | undefined,
+  existing: Stored | undefined,
   run: ImportRun,
 ): Stock {
   // A file is older than the orders placed here, so its figure would put sold units back on sale.
@@ -48,10 +54,11 @@ function stockOf(
   return { remainingStock, soldBeforeImport: initialStock - remainingStock };
 }
 
-export const skuTransfer: TransferSpec<Sku, Values> = {
+export const skuTransfer: TransferSpec<Stored, Values> = {
   name: 'skus',
   table: 'Sku',
   subject: skuChanges,
+  exported: { kind: 'SALE' },
   columns: {
     ...idColumn('digits', 'sku_id'),
     title: { type: 'text', aliases: ['sku_title'], required: true },
@@ -63,9 +70,19 @@ export const skuTransfer: TransferSpec<Sku, Values> = {
     startsAt: { type: 'time', aliases: ['start_time', 'start', 'starts'], clearable: true },
     endsAt: { type: 'time', aliases: ['end_time', 'end', 'ends'], clearable: true },
     perBuyerLimit: { type: 'count' },
+    ...TIME_COLUMNS,
+    albumId: { type: 'id', clearable: true },
+    metadata: { type: 'json', clearable: true },
   },
-  find: (client, query) => client.sku.findMany(query),
-  check(input, existing, run) {
+  async find(client, query) {
+    const skus = await client.sku.findMany({ ...query, include: { album: { select: { restId: true } } } });
+    return skus.map(({ album, ...sku }) => ({ ...sku, albumId: album?.restId ?? null, albumRowId: sku.albumId }));
+  },
+  async check(input, existing, run) {
+    if (existing?.kind === 'REGULAR')
+      throw new UserErrors(inputError('restId', "belongs to an album's stock", 'TAKEN'));
+    const { albumId = null }: AlbumLink = { ...existing, ...input };
+    const [albumRowId = null, linkError] = await linkOf(run.client, { albumId });
     if (!existing && !input.salePrice && !input.listPrice)
       run.note('Some new SKUs have no price in the file, so they cost 0.00.');
     const merged: SkuInput = existing
@@ -73,20 +90,29 @@ export const skuTransfer: TransferSpec<Sku, Values> = {
           ...existing,
           listPrice: formatCents(existing.listPrice),
           salePrice: formatCents(existing.salePrice),
+          metadata: JSON.parse(existing.metadata),
           ...input,
         }
       : withSkuDefaults(Object({ initialStock: input.remainingStock, ...input }));
     const { remainingStock, ...values } = validate(
       rules(run.limits),
       { ...merged, remainingStock: input.remainingStock },
-      [windowError(merged)],
+      [windowError(merged), linkError],
     );
     return {
       ...values,
       ...stockOf(values.initialStock, remainingStock, existing, run),
       saleKey: existing?.saleKey ?? newSaleKey(),
+      albumId,
+      albumRowId,
     };
   },
-  columnsFor: (values) => ({ ...values, ...foldedSku(values) }),
+  columnsFor: ({ albumRowId, ...values }) => ({ ...values, ...foldedSku(values), albumId: albumRowId }),
+  beforeUpdate: (edit, sales) =>
+    keepSales(
+      edit,
+      'UPDATED',
+      sales.map((sale) => ({ ...sale, albumId: sale.albumRowId })),
+    ),
   update: (tx, id, data) => tx.sku.update({ where: { id }, data }),
 };

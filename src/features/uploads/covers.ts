@@ -2,6 +2,7 @@ import type { FieldMap } from '@pothos/core';
 import type { Client } from '../../db/models.ts';
 import type { BuilderTypes } from '../../graphql/builder.ts';
 import { inputError, type UserError } from '../../graphql/user-errors.ts';
+import type { ImportRun } from '../../records/transfer-spec.ts';
 import { boundedText } from '../../records/validation.ts';
 import { isScalable, keptWidth, WIDTHS } from './scaling.ts';
 import { STORED_NAME } from './storage.ts';
@@ -39,6 +40,18 @@ export async function coverError(
   const file = await client.upload.findUnique({ where: { restId } });
   if (!file) return inputError('cover', 'is no uploaded file', 'NOT_FOUND');
   return file.type.startsWith('image/') ? undefined : inputError('cover', `must be a picture, not ${file.type}`);
+}
+
+/** An export holds no files, so one that is missing is only noted. */
+export async function importedCoverError(
+  { client, note }: ImportRun,
+  sent: unknown,
+  present?: string | null,
+): Promise<UserError | undefined> {
+  const error = await coverError(client, sent, present);
+  if (error?.code !== 'NOT_FOUND') return error;
+  note('Some covers name uploads that this shop does not have. A backup moves the files too.');
+  return undefined;
 }
 
 /** Call it with the covers that a write has set. */
