@@ -115,8 +115,9 @@ export class Database {
   matching(
     table: SearchedTable,
     words: string[],
+    useIndex: boolean,
   ): { id?: { in: number[] }; AND: { searchText: { contains: string } }[] } {
-    const ids = this.driver.narrowSearch(table, words);
+    const ids = useIndex ? this.driver.narrowSearch(table, words) : undefined;
     return { ...(ids && { id: { in: ids } }), AND: words.map((word) => ({ searchText: { contains: word } })) };
   }
 

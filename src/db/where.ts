@@ -19,3 +19,8 @@ export function allOf(...filters: object[]): object {
   const merged = Object.assign({}, ...parts);
   return Object.keys(merged).length === parts.length ? merged : { AND: parts };
 }
+
+/** A filter for the rows in which any of these columns holds a text without LIKE's wildcards. */
+export function naming(text: string, ...columns: string[]): { OR: object[] } {
+  return { OR: columns.map((column) => ({ [column]: { contains: text } })) };
+}

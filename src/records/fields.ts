@@ -27,6 +27,11 @@ export const targetArgs = builder.args((t) => ({
   ifVersion: t.int({ description: 'Refuse with STALE_VERSION unless the record has this version.' }),
 }));
 
+export const stockArgs = builder.args((t) => ({
+  ...idArg,
+  by: t.int({ required: true, description: 'How many units to add; negative to take some away.' }),
+}));
+
 export const DESCRIBE = {
   search: (columns: string): string => `Every word must occur in the ${columns}. Case and accents are ignored.`,
   version: 'Starts at 1 and grows with each update. Pass it as `ifVersion`.',

@@ -26,11 +26,17 @@ export function filterMoney(name: string, value: string | null | undefined): big
   return cents;
 }
 
-export function searchFilter({ db, limits }: Store, table: SearchedTable, search: string | null | undefined): object {
+/** A write must do without the index, which knows only committed rows. */
+export function searchFilter(
+  { db, limits }: Store,
+  table: SearchedTable,
+  search: string | null | undefined,
+  useIndex = true,
+): object {
   const words = searchWords(filterText('search', search) ?? '');
   if (words.length > limits.maxSearchWords)
     throw tooComplex(`search may have ${limits.maxSearchWords} different words (GIMLET_MAX_SEARCH_WORDS).`);
-  return words.length > 0 ? db.matching(table, words) : {};
+  return words.length > 0 ? db.matching(table, words, useIndex) : {};
 }
 
 export function isUnfiltered(filter: object | null | undefined): boolean {

@@ -2,6 +2,7 @@ import './author.ts';
 import './categories.ts';
 import './mutations.ts';
 import './queries.ts';
+import { naming } from '../../db/where.ts';
 import type { Feature } from '../../records/feature.ts';
 import { articleRestorer } from './restore.ts';
 import { articleRoutes } from './routes.ts';
@@ -24,8 +25,8 @@ export const articles: Feature = {
   restorer: articleRestorer,
   tasks: [publication],
   async fileUse(tx, name) {
-    const OR = ['cover', 'metadata', 'introduction', 'content'].map((column) => ({ [column]: { contains: name } }));
-    const article = await tx.article.findFirst({ where: { OR }, select: { restId: true } });
+    const where = naming(name, 'cover', 'metadata', 'introduction', 'content');
+    const article = await tx.article.findFirst({ where, select: { restId: true } });
     return article ? `the article ${article.restId}` : undefined;
   },
 };

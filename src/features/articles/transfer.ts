@@ -74,7 +74,7 @@ export const articleTransfer: TransferSpec<Stored, Values> = {
       await importedCoverError(run, input.cover, existing?.cover),
       (await albumsNamed(client, sent.albumIds))[1],
       // A file that is older than a publication by the clock must not be refused.
-      !existing && scheduleError(sent, state),
+      sent.publishAt && sent.publishAt > run.now && scheduleError(sent, state),
     ]);
     const permalink =
       values.permalink ?? (await freePermalink(client, values.title, (candidate) => claim('permalink', candidate)));

@@ -1,6 +1,7 @@
 import './mutations.ts';
 import './queries.ts';
 import './subscriptions.ts';
+import { naming } from '../../db/where.ts';
 import type { Feature } from '../../records/feature.ts';
 import { saleRestorer } from './restore.ts';
 import { skuRoutes } from './routes.ts';
@@ -13,7 +14,7 @@ export const skus: Feature = {
   transfer: skuTransfer,
   restorer: saleRestorer,
   async fileUse(tx, name) {
-    const where = { OR: [{ image: { contains: name } }, { metadata: { contains: name } }] };
+    const where = naming(name, 'image', 'metadata');
     const sku = await tx.sku.findFirst({ where, select: { restId: true } });
     return sku ? `the SKU ${sku.restId}` : undefined;
   },

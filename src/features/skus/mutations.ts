@@ -1,7 +1,7 @@
 import { builder } from '../../graphql/builder.ts';
 import { restIdFor } from '../../graphql/node.ts';
 import { DeletePayload, deletionOf, payloadOf, recordPayload } from '../../graphql/payload.ts';
-import { DESCRIBE, idArg, targetArgs } from '../../records/fields.ts';
+import { DESCRIBE, stockArgs, targetArgs } from '../../records/fields.ts';
 import { ABOUT_METADATA } from '../../records/metadata.ts';
 import { Sku, skuConnection } from './queries.ts';
 import type { AlbumLink } from './rules.ts';
@@ -67,10 +67,7 @@ builder.mutationFields((t) => ({
     description: 'Moves `initialStock` and `remainingStock` together, never below 0.',
     access: 'EDITOR',
     type: SkuPayload,
-    args: {
-      ...idArg,
-      by: t.arg.int({ required: true, description: 'How many units to add; negative to take some away.' }),
-    },
+    args: stockArgs,
     resolve: (_, { id, by }, context) => payloadOf(adjustStock(context, { restId: Sku.restIdIn(id) }, by)),
   }),
   skuDelete: t.field({

@@ -1,0 +1,57 @@
+import { sortKey } from '../../db/fold.ts';
+import { isStorable, type Prisma } from '../../db/models.ts';
+import { builder } from '../../graphql/builder.ts';
+import type { Context } from '../../graphql/context.ts';
+import { badInput } from '../../graphql/errors.ts';
+import { restIdFor } from '../../graphql/node.ts';
+import { NOTHING } from '../../graphql/viewer.ts';
+import { DESCRIBE } from '../../records/fields.ts';
+import { filterMoney, filterText, searchFilter } from '../../records/filters.ts';
+import { skusWithStatus } from '../skus/status.ts';
+import { isBlankKey, visibleAlbums } from './rules.ts';
+
+export const AlbumFilter = builder.inputType('AlbumFilter', {
+  description: 'Conditions on albums.',
+  fields: (t) => ({
+    search: t.string({ description: DESCRIBE.search('title or the artist') }),
+    artist: t.string({ description: "The artist's whole name. Case and accents are ignored." }),
+    minPrice: t.field({ type: 'Money', description: 'This price or more.' }),
+    maxPrice: t.field({ type: 'Money', description: 'This price or less.' }),
+    restIds: t.stringList({ description: 'Any of these ids.' }),
+    genre: t.id({ description: "A genre's `id`, or its name." }),
+    recordedBy: t.id({ description: "An artist's `id`, or their name." }),
+    inStock: t.boolean({ description: 'Only the albums that have an `offer`, or only the others.' }),
+  }),
+});
+
+export type Filter = typeof AlbumFilter.$inferInput;
+
+/** The restId in an argument that has an artist's or a genre's id, or any spelling of its name. */
+export function keyIn(type: 'Artist' | 'Genre', id: string): string {
+  const restId = restIdFor(type, id);
+  return restId === id ? sortKey(id) : restId;
+}
+
+function recordedBy(id: string): Prisma.AlbumWhereInput {
+  const sortArtist = keyIn('Artist', id);
+  return isBlankKey(sortArtist) ? NOTHING : { sortArtist };
+}
+
+export function albumsMatching(context: Context, filter: Filter, now: Date, useIndex = true): Prisma.AlbumWhereInput {
+  const { maxNodes } = context.limits;
+  const { restIds, genre, inStock } = filter;
+  if (restIds && restIds.length > maxNodes)
+    throw badInput(`restIds may list ${maxNodes} ids at most (GIMLET_MAX_NODES).`);
+  return {
+    AND: [
+      visibleAlbums(context.viewer),
+      searchFilter(context, 'Album', filter.search, useIndex),
+      filter.recordedBy == null ? {} : recordedBy(filter.recordedBy),
+    ],
+    sortArtist: filterText('artist', filter.artist, sortKey),
+    price: { gte: filterMoney('minPrice', filter.minPrice), lte: filterMoney('maxPrice', filter.maxPrice) },
+    restId: { in: restIds?.filter(isStorable) },
+    genres: genre == null ? undefined : { some: { genre: keyIn('Genre', genre) } },
+    skus: inStock == null ? undefined : { [inStock ? 'some' : 'none']: skusWithStatus('LIVE', now) },
+  };
+}

@@ -1,0 +1,108 @@
+import type { GraphQLResolveInfo } from 'graphql';
+import { countRows } from '../../db/counters.ts';
+import type { Album as AlbumRow, Client, Prisma } from '../../db/models.ts';
+import type { Relation } from '../../db/sql/members.ts';
+import { builder } from '../../graphql/builder.ts';
+import { BY_AGE, BY_TITLE, connection, orderEnum, pageArgs } from '../../graphql/connection.ts';
+import type { Context } from '../../graphql/context.ts';
+import { type NestedList, NestedSource } from '../../graphql/nested.ts';
+import type { Page, PageArgs, PageSource } from '../../graphql/page.ts';
+import { DESCRIBE, VERSION_COLUMNS } from '../../records/fields.ts';
+import { isUnfiltered } from '../../records/filters.ts';
+import { nextSaleEdge } from '../skus/status.ts';
+import { AlbumFilter, albumsMatching, type Filter, keyIn } from './filter.ts';
+import { Album } from './queries.ts';
+import { visibleAlbums } from './rules.ts';
+
+const ORDERS = {
+  ...BY_AGE,
+  ...BY_TITLE,
+  PRICE_ASC: { column: 'price', kind: 'money', description: 'Cheapest first.' },
+  PRICE_DESC: { column: 'price', kind: 'money', descending: true, description: 'Dearest first.' },
+} as const;
+
+// A page leaves these columns out unless it sorts by them, or one of the listed fields is selected.
+export const albumConnection = connection(Album, ORDERS, {
+  ...VERSION_COLUMNS,
+  sortTitle: [],
+  year: ['year'],
+  cover: ['cover'],
+});
+
+const AlbumOrder = orderEnum('Album', ORDERS);
+
+export const albumListArgs = builder.args((t) => ({
+  ...pageArgs,
+  filter: t.field({ type: AlbumFilter, description: DESCRIBE.filter }),
+  orderBy: t.field({ type: AlbumOrder, description: DESCRIBE.orderBy }),
+}));
+
+type ListArgs = PageArgs & { filter?: Filter | null; orderBy?: keyof typeof ORDERS | null };
+
+export const BY_ARTIST: Relation = { parent: ['Artist', 'restId'], column: 'sortArtist' };
+
+export const BY_GENRE: Relation = {
+  parent: ['Genre', 'restId'],
+  column: 'genre',
+  link: { table: 'AlbumGenre', copies: { id: 'albumId', createdAt: 'createdAt' } },
+};
+
+/** All of each page's matches, for what is asked about them beside the page. */
+export const matchesOf = new WeakMap<Page<AlbumRow>, NestedSource<AlbumRow>>();
+
+/** The albums that a filter keeps: one artist's or genre's, or without a relation all of them. */
+export function albumPage(
+  context: Context,
+  args: ListArgs,
+  info: GraphQLResolveInfo,
+  relation?: Relation,
+  key = '',
+): Page<AlbumRow> {
+  const filter = args.filter ?? {};
+  let where: Prisma.AlbumWhereInput | undefined;
+  async function matching(client: Client): Promise<Prisma.AlbumWhereInput> {
+    if (where) return where;
+    const now = context.now();
+    const edge = filter.inStock == null ? undefined : await nextSaleEdge(client, now);
+    if (edge) context.freshness.endAt(edge);
+    where = albumsMatching(context, filter, now);
+    return where;
+  }
+
+  const list: NestedList<AlbumRow> = {
+    table: 'Album',
+    relation,
+    narrowing: async (client) => ({ where: await matching(client) }),
+    find: (client, ids, omit) =>
+      client.album.findMany({ where: { id: { in: ids }, ...visibleAlbums(context.viewer) }, omit }),
+  };
+  const matches = new NestedSource(context, info, list, key);
+  const whole: PageSource<AlbumRow> = {
+    find: (slice) => context.loader.read(async (client) => client.album.findMany(slice(await matching(client)))),
+    count: () =>
+      isUnfiltered(filter)
+        ? countRows(context.db, 'rows:Album')
+        : context.loader.read(async (client) => client.album.count({ where: await matching(client) })),
+  };
+  const page = albumConnection.page(context, args, relation ? matches : whole, info);
+  matchesOf.set(page, matches);
+  return page;
+}
+
+builder.queryField('albums', (t) =>
+  t.field({
+    description: 'The catalogue.',
+    access: 'VISITOR',
+    type: albumConnection.ref,
+    args: albumListArgs,
+    resolve(_, args, context, info) {
+      const { genre, ...filter } = args.filter ?? {};
+      // So that a bad filter is this field's error. It searches nothing yet.
+      if (args.filter) albumsMatching(context, filter, context.now(), false);
+      // From the genre's own index, or a rare one's page would walk the whole catalogue.
+      return genre == null
+        ? albumPage(context, args, info)
+        : albumPage(context, { ...args, filter }, info, BY_GENRE, keyIn('Genre', genre));
+    },
+  }),
+);
