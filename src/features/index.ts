@@ -2,6 +2,7 @@ import { accounts } from './accounts/index.ts';
 import { albums } from './albums/index.ts';
 import { articles } from './articles/index.ts';
 import { blog } from './blog/index.ts';
+import { catalogue } from './catalogue/index.ts';
 import { dashboard } from './dashboard/index.ts';
 import { orders } from './orders/index.ts';
 import { ping } from './ping/index.ts';
@@ -11,4 +12,17 @@ import { todos } from './todos/index.ts';
 import { uploads } from './uploads/index.ts';
 
 /** Every feature, in the order of the REST reference. */
-export const features = [albums, todos, articles, skus, orders, blog, accounts, dashboard, uploads, ping, revisions];
+export const features = [
+  albums,
+  todos,
+  articles,
+  skus,
+  orders,
+  blog,
+  accounts,
+  dashboard,
+  uploads,
+  ping,
+  catalogue,
+  revisions,
+];

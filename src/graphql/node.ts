@@ -41,6 +41,11 @@ interface NodeOptions<Row> {
 }
 
 declare module 'graphql' {
+  interface GraphQLFieldExtensions<_TSource, _TContext, _TArgs> {
+    /** Set on a scalar field that takes a read of its own. */
+    isLookedUp?: boolean;
+  }
+
   interface GraphQLObjectTypeExtensions<_TSource, _TContext> {
     /** Set on a node type, for the fields that extensions add to it. */
     record?: { longFields: string[]; privateTo?(viewer: Viewer, row: _TSource): boolean };
@@ -111,6 +116,11 @@ export function nodeType<Row extends StoredRow>(name: string, options: NodeOptio
   const load = loadBy(find, restIdOf);
   loaders.set(name, load);
   return { name, ref, restIdIn: (id) => restIdFor(name, id), load, loadBy, longTexts };
+}
+
+/** The records that are there. One may have gone since its link was read. */
+export async function present<Row>(loads: Promise<Row | null>[]): Promise<Row[]> {
+  return (await Promise.all(loads)).filter((row) => row !== null);
 }
 
 /** The restId in either kind of id, of any type. */

@@ -21,7 +21,7 @@ export async function keepArticles(edit: Edit, action: RevisionAction, records: 
       orderBy: { id: 'asc' },
       include: {
         categories: { orderBy, select: { category: true } },
-        albums: { orderBy, select: { album: { select: { id: true, restId: true } } } },
+        albums: { orderBy: [orderBy, { albumId: 'asc' }], select: { album: { select: { id: true, restId: true } } } },
         redirects: true,
       },
     });

@@ -54,7 +54,7 @@ export const articleTransfer: TransferSpec<Stored, Values> = {
       ...query,
       include: {
         categories: { orderBy, select: { category: true } },
-        albums: { orderBy, select: { album: { select: { restId: true } } } },
+        albums: { orderBy: [orderBy, { albumId: 'asc' }], select: { album: { select: { restId: true } } } },
       },
     });
     return articles.map(({ categories, albums, ...article }) => ({

@@ -25,6 +25,7 @@ export function scalarFieldsOf(type: GraphQLObjectType): GraphQLField<unknown, C
     (field) =>
       isLeafType(getNullableType(field.type)) &&
       field.args.length === 0 &&
+      !field.extensions.isLookedUp &&
       !type.extensions.record?.longFields.includes(field.name),
   );
 }
