@@ -8,7 +8,9 @@ import SchemaBuilder, {
   type TypeParam,
 } from '@pothos/core';
 import type { GraphQLFieldResolver } from 'graphql';
+import { isAtomic } from './atomic.ts';
 import type { Context } from './context.ts';
+import { badInput } from './errors.ts';
 import { type Access, requireAccess, type Viewer } from './viewer.ts';
 
 declare global {
@@ -39,6 +41,8 @@ declare global {
       signsIn?: boolean;
       /** Repeating this mutation does no harm, so an error need not say that it was saved. */
       repeatable?: boolean;
+      /** This mutation is one `db.write` and nothing else, so it may be part of an `@atomic` operation. */
+      atomic?: boolean;
     }
   }
 }
@@ -47,6 +51,7 @@ declare module 'graphql' {
   interface GraphQLFieldExtensions<_TSource, _TContext, _TArgs> {
     access?: Access;
     signsIn?: boolean;
+    atomic?: boolean;
     isRetry?(args: _TArgs, context: Context): Promise<boolean>;
   }
 }
@@ -56,8 +61,8 @@ type Resolver<Value = object> = GraphQLFieldResolver<unknown, Value, object>;
 
 export class AccessPlugin<Types extends SchemaTypes> extends BasePlugin<Types> {
   override onOutputFieldConfig(field: PothosOutputFieldConfig<Types>): PothosOutputFieldConfig<Types> {
-    const { access, signsIn, isRetry } = field.pothosOptions;
-    return { ...field, extensions: { ...field.extensions, access, signsIn, isRetry } };
+    const { access, signsIn, atomic, isRetry } = field.pothosOptions;
+    return { ...field, extensions: { ...field.extensions, access, signsIn, atomic, isRetry } };
   }
 
   override wrapResolve(resolve: Resolver, field: PothosOutputFieldConfig<Types>): Resolver {
@@ -86,6 +91,9 @@ export function guarded<Value extends object>(resolve: Resolver<Value>, access: 
 
 export function notingSaved<Value extends object>(resolve: Resolver<Value>): Resolver<Value> {
   return async (parent, args, context, info) => {
+    // A plugin's executor knows nothing of the directive.
+    if (isAtomic(info.operation) && !(context as Context).isAtomic)
+      throw badInput("@atomic needs the server's own executor, so nothing was saved.");
     const payload = await resolve(parent, args, context, info);
     if (!Object(payload).userErrors?.length) (context as Context).saved.push(String(info.path.key));
     return payload;

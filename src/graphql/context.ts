@@ -1,6 +1,7 @@
 import type { Logger } from 'pino';
 import type { Database } from '../db/database.ts';
 import type { Allowance } from './allowance.ts';
+import type { Batch } from './batch.ts';
 import { Deadline } from './deadline.ts';
 import type { Environment, Services } from './environment.ts';
 import { Freshness } from './freshness.ts';
@@ -14,7 +15,7 @@ const OWN = Symbol('context');
 
 /** One operation's view of the server. It only holds the parts that do the work. */
 export class Context implements Environment {
-  readonly db: Database;
+  db: Database;
   readonly limits: Limits;
   readonly uploadFolder: string;
   readonly now: () => Date;
@@ -32,6 +33,8 @@ export class Context implements Environment {
   readonly saved: string[] = [];
   /** How many writes the caller's rate limit has counted. The request itself pays for the first. */
   paidWrites = 1;
+  /** Whether its writes wait for one another, to be saved as one. */
+  isAtomic = false;
   /** Yoga's context, where plugins run. They expect resolvers to get that one. */
   outer: object | undefined;
 
@@ -59,6 +62,11 @@ export class Context implements Environment {
   renewed(): Context {
     const next = new Context(this, this.caller, this.viewer, this.allowance);
     return Object.assign(next, { outer: this.outer, paidWrites: this.paidWrites });
+  }
+
+  gatherWritesIn(batch: Batch): void {
+    this.db = batch.db;
+    this.isAtomic = true;
   }
 
   /** What to execute with. Yoga's context is pointed at this one, for `contextIn` to find. */

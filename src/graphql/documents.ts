@@ -13,6 +13,7 @@ import {
   type ValidationRule,
   validate,
 } from 'graphql';
+import { AtomicFieldsRule, isAtomic } from './atomic.ts';
 import { type Cost, measure, type Variables } from './cost.ts';
 import { InvalidOperation, tooComplex, withoutValue } from './errors.ts';
 import type { Limits } from './limits.ts';
@@ -38,6 +39,7 @@ export interface Operation {
   signsIn: boolean;
   /** How many mutation fields it runs at most. */
   writes: number;
+  isAtomic: boolean;
   variableNames: string[];
   /** A measure of the memory that it takes, in characters of source. */
   size: number;
@@ -62,6 +64,7 @@ const LATE_RULES: ValidationRule[] = [
   OverlappingFieldsCanBeMergedRule,
   MaxIntrospectionDepthRule,
   SingleFieldSubscriptionsRule,
+  AtomicFieldsRule,
 ];
 const EARLY_RULES = [...specifiedRules.filter((rule) => !LATE_RULES.includes(rule)), NoDirectiveOnSubscriptionRootRule];
 
@@ -129,6 +132,7 @@ function describe(
     })),
     signsIn: own.length > 0 && own.every(({ name }) => root?.[name.value]?.extensions.signsIn),
     writes: definition.operation === 'mutation' ? new Set(own.map(({ alias, name }) => (alias ?? name).value)).size : 0,
+    isAtomic: isAtomic(definition),
     variableNames: definition.variableDefinitions?.map(({ variable }) => variable.name.value) ?? [],
     // Fragments can spread to far more fields than their source has.
     size: Math.max(sourceLength, cost.fields * CHARACTERS_PER_FIELD),

@@ -1,5 +1,6 @@
 import { type DocumentNode, type ExecutionArgs, type ExecutionResult, execute, type GraphQLSchema } from 'graphql';
 import { LRUCache } from 'lru-cache';
+import { executeAtomically } from './atomic.ts';
 import { Compiler } from './compiler.ts';
 import type { Context } from './context.ts';
 import type { Variables } from './cost.ts';
@@ -123,8 +124,10 @@ export class Executor {
       const compiled = this.compiler?.compiled(operation, variables);
       let result = compiled && (await compiled(context.enter()));
       // No data means that graphql-jit turned down variables which are valid, and ran nothing.
-      if (result?.data === undefined)
-        result = await execute({ ...this.plainArgs(operation, variables), contextValue: context.enter() });
+      if (result?.data === undefined) {
+        const args = { ...this.plainArgs(operation, variables), contextValue: context.enter() };
+        result = await (operation.isAtomic ? executeAtomically(args, context) : execute(args));
+      }
       return result.errors ? disclosed(result, operation, context) : result;
     } finally {
       context.finish();

@@ -15,6 +15,7 @@ export const USER_ERROR_CODES = {
   QUOTA_REACHED: {
     description: 'The account has as many of these records as it may. The message names the setting.',
   },
+  ROLLED_BACK: { description: 'Another field of the `@atomic` operation failed, so this one was not saved.' },
   REFUSED: { description: "One of the shop's own rules does not allow it. The message says why." },
 };
 

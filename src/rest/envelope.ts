@@ -46,6 +46,8 @@ export const ENVELOPE_CODES: Record<ErrorKind, EnvelopeCode> = {
   QUOTA_REACHED: [10000017, '超出配额'],
   SAVED: [10000018, '已保存,但无法返回结果'],
   REFUSED: [10000019, '不符合店铺规则'],
+  // No route is atomic over several fields.
+  ROLLED_BACK: BAD_INPUT,
   SALE_NOT_STARTED: [20020001, '秒杀尚未开始'],
   SALE_ENDED: [20020002, '秒杀已结束'],
   SOLD_OUT: [20020003, '库存不足'],

@@ -1,4 +1,5 @@
-import type { GraphQLSchema } from 'graphql';
+import { type GraphQLSchema, specifiedDirectives } from 'graphql';
+import { AtomicDirective } from '../graphql/atomic.ts';
 import { builder } from '../graphql/builder.ts';
 import type { Limits } from '../graphql/limits.ts';
 import { addChangeFeed } from '../records/changes/subscriptions.ts';
@@ -8,7 +9,7 @@ import { changeSubjects } from './features.ts';
 addChangeFeed(changeSubjects);
 
 /** The features added their types and fields as they were imported. Pothos sorts the result. */
-export const schema = builder.toSchema();
+export const schema = builder.toSchema({ directives: [...specifiedDirectives, AtomicDirective] });
 
 /** The root fields that name no access, which is likely to be an oversight. */
 export function closedFieldsOf(schema: GraphQLSchema): string[] {

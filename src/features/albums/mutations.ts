@@ -53,6 +53,7 @@ builder.mutationFields((t) => ({
   albumCreate: t.field({
     description: 'Adds an album.',
     access: 'EDITOR',
+    atomic: true,
     type: AlbumPayload,
     args: { input: t.arg({ type: AlbumCreateInput, required: true, description: DESCRIBE.create }) },
     resolve: (_, { input }, context) => payloadOf(createAlbum(context, input)),
@@ -60,6 +61,7 @@ builder.mutationFields((t) => ({
   albumUpdate: t.field({
     description: 'Changes an album.',
     access: 'EDITOR',
+    atomic: true,
     type: AlbumPayload,
     args: { ...targetArgs, input: t.arg({ type: AlbumUpdateInput, required: true, description: DESCRIBE.update }) },
     resolve: (_, { id, ifVersion, input }, context) =>
@@ -68,6 +70,7 @@ builder.mutationFields((t) => ({
   albumAdjustStock: t.field({
     description: "Moves an album's stock, never below 0. It makes the regular SKU if there is none.",
     access: 'EDITOR',
+    atomic: true,
     type: AlbumPayload,
     args: stockArgs,
     resolve: (_, { id, by }, context) => payloadOf(adjustAlbumStock(context, { restId: Album.restIdIn(id) }, by)),
@@ -75,6 +78,7 @@ builder.mutationFields((t) => ({
   albumsReprice: t.field({
     description: "Changes many albums' prices in one transaction. Their regular SKUs follow, and their sales do not.",
     access: 'EDITOR',
+    atomic: true,
     type: RepricePayload,
     args: {
       filter: t.arg({ type: AlbumFilter, description: 'Which albums; all of them unless given.' }),
@@ -89,6 +93,7 @@ builder.mutationFields((t) => ({
   albumDelete: t.field({
     description: 'Deletes an album. Its sales lose their link, its regular SKU stops selling, and orders stay.',
     access: 'EDITOR',
+    atomic: true,
     type: DeletePayload,
     args: targetArgs,
     resolve: (_, { id, ifVersion }, context) =>

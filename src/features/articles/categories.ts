@@ -64,6 +64,7 @@ builder.mutationFields((t) => ({
   categoryAddArticles: t.field({
     description: 'Adds articles to a category, and creates the category if it is new.',
     access: 'EDITOR',
+    atomic: true,
     type: CategoryPayload,
     args: {
       name: t.arg.string({ required: true, description: "The category's name." }),
@@ -75,6 +76,7 @@ builder.mutationFields((t) => ({
   categoryRename: t.field({
     description: 'Renames a category, for all of its articles.',
     access: 'EDITOR',
+    atomic: true,
     type: CategoryPayload,
     args: { ...idArg, name: t.arg.string({ required: true, description: 'Unique in any letter case.' }) },
     resolve: (_, { id, name }, context) => payloadOf(renameCategory(context, Category.restIdIn(id), name)),
@@ -82,6 +84,7 @@ builder.mutationFields((t) => ({
   categoryDelete: t.field({
     description: 'Deletes a category. Its articles stay. It cannot be undone.',
     access: 'EDITOR',
+    atomic: true,
     type: DeletePayload,
     args: idArg,
     resolve: (_, { id }, context) => deletionOf(Category, deleteCategory(context, Category.restIdIn(id))),

@@ -65,6 +65,7 @@ builder.mutationFields((t) => ({
   articleCreate: t.field({
     description: 'Adds an article.',
     access: 'EDITOR',
+    atomic: true,
     type: ArticlePayload,
     args: { input: t.arg({ type: ArticleCreateInput, required: true, description: DESCRIBE.create }) },
     resolve: (_, { input }, context) =>
@@ -73,6 +74,7 @@ builder.mutationFields((t) => ({
   articleUpdate: t.field({
     description: 'Changes an article.',
     access: 'EDITOR',
+    atomic: true,
     type: ArticlePayload,
     args: { ...targetArgs, input: t.arg({ type: ArticleUpdateInput, required: true, description: DESCRIBE.update }) },
     resolve: (_, { id, ifVersion, input }, context) =>
@@ -81,6 +83,7 @@ builder.mutationFields((t) => ({
   articleDelete: t.field({
     description: 'Deletes an article.',
     access: 'EDITOR',
+    atomic: true,
     type: DeletePayload,
     args: targetArgs,
     resolve: (_, { id, ifVersion }, context) =>

@@ -22,6 +22,7 @@ builder.mutationField('revisionRestore', (t) =>
     description:
       'Puts a record back as a revision has it. A deleted one comes back under its old ids, with the links that still have a target. Stock is never rewound.',
     access: 'EDITOR',
+    atomic: true,
     type: RestorePayload,
     args: idArg,
     resolve(_, { id }, context) {

@@ -51,6 +51,7 @@ builder.mutationFields((t) => ({
   skuCreate: t.field({
     description: 'Adds a flash sale.',
     access: 'EDITOR',
+    atomic: true,
     type: SkuPayload,
     args: { input: t.arg({ type: SkuCreateInput, required: true, description: DESCRIBE.create }) },
     resolve: (_, { input }, context) => payloadOf(createSku(context, withAlbumRestId(input))),
@@ -58,6 +59,7 @@ builder.mutationFields((t) => ({
   skuUpdate: t.field({
     description: 'Changes a flash sale. A regular SKU follows its album instead.',
     access: 'EDITOR',
+    atomic: true,
     type: SkuPayload,
     args: { ...targetArgs, input: t.arg({ type: SkuUpdateInput, required: true, description: DESCRIBE.update }) },
     resolve: (_, { id, ifVersion, input }, context) =>
@@ -66,6 +68,7 @@ builder.mutationFields((t) => ({
   skuAdjustStock: t.field({
     description: 'Moves `initialStock` and `remainingStock` together, never below 0.',
     access: 'EDITOR',
+    atomic: true,
     type: SkuPayload,
     args: stockArgs,
     resolve: (_, { id, by }, context) => payloadOf(adjustStock(context, { restId: Sku.restIdIn(id) }, by)),
@@ -73,6 +76,7 @@ builder.mutationFields((t) => ({
   skuDelete: t.field({
     description: 'Deletes a flash sale. It is refused with IN_USE once the sale has orders.',
     access: 'EDITOR',
+    atomic: true,
     type: DeletePayload,
     args: targetArgs,
     resolve: (_, { id, ifVersion }, context) =>

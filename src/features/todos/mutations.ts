@@ -29,6 +29,7 @@ builder.mutationFields((t) => ({
   todoCreate: t.field({
     description: 'Adds a todo for the caller.',
     access: 'MEMBER',
+    atomic: true,
     type: TodoPayload,
     args: { input: t.arg({ type: TodoCreateInput, required: true, description: DESCRIBE.create }) },
     resolve: (_, { input }, context) => payloadOf(createTodo(context, accountOf(context.viewer), input)),
@@ -36,6 +37,7 @@ builder.mutationFields((t) => ({
   todoUpdate: t.field({
     description: "Changes one of the caller's todos.",
     access: 'MEMBER',
+    atomic: true,
     type: TodoPayload,
     args: { ...targetArgs, input: t.arg({ type: TodoUpdateInput, required: true, description: DESCRIBE.update }) },
     resolve: (_, { id, ifVersion, input }, context) =>
@@ -44,6 +46,7 @@ builder.mutationFields((t) => ({
   todoDelete: t.field({
     description: "Deletes one of the caller's todos.",
     access: 'MEMBER',
+    atomic: true,
     type: DeletePayload,
     args: targetArgs,
     resolve: (_, { id, ifVersion }, context) =>

@@ -63,7 +63,7 @@ function loosenScalars(schema: GraphQLSchema): void {
 
 /** A new schema, whose types are nobody else's. */
 export function schemaOf(builder: Builder, product: GraphQLSchema): GraphQLSchema {
-  const schema = builder.toSchema();
+  const schema = builder.toSchema({ directives: [...product.getDirectives()] });
   assertValidSchema(schema);
   restoreResolvers(schema, product);
   loosenScalars(schema);

@@ -118,8 +118,9 @@ export class Pipeline {
   private async guarded(run: Run, args: ExecutionArgs): Promise<Results> {
     const call = callOf(args);
     const { context } = call;
+    let operation: Operation;
     try {
-      const operation = this.operationOf(args, this.copy.executorFor(args.schema));
+      operation = this.operationOf(args, this.copy.executorFor(args.schema));
       admit(operation, args.variableValues ?? {}, context);
       await payFor(operation, context);
     } catch (error) {
@@ -129,6 +130,8 @@ export class Pipeline {
     const results = await Promise.resolve(run({ ...args, contextValue: context.enter() })).finally(() =>
       context.meter.close(),
     );
+    // Another executor has saved nothing, since the resolvers refuse it.
+    if (operation.isAtomic && !this.ran.has(call)) return this.run(args);
     if (this.ran.has(call) || call.transport.operationType !== 'subscription' || !isAsyncIterable(results))
       return results;
     // Another executor would neither count the stream, nor give each event its own time.
