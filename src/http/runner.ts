@@ -19,5 +19,7 @@ export interface Runner {
   /** Identifies the caller and counts the request against the rate limit. */
   admit(exchange: Exchange, admission?: Admission): Promise<Context>;
   timeZone: string;
+  /** Without a final slash. */
+  publicUrl: string | undefined;
   streams: LiveStreams;
 }

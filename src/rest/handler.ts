@@ -5,7 +5,7 @@ import { disclose } from '../graphql/errors.ts';
 import { type Access, requireAccess } from '../graphql/viewer.ts';
 import { Intake } from '../http/bodies/files.ts';
 import type { Exchange } from '../http/exchange.ts';
-import type { Endpoint } from '../http/router.ts';
+import { type Endpoint, redirect } from '../http/router.ts';
 import type { Runner } from '../http/runner.ts';
 import { negotiate } from './formats/negotiation.ts';
 import { isPaged } from './paging.ts';
@@ -22,6 +22,9 @@ interface ListPage {
   pageInfo: { hasNextPage: boolean; endCursor: string | null };
 }
 
+/** Any other value is ignored, as an unknown parameter is. */
+const WANTS_ALL = /[?&]expand=all(&|$)/;
+
 export function prepareRoutes(families: Family[], runner: Runner): PreparedRoute[] {
   return families.flatMap((family) => family.routes.map((route) => new PreparedRoute(family, route, runner)));
 }
@@ -31,6 +34,7 @@ export class PreparedRoute {
   readonly access: Access | undefined;
   /** The shape of a success, unless that has no body. */
   readonly shape: Shape | undefined;
+  readonly expanded: PreparedRoute | undefined;
   private readonly operation: Operation;
   private readonly nextPages: Operation | undefined;
 
@@ -43,6 +47,7 @@ export class PreparedRoute {
     this.nextPages = route.nextPages === undefined ? undefined : runner.executor.prepareOwn(route.nextPages);
     this.access = route.access ?? this.operation.rootFields[0]?.access;
     this.shape = route.gives && (family.envelope?.shape(route.gives) ?? route.gives);
+    this.expanded = route.expanded && new PreparedRoute(family, route.expanded, runner);
   }
 
   get takesVersion(): boolean {
@@ -53,7 +58,8 @@ export class PreparedRoute {
     return pathsOf(this.family, this.route).map((path) => ({
       method: this.route.method,
       path,
-      handle: (exchange, params) => this.handle(exchange, Object.values(params)[0] ?? ''),
+      handle: (exchange, params) =>
+        ((WANTS_ALL.test(exchange.search) && this.expanded) || this).handle(exchange, Object.values(params)[0] ?? ''),
     }));
   }
 
@@ -91,6 +97,7 @@ export class PreparedRoute {
         route,
         limits,
         timeZone: runner.timeZone,
+        publicUrl: runner.publicUrl,
         intake,
       });
       // The time that a body takes to arrive has a limit of its own.
@@ -112,6 +119,12 @@ export class PreparedRoute {
   private send(reply: Reply, request: AnyRequest, result: unknown): void | Promise<void> {
     const { family, route, shape } = this;
     if (!shape) return reply.exchange.sendEmpty(204);
+    const movedTo = route.movedTo?.(result, request);
+    if (movedTo) {
+      // A browser would keep it for ever, though the record may move back.
+      reply.exchange.headers['cache-control'] = 'no-cache';
+      return redirect(reply.exchange, 301, movedTo);
+    }
     reply.exchange.tagPrefix = tagPrefix(route, result);
     if (route.totalCount) reply.exchange.headers['x-total-count'] = route.totalCount(result);
     if (reply.wantsPage && route.page) return reply.page(200, route.page(result, request));

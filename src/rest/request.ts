@@ -4,6 +4,7 @@ import { readBytes } from '../http/bodies/body.ts';
 import type { Intake } from '../http/bodies/files.ts';
 import { malformed, SentFields, Untyped } from '../http/bodies/sent.ts';
 import type { Exchange } from '../http/exchange.ts';
+import { siteUrlOf } from '../http/site.ts';
 import { bind } from './input/bind.ts';
 import { fieldsIn } from './input/fields.ts';
 import type { Family, RestRequest, Route } from './route.ts';
@@ -16,6 +17,7 @@ interface Reading {
   route: Route;
   limits: Limits;
   timeZone: string;
+  publicUrl: string | undefined;
   /** Where a route that takes files puts them. */
   intake: Intake | undefined;
 }
@@ -24,7 +26,7 @@ interface Reading {
 export async function readRequest(
   exchange: Exchange,
   parameter: string,
-  { family, route, limits, timeZone, intake }: Reading,
+  { family, route, limits, timeZone, publicUrl, intake }: Reading,
 ): Promise<AnyRequest> {
   const id = parameter && family.readId ? family.readId(parameter) : parameter;
   const request: AnyRequest = {
@@ -36,6 +38,7 @@ export async function readRequest(
     limits,
     timeZone,
     prefix: exchange.prefix,
+    siteUrl: () => siteUrlOf(exchange, publicUrl),
   };
   if (route.query && exchange.search) {
     const filled = exchange.query.entries.filter(([, value]) => value instanceof Untyped && value.text !== '');

@@ -19,6 +19,8 @@ export interface RestRequest<Query, Takes> {
   timeZone: string;
   /** What goes before a path in a link. */
   prefix: string;
+  /** The same for an absolute link. */
+  siteUrl(): string;
 }
 
 export interface HtmlPage {
@@ -71,6 +73,10 @@ export interface Route<
   body?: (result: Result, request: RestRequest<Query, Takes>) => NoInfer<Body>;
   /** The result as HTML, for a client that does not prefer data. */
   page?: (result: Result, request: RestRequest<Query, Takes>) => HtmlPage;
+  /** The path to redirect to, where the result has moved. */
+  movedTo?: (result: Result, request: RestRequest<Query, Takes>) => string | undefined;
+  /** What answers in its place to `?expand=all`. */
+  expanded?: Route;
   /** For `X-Total-Count`. */
   totalCount?: (result: Result) => number;
   /** The user errors that this route can give, beyond those that every route of its kind can. */

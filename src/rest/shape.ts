@@ -17,7 +17,7 @@ interface Described<Value> {
 }
 
 export interface ScalarShape<Value = unknown> extends Described<Value> {
-  kind: 'text' | 'integer' | 'digits' | 'money' | 'number' | 'boolean' | 'time';
+  kind: 'text' | 'integer' | 'digits' | 'money' | 'number' | 'boolean' | 'time' | 'json';
   choices?: readonly (string | number)[];
   /** What clients should send, where the route takes any text and reads it itself. */
   documentedAs?: ScalarShape['kind'];
@@ -33,6 +33,8 @@ export interface RecordShape<Value = unknown> extends Described<Value> {
   name: string;
   /** Protocol Buffers numbers the fields in this order, so a new one goes last. */
   fields: Fields;
+  /** Maps a value before it is written. */
+  from?(value: unknown): unknown;
 }
 
 export type Shape<Value = unknown> = ScalarShape<Value> | ListShape<Value> | RecordShape<Value>;
@@ -58,6 +60,9 @@ export const digits: ScalarShape<string> = { kind: 'digits' };
 export const money: ScalarShape<string> = { kind: 'money' };
 /** RFC 3339 text, or null for a time that is not set. */
 export const time: ScalarShape<string | null> = { kind: 'time' };
+
+/** Any JSON object. A format that cannot hold one has its text. */
+export const object: ScalarShape<object> = { kind: 'json' };
 
 /** How Go writes a time that is not set. */
 const UNSET_TIME = '0001-01-01T00:00:00Z';
@@ -94,7 +99,11 @@ export function noted<S extends Shape>(shape: S, notes: Pick<Shape, 'about' | 'e
 }
 
 /** A record's fields that have a value, in their declared order. */
-export function entriesOf({ fields }: RecordShape, value: unknown): [key: string, shape: Shape, value: unknown][] {
+export function entriesOf(
+  { fields, from }: RecordShape,
+  given: unknown,
+): [key: string, shape: Shape, value: unknown][] {
+  const value = from ? from(given) : given;
   const entries: [string, Shape, unknown][] = [];
   for (const key in fields) {
     const shape = fields[key];
@@ -110,6 +119,7 @@ export function itemsOf(value: unknown): unknown[] {
 
 /** A scalar as plain text. Money loses its trailing zeros, as a Go float does. */
 export function scalarText({ kind }: ScalarShape, value: unknown): string {
+  if (kind === 'json') return JSON.stringify(value);
   return kind === 'money' ? String(value).replace(/\.00$|(?<=\.\d)0$/, '') : String(value);
 }
 

@@ -111,14 +111,14 @@ export async function serve(
     });
     cleanups.push(stop);
 
-    const { prefix, timeZone } = settings;
+    const { prefix, timeZone, publicUrl } = settings;
     const environment = { ...store, log, prefix, services };
     const metrics = new Metrics(environment, worker);
     const allowances = new Allowances(settings, rateLimit);
     const gate = new Gate(environment, mode, allowances, settings);
     const cors = new Cors(settings, mode, log);
     const streams = new LiveStreams();
-    const runner = { executor, log, admit: gate.admitRequest, timeZone, streams };
+    const runner = { executor, log, admit: gate.admitRequest, timeZone, publicUrl, streams };
 
     for (const field of closedFieldsOf(schema)) log.warn(`${field} names no access, so it is closed to all.`);
     if (manifest) warnOfFaults(manifest, executor, log);

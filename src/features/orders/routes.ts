@@ -20,7 +20,7 @@ export const orderRoutes = envelopeFamily({
     route({
       method: 'POST',
       path: '/seckillskus/:id/orders',
-      summary: 'Buy units of a live sale',
+      summary: "Buy units of a live sale, or of an album's offer",
       takes: {
         quantity: noted(integer, { about: '1 unless given.', example: 1 }),
         expected_price: noted(money, { about: 'The unit price that the buyer saw. Any other is refused.' }),

@@ -5,6 +5,7 @@ import type { Format } from './format.ts';
 const SCALARS: Record<ScalarShape['kind'], string> = {
   text: 'string',
   time: 'string',
+  json: 'string',
   boolean: 'bool',
   integer: 'int32',
   digits: 'uint64',
@@ -39,7 +40,7 @@ export function protoFile(bodies: Shape[]): string {
 function plain(shape: Shape, value: unknown): unknown {
   if (value === null) return undefined;
   if (shape.kind === 'list') return itemsOf(value).map((item) => plain(shape.of, item));
-  if (shape.kind !== 'record') return value;
+  if (shape.kind !== 'record') return shape.kind === 'json' ? JSON.stringify(value) : value;
   return Object.fromEntries(entriesOf(shape, value).map(([key, field, entry]) => [key, plain(field, entry)]));
 }
 

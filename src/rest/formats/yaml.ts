@@ -21,6 +21,7 @@ function asEntry(key: string, lines: string[], isBlock: boolean): string[] {
 /** Written from the shape rather than by a library, so that long ids and prices keep their digits. */
 function linesOf(shape: Shape, value: unknown): string[] {
   if (value === null) return ['null'];
+  if (shape.kind === 'json') return dataLines(value);
   if (shape.kind === 'list') {
     const lines = itemsOf(value).flatMap((item) => asItem(linesOf(shape.of, item)));
     return lines.length > 0 ? lines : ['[]'];
@@ -28,7 +29,7 @@ function linesOf(shape: Shape, value: unknown): string[] {
   if (shape.kind !== 'record')
     return [shape.kind === 'text' || shape.kind === 'time' ? quoted(String(value)) : scalarText(shape, value)];
   return entriesOf(shape, value).flatMap(([key, field, entry]) => {
-    const isBlock = entry !== null && (field.kind === 'record' || itemsOf(entry).length > 0);
+    const isBlock = typeof entry === 'object' && Object.keys(entry ?? {}).length > 0;
     return asEntry(key, linesOf(field, entry), isBlock);
   });
 }

@@ -1,7 +1,7 @@
 import { MAX_INT } from '../../db/models.ts';
 import { badInput } from '../../graphql/errors.ts';
 import { isDecimal } from '../../graphql/money.ts';
-import { Numeral, type Sent, SentFields, Untyped } from '../../http/bodies/sent.ts';
+import { asData, Numeral, type Sent, SentFields, Untyped } from '../../http/bodies/sent.ts';
 import { integerId } from '../route.ts';
 import type { Fields, ListShape, ScalarShape, Shape } from '../shape.ts';
 import { readTime } from './time.ts';
@@ -21,9 +21,18 @@ const EXPECTED: Record<Shape['kind'], string> = {
   number: 'a number',
   boolean: 'true or false',
   time: 'a time such as 2026-03-01T09:30:00Z or 2026-03-01 09:30:00',
+  json: 'an object, or the JSON text of one',
   list: 'a list',
   record: 'an object',
 };
+
+function objectIn(text = ''): object | undefined {
+  try {
+    return text.trimStart().startsWith('{') ? JSON.parse(text) : undefined;
+  } catch {
+    return undefined;
+  }
+}
 
 /** Undefined if the value is not of this kind. */
 function readScalar({ kind }: ScalarShape, sent: Sent, zone: string): unknown {
@@ -43,6 +52,8 @@ function readScalar({ kind }: ScalarShape, sent: Sent, zone: string): unknown {
       return isDecimal(numeral) ? numeral : undefined;
     case 'number':
       return isDecimal(numeral) ? Number(numeral) : undefined;
+    case 'json':
+      return sent instanceof SentFields ? asData(sent) : objectIn(text);
     case 'time': {
       const time = text?.trim() === '' ? null : readTime(text?.trim() ?? '', zone);
       return time ? time.toISOString() : time;

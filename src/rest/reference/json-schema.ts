@@ -13,6 +13,7 @@ const SCALARS: Record<ScalarShape['kind'], JsonSchema> = {
     description: 'An imported id may have 19 digits, which is more than a JavaScript number holds.',
   },
   number: { type: 'number' },
+  json: { type: 'object', additionalProperties: true },
   money: { type: 'number', minimum: 0 },
 };
 
@@ -29,8 +30,9 @@ function bareSchema(shape: Shape, inRequest: boolean): JsonSchema {
 }
 
 export function schemaOf(shape: Shape, inRequest = false): JsonSchema {
-  const schema = bareSchema(shape, inRequest);
-  if (shape.nullable) schema.type = [schema.type, 'null'];
+  let schema = bareSchema(shape, inRequest);
+  if (shape.nullable)
+    schema = schema.$ref ? { anyOf: [schema, { type: 'null' }] } : { ...schema, type: [schema.type, 'null'] };
   if (shape.about) schema.description = shape.about;
   if (shape.example !== undefined) schema.examples = [shape.example];
   if (shape.xmlName) schema.xml = { name: shape.xmlName };

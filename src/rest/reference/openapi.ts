@@ -4,6 +4,7 @@ import { ROLE_NAMES } from '../../graphql/viewer.ts';
 import { STATUSES } from '../../http/statuses.ts';
 import { FORMATS } from '../formats/negotiation.ts';
 import { messageName } from '../formats/protobuf.ts';
+import { elementName } from '../formats/xml.ts';
 import type { PreparedRoute } from '../handler.ts';
 import { BODY_TYPES } from '../input/fields.ts';
 import { pathsOf, type Route } from '../route.ts';
@@ -16,7 +17,10 @@ const TEXT = { type: 'string' };
 const BINARY = { type: 'string', format: 'binary' };
 
 export const bodiesOf = (routes: PreparedRoute[]): Shape[] =>
-  routes.flatMap(({ shape, family }) => [...(shape ? [shape] : []), family.errorShape]);
+  [...routes, ...routes.flatMap(({ expanded }) => expanded ?? [])].flatMap(({ shape, family }) => [
+    ...(shape ? [shape] : []),
+    family.errorShape,
+  ]);
 
 const takesTag = ({ route, takesVersion }: PreparedRoute): boolean => takesVersion || route.fixedTag !== undefined;
 
@@ -52,6 +56,7 @@ function responsesOf(prepared: PreparedRoute): object {
   const responses: Record<number, object> = shape
     ? { [route.status ?? 200]: { description: 'Success', headers, content: content(shape, route) } }
     : { 204: { description: 'Success' } };
+  if (route.movedTo) responses[301] = { description: 'Moved Permanently' };
   const kinds = errorsOf(prepared);
   for (const kind of kinds) {
     const status = STATUSES[kind];
@@ -64,17 +69,31 @@ function responsesOf(prepared: PreparedRoute): object {
   return responses;
 }
 
-function requestBodyOf({ family, route: { takes, files } }: PreparedRoute): object | undefined {
+function requestBodyOf({ family, route: { takes, files, expanded } }: PreparedRoute): object | undefined {
   if (files) {
     const properties = Object.fromEntries(files.map((name) => [name, { type: 'array', items: BINARY }]));
     return { required: true, content: { 'multipart/form-data': { schema: { type: 'object', properties } } } };
   }
   if (!takes) return undefined;
-  const schema = { ...requestSchema(takes), xml: { name: 'body' } };
+  const added = Object.entries(expanded?.takes ?? {}).filter(([key]) => !(key in takes));
+  const noted = added.map(([key, field]) => [
+    key,
+    { ...field, about: `Only with expand=all. ${field.about ?? ''}`.trim() },
+  ]);
+  const schema = { ...requestSchema({ ...takes, ...Object.fromEntries(noted) }), xml: { name: 'body' } };
   return {
     required: !family.queryWrites,
     content: Object.fromEntries(BODY_TYPES.map((type) => [type, { schema, example: exampleOf(takes) }])),
   };
+}
+
+/** The response's own schema stays the plain one, so that generated clients keep their types. */
+function expandParameter({ expanded }: PreparedRoute): object[] {
+  if (!expanded?.shape) return [];
+  const body =
+    expanded.shape.kind === 'list' ? `a list of ${elementName(expanded.shape.of)}` : elementName(expanded.shape);
+  const description = `Adds the catalogue's fields. The answer is then ${body}, among this document's schemas.`;
+  return [{ name: 'expand', in: 'query', description, schema: { ...TEXT, enum: ['all'] } }];
 }
 
 function parametersOf(prepared: PreparedRoute, path: string): object[] {
@@ -95,6 +114,7 @@ function parametersOf(prepared: PreparedRoute, path: string): object[] {
       description,
       schema: TEXT,
     })),
+    ...expandParameter(prepared),
     { $ref: '#/components/parameters/format' },
   ];
 }
