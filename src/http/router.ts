@@ -11,6 +11,8 @@ export interface Endpoint {
   method: Method;
   /** It may have parameters such as `:name`, and a final `*`. */
   path: string;
+  /** A shop's own file or route at this path takes its place. */
+  givesWay?: boolean;
   handle(exchange: Exchange, params: PathParams): void | Promise<void>;
 }
 
@@ -42,7 +44,8 @@ export class Router {
   add(endpoint: Endpoint): void {
     const { method, path } = endpoint;
     const taken: Endpoint | undefined = this.tree.findRoute(method, path)?.store;
-    if (taken) throw new Error(`there is already a route for ${method} ${taken.path}`);
+    if (taken?.givesWay) this.tree.off(method, path);
+    else if (taken) throw new Error(`there is already a route for ${method} ${taken.path}`);
     this.tree.on(method, path, () => {}, endpoint);
   }
 

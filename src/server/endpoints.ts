@@ -6,7 +6,7 @@ import { referenceEndpoints } from '../rest/reference/endpoints.ts';
 import { featureEndpoints, openApiPaths, routeFamilies } from './features.ts';
 import { monitoringEndpoints } from './monitoring/endpoints.ts';
 import type { Metrics } from './monitoring/metrics.ts';
-import { withHomePage } from './public-files.ts';
+import { withOwnPages } from './public-files.ts';
 import type { Settings } from './settings.ts';
 import { VERSION } from './version.ts';
 
@@ -14,9 +14,9 @@ import { VERSION } from './version.ts';
 export function restEndpoints(runner: Runner, db: Database, metrics: Metrics, settings: Settings): Endpoint[] {
   const routes = prepareRoutes(routeFamilies, runner);
   return [
-    ...routes.flatMap((route) => route.endpoints).map((endpoint) => withHomePage(endpoint, settings)),
+    ...routes.flatMap((route) => route.endpoints),
     ...monitoringEndpoints(db, metrics, runner),
     ...featureEndpoints.map((endpoint) => endpoint(runner)),
     ...referenceEndpoints(routes, { version: VERSION, publicUrl: settings.publicUrl, otherPaths: openApiPaths }),
-  ];
+  ].map((endpoint) => withOwnPages(endpoint, settings));
 }

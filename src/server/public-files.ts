@@ -40,8 +40,16 @@ function asksForData(exchange: Exchange): boolean {
   }
 }
 
-/** Lets the folder's index.html take the place of the HTML at `/`. A client that asks for data still gets it. */
-export function withHomePage(endpoint: Endpoint, { publicDir }: Settings): Endpoint {
+/** Lets the folder's files take some endpoints' place. At `/`, a client that asks for data still gets it. */
+export function withOwnPages(endpoint: Endpoint, { publicDir }: Settings): Endpoint {
+  if (publicDir && endpoint.givesWay) {
+    return {
+      ...endpoint,
+      async handle(exchange, params) {
+        if (!(await sendFromFolder(exchange, publicDir, endpoint.path))) await endpoint.handle(exchange, params);
+      },
+    };
+  }
   if (!publicDir || endpoint.path !== '/' || endpoint.method !== 'GET') return endpoint;
   return {
     ...endpoint,

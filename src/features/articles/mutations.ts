@@ -55,8 +55,7 @@ function withAlbumRestIds(input: ArticleInput): ArticleInput {
 }
 
 /** The article with this view included, though the database gets it up to a second later. */
-export async function viewed(context: Context, found: Promise<ArticleRow | null>): Promise<ArticleRow> {
-  const article = await found;
+export function viewed(context: Context, article: ArticleRow | null): ArticleRow {
   if (!article) throw notFound('article');
   return { ...article, views: Math.min(article.views + context.services.views.add(article.id), MAX_INT) };
 }
@@ -95,6 +94,7 @@ builder.mutationFields((t) => ({
     repeatable: true,
     type: ArticlePayload,
     args: idArg,
-    resolve: (_, { id }, context) => payloadOf(viewed(context, Article.load(context, Article.restIdIn(id)))),
+    resolve: (_, { id }, context) =>
+      payloadOf(Article.load(context, Article.restIdIn(id)).then((article) => viewed(context, article))),
   }),
 }));

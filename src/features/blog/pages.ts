@@ -3,10 +3,14 @@ import type { ClientError } from '../../graphql/errors.ts';
 import type { Selected } from '../../graphql/typed.ts';
 import type { HtmlPage } from '../../rest/route.ts';
 import { Html, html } from './html.ts';
+import { cardTags, postPath, SITE_NAME, type Site } from './site.ts';
 import { STYLE } from './style.ts';
 
-export const POST = 'title permalink byline introduction createdAt categories { name }';
+export const POST = 'title permalink byline introduction publishedAt categories { name } thumbnail: cover(width: 320)';
 export type Post = Selected<'Article', typeof POST>;
+
+export const WHOLE_POST = `${POST} contentHtml cover(width: 1280)` as const;
+export type WholePost = Selected<'Article', typeof WHOLE_POST>;
 
 const POLICY = [
   "default-src 'none'",
@@ -17,13 +21,7 @@ const POLICY = [
   "frame-ancestors 'none'",
 ].join('; ');
 
-/** Where the pages are shown. */
-interface Site {
-  prefix: string;
-  timeZone: string;
-}
-
-function page(title: string, prefix: string, main: Html): HtmlPage {
+function page(title: string, prefix: string, main: Html, card: Html | false = false): HtmlPage {
   const { markup } = html`<!doctype html>
 <html lang="en">
 <head>
@@ -31,10 +29,12 @@ function page(title: string, prefix: string, main: Html): HtmlPage {
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>${title}</title>
 <link rel="icon" href="${prefix}/favicon.ico">
+<link rel="alternate" type="application/atom+xml" title="${SITE_NAME}" href="${prefix}/feed.xml">
+${card}
 <style>${new Html(STYLE)}</style>
 </head>
 <body>
-<header><a href="${prefix}/">Gimlet</a> <a href="${prefix}/graphql">GraphiQL</a> <a href="${prefix}/swagger/index.html">REST reference</a></header>
+<header><a href="${prefix}/">${SITE_NAME}</a> <a href="${prefix}/feed.xml">Feed</a> <a href="${prefix}/graphql">GraphiQL</a> <a href="${prefix}/swagger/index.html">REST reference</a></header>
 <main>${main}</main>
 </body>
 </html>
@@ -42,16 +42,17 @@ function page(title: string, prefix: string, main: Html): HtmlPage {
   return { html: markup, policy: POLICY };
 }
 
-function details({ byline, createdAt, categories }: Post, timeZone: string): Html {
-  const day = new Date(createdAt).toLocaleDateString('en-GB', { dateStyle: 'long', timeZone });
+function details({ byline, publishedAt, categories }: Post, timeZone: string): Html {
+  const day = new Date(String(publishedAt)).toLocaleDateString('en-GB', { dateStyle: 'long', timeZone });
   const tags = categories.map(({ name }) => html` <span dir="auto">${name}</span>`);
-  return html`<p class="details"><time datetime="${createdAt}">${day}</time>${byline && html` · <bdi>${byline}</bdi>`}${tags}</p>`;
+  return html`<p class="details"><time datetime="${String(publishedAt)}">${day}</time>${byline && html` · <bdi>${byline}</bdi>`}${tags}</p>`;
 }
 
 function entry(post: Post, { prefix, timeZone }: Site): Html {
   return html`
 <article class="entry">
-<h2 dir="auto"><a href="${prefix}/blog/content/${encodeURIComponent(post.permalink)}">${post.title}</a></h2>
+${!!post.thumbnail && html`<img class="thumbnail" src="${post.thumbnail}" alt="" loading="lazy">`}
+<h2 dir="auto"><a href="${prefix}${postPath(post.permalink)}">${post.title}</a></h2>
 ${details(post, timeZone)}
 ${post.introduction && html`<p dir="auto">${post.introduction}</p>`}
 </article>`;
@@ -70,10 +71,21 @@ export function homePage(posts: Post[], number: number, hasOlder: boolean, site:
 in <a href="${prefix}/graphql">GraphiQL</a> or the <a href="${prefix}/swagger/index.html">REST reference</a>.</p>
 ${posts.length > 0 ? posts.map((post) => entry(post, site)) : html`<p class="entry">There are no articles here yet.</p>`}
 ${(newer || older) && html`<nav class="pages">${newer}${older}</nav>`}`,
+    cardTags(
+      {
+        type: 'website',
+        title: 'From the shop',
+        path: number > 1 ? `/blog?page=${number}` : '/blog',
+        description: 'The latest articles.',
+      },
+      site,
+    ),
   );
 }
 
-export function articlePage(post: Post & { contentHtml: string }, { prefix, timeZone }: Site): HtmlPage {
+export function articlePage(post: WholePost, site: Site): HtmlPage {
+  const { prefix, timeZone } = site;
+  const { title, permalink, introduction: description, cover: image, publishedAt } = post;
   return page(
     post.title,
     prefix,
@@ -82,9 +94,11 @@ export function articlePage(post: Post & { contentHtml: string }, { prefix, time
 <h1 dir="auto">${post.title}</h1>
 ${post.introduction && html`<p class="lead" dir="auto">${post.introduction}</p>`}
 ${details(post, timeZone)}
+${!!image && html`<img class="cover" src="${image}" alt="">`}
 <div class="content" dir="auto">${new Html(post.contentHtml)}</div>
 </article>
 <p><a href="${prefix}/blog">← All articles</a></p>`,
+    cardTags({ type: 'article', title, path: postPath(permalink), description, image, publishedAt }, site),
   );
 }
 

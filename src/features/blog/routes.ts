@@ -5,7 +5,8 @@ import { type Endpoint, redirect } from '../../http/router.ts';
 import { numberedPage, PAGE_ARGUMENTS, PAGE_QUERY, PAGE_VARIABLES } from '../../rest/paging.ts';
 import { errorRecord, family, route, USER_ERRORS } from '../../rest/route.ts';
 import { boolean, digits, list, noted, record, required, text, type ValueOf } from '../../rest/shape.ts';
-import { articlePage, errorPage, homePage, POST, type Post } from './pages.ts';
+import { articlePage, errorPage, homePage, POST, type Post, WHOLE_POST } from './pages.ts';
+import { postPath } from './site.ts';
 
 const entry = record('StaticPage', {
   title: noted(text, { xmlName: 'Title' }),
@@ -49,7 +50,7 @@ export const blogRoutes = family({
       summary: 'List the published articles, newest first',
       query: PAGE_QUERY,
       operation: `query (${PAGE_VARIABLES}) {
-        result: articles(${PAGE_ARGUMENTS}, filter: { state: PUBLISHED }, orderBy: NEWEST) { nodes { ${POST} } totalCount pageInfo { hasNextPage } }
+        result: articles(${PAGE_ARGUMENTS}, filter: { state: PUBLISHED }, orderBy: LATEST_PUBLISHED) { nodes { ${POST} } totalCount pageInfo { hasNextPage } }
       }`,
       variables: numberedPage,
       totalCount: ({ totalCount }) => totalCount,
@@ -63,8 +64,10 @@ export const blogRoutes = family({
       path: '/blog/content/:blog_id',
       idExample: 'how-to-clean-a-record',
       summary: 'Read an article by its permalink or its title, and count the view',
-      operation: `mutation ($name: String!) { result: articleViewByName(name: $name) { article { ${POST} contentHtml } ${USER_ERRORS} } }`,
+      operation: `mutation ($name: String!) { result: articleViewByName(name: $name) { article { ${WHOLE_POST} } ${USER_ERRORS} } }`,
       variables: ({ id }) => ({ name: id }),
+      movedTo: ({ article: { permalink, title } }, { id }) =>
+        id === permalink || id === title ? undefined : postPath(permalink),
       gives: entry,
       body: ({ article }) => asEntry(article),
       page: ({ article }, request) => articlePage(article, request),

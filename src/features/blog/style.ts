@@ -24,6 +24,10 @@ h2 { margin: 2rem 0 0.5rem; font-size: 1.45rem; }
 .content { margin-top: 1.75rem; padding-top: 0.75rem; border-top: 1px solid var(--line); }
 .pages { display: flex; gap: 1rem; padding-top: 1.5rem; border-top: 1px solid var(--line); }
 .pages [rel=next] { margin-left: auto; }
+.entry { display: flow-root; }
+.thumbnail { float: right; width: min(8rem, 28vw); aspect-ratio: 1; margin-left: 1.25rem; border-radius: 0.4rem; object-fit: cover; }
+.cover { display: block; width: 100%; max-height: 22rem; margin-top: 1.5rem; border-radius: 0.4rem; object-fit: cover; }
+.cover + .content { margin-top: 0.75rem; border-top: 0; }
 img { max-width: 100%; height: auto; }
 code, pre { border-radius: 0.3rem; background: var(--wash); font: 0.9em/1.5 ui-monospace, monospace; }
 code { padding: 0.1em 0.3em; }

@@ -5,11 +5,12 @@ import type { Format } from './format.ts';
 const ESCAPES: Record<string, string> = { '<': '&lt;', '>': '&gt;', '&': '&amp;', '\r': '&#xD;' };
 
 /** XML 1.0 has no way to write the other control characters, so they become U+FFFD, as in Go. */
+export function writable(text: string): string {
+  return text.replace(/[^\t\n\r\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu, '\uFFFD');
+}
+
 function escapeText(text: string): string {
-  return text.replace(
-    /[<>&]|[^\t\n\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu,
-    (character) => ESCAPES[character] ?? '\uFFFD',
-  );
+  return writable(text).replace(/[<>&\r]/g, (character) => ESCAPES[character] ?? character);
 }
 
 export function elementName(shape: Shape): string {

@@ -1,0 +1,43 @@
+import { type Html, html } from './html.ts';
+
+export const SITE_NAME = 'Gimlet';
+
+export const postPath = (permalink: string): string => `/blog/content/${encodeURIComponent(permalink)}`;
+
+/** A cover's path may be relative to the site. */
+export const absolute = (url: string, siteUrl: string): string =>
+  URL.canParse(url, siteUrl) ? new URL(url, `${siteUrl}/`).href : url;
+
+/** Where the pages are shown. */
+export interface Site {
+  prefix: string;
+  timeZone: string;
+  siteUrl(): string;
+}
+
+/** What a search engine or a social network shows of a page. */
+interface Card {
+  type: 'website' | 'article';
+  title: string;
+  path: string;
+  description: string;
+  image?: string | null;
+  publishedAt?: string | null;
+}
+
+export function cardTags({ type, title, path, description, image, publishedAt }: Card, site: Site): Html {
+  const url = site.siteUrl() + path;
+  const property = (name: string, content?: string | null): Html | false =>
+    !!content && html`\n<meta property="${name}" content="${content}">`;
+  return html`<link rel="canonical" href="${url}">
+${description && html`<meta name="description" content="${description}">`}
+<meta name="twitter:card" content="${image ? 'summary_large_image' : 'summary'}">${[
+    property('og:type', type),
+    property('og:site_name', SITE_NAME),
+    property('og:title', title),
+    property('og:url', url),
+    property('og:description', description),
+    property('og:image', image && absolute(image, site.siteUrl())),
+    property('article:published_time', publishedAt),
+  ]}`;
+}
