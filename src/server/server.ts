@@ -22,7 +22,7 @@ import { Metrics, type WorkerRole } from './monitoring/metrics.ts';
 import { startMonitoring } from './monitoring/start.ts';
 import { checkPublicDir, publicFiles } from './public-files.ts';
 import { requestHandler } from './requests.ts';
-import { fillWithSample } from './sample.ts';
+import { fillWithSample } from './sample/fill.ts';
 import { closedFieldsOf, schemaWith } from './schema.ts';
 import { requireSharedSecret, signingSecret } from './secret.ts';
 import { startServices } from './services.ts';

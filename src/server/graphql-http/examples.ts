@@ -9,13 +9,20 @@ export const EXAMPLES: Example[] = [
     query: `# Welcome to Gimlet. Press the play button.
 # The other tabs have more examples.
 query Shop {
-  albums(first: 3, orderBy: PRICE_ASC) {
-    totalCount
-    nodes { title artist price }
-    pageInfo { hasNextPage endCursor }
-  }
-  skus(filter: { status: LIVE }) {
-    nodes { title salePrice remainingStock }
+  albums(first: 2) {
+    nodes {
+      title
+      cover(width: 320)
+      recordedBy { name }
+      genres { name }
+      offer { kind salePrice remainingStock }
+      articles { nodes { title } }
+    }
+    facets {
+      genres { genre { name } count }
+      minPrice
+      maxPrice
+    }
   }
 }
 `,
