@@ -12,6 +12,7 @@ export interface Expansion<
   type: Type;
   selection: Selection;
   gives: Gives;
+  /** It must pass on the row's other fields. */
   show(row: Selected<Type, Selection>): { [Key in keyof Gives]: ValueOf<Gives[Key]> };
   takes: Takes;
   /** What joins the operation's `$input`. */
@@ -23,8 +24,7 @@ function widened(shape: Shape, expansion: Expansion, records: RecordShape[]): Sh
   if (shape.kind !== 'record') return shape;
   const name = `Expanded${shape.name}`;
   if (records.includes(shape)) {
-    const from = (row: never): object => ({ ...Object(row), ...expansion.show(row) });
-    return { ...shape, name, fields: { ...shape.fields, ...expansion.gives }, from };
+    return { ...shape, name, fields: { ...shape.fields, ...expansion.gives }, from: expansion.show };
   }
   // Any other record is the same, unless it holds a list of those.
   const fields = Object.entries(shape.fields).map(([key, field]) => [key, widened(field, expansion, records)]);

@@ -17,7 +17,8 @@ const EXISTING = readMigrations(POSTGRES ? 'postgresql' : 'sqlite');
 const draft = async (models, migrations = EXISTING) =>
   POSTGRES ? draftPostgres(migrations, models) : (await draftSqlite(migrations, models)).sql;
 
-const adding = (models, model, lines) => models.replace(new RegExp(`^model ${model} \\{[^}]*`, 'm'), `$&${lines}\n`);
+const adding = (models, model, lines) =>
+  models.replace(new RegExp(`^model ${model} \\{.*?(?=^})`, 'ms'), `$&${lines}\n`);
 
 const withCrates = (tags, sizes = 'SMALL\nLARGE') => `${MODELS}
 enum CrateSize {\n${sizes}\n}

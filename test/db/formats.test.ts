@@ -108,3 +108,21 @@ test("format 1's commands, flags, settings and routes are all still there", asyn
     expect(stdout.match(/--[\w-]+/g), command).toEqual(expect.arrayContaining(flags));
   }
 });
+
+test('a large store shows how far its migration has got, and each artist is named by the oldest album', async () => {
+  const place = await storedPlace(DATABASES.at(-1));
+  const columns = '"title", "price", "sortTitle", "searchText", "createdAt", "updatedAt"';
+  await place.sql(
+    `WITH RECURSIVE n(i) AS (SELECT 100 UNION ALL SELECT i + 1 FROM n WHERE i < 50099)
+     INSERT INTO "Album" ("id", "restId", "artist", "sortArtist", ${columns})
+     SELECT 3 * i, CAST(i AS TEXT), CASE WHEN i < 15100 THEN 'A' ELSE 'a' END || (i % 15000), 'a' || (i % 15000), ${columns}
+     FROM n, "Album" WHERE "id" = 1`,
+  );
+  await place.sql(`UPDATE "Album" SET "artist" = '', "sortArtist" = '' WHERE "id" = 2`);
+  const { status, stderr } = await gimlet(['migrate'], { place, env: { NODE_OPTIONS: '--max-old-space-size=80' } });
+  expect([status, stderr]).toEqual([0, expect.stringContaining('Finding the artists: 50,000 of 50,004 rows')]);
+  expect(await (await openShop({ place })).ask('{ artists(first: 2) { totalCount nodes { name } } }')).toEqual({
+    totalCount: 15_003,
+    nodes: [{ name: 'A0' }, { name: 'A1' }],
+  });
+});

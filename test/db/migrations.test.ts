@@ -90,16 +90,16 @@ test('a SQLite file is copied before it is migrated, and a failed migration chan
   const place = sqlitePlace();
   await (await openShop({ place, sample: true })).close();
   const next = (sql, step) => [...readMigrations('sqlite'), { name: '9999_next', checksum: '', sql, step }];
-  const albumsIn = (file) => new Sqlite(file).prepare('SELECT count(*) FROM "Album"').pluck().get();
+  const artistsIn = (file) => new Sqlite(file).prepare('SELECT count(*) FROM "Artist"').pluck().get();
 
-  await expect(migrateSqlite(place.file, next('DELETE FROM "Album"; nonsense'))).rejects.toThrow(
+  await expect(migrateSqlite(place.file, next('DELETE FROM "Artist"; nonsense'))).rejects.toThrow(
     'The migration 9999_next failed',
   );
-  const failing = (query) => query('DELETE FROM "Album"').then(() => query('nonsense'));
+  const failing = (query) => query('DELETE FROM "Artist"').then(() => query('nonsense'));
   await expect(migrateSqlite(place.file, next('', failing))).rejects.toThrow('The migration 9999_next failed');
-  expect(albumsIn(place.file)).toBe(3);
-  const { copy } = await migrateSqlite(place.file, next('DELETE FROM "Album"'));
-  expect([albumsIn(copy), albumsIn(place.file)]).toEqual([3, 0]);
+  expect(artistsIn(place.file)).toBe(3);
+  const { copy } = await migrateSqlite(place.file, next('DELETE FROM "Artist"'));
+  expect([artistsIn(copy), artistsIn(place.file)]).toEqual([3, 0]);
   expect(readdirSync(place.settings.dataDir)).toContain('gimlet.db.before-9999_next');
 });
 
@@ -108,6 +108,8 @@ test('a migration that fails is named, with its cause', async () => {
   await place.sql(`DELETE FROM "_prisma_migrations" WHERE "migration_name" = '0006_user_version'`);
   expect(await gimlet(['migrate'], { place })).toMatchObject({
     status: 1,
-    stderr: expect.stringMatching(/^The migration 0006_user_version failed, and was undone: .*column.*version.*\n$/),
+    stderr: expect.stringMatching(
+      /0006_user_version\nThe migration 0006_user_version failed, and was undone: .*column.*version.*\n$/,
+    ),
   });
 });

@@ -26,7 +26,7 @@ test("a field on a record gets that record's scalar fields as a query shows them
       builder.objectField(type, 'whole', (t) => t.string({ resolve: (record) => JSON.stringify(record) }));
     builder.objectField('Article', 'words', (t) => t.int({ resolve: ({ content }) => content.length }));
   });
-  const album = await shop.ask('{ album(id: 1) { id restId title artist price version createdAt updatedAt } }');
+  const album = await shop.ask('{ album(id: 1) { id restId title artist price year version createdAt updatedAt } }');
   for (let run = 0; run < 3; run++) {
     const { data } = await shop.graphql(
       `{ albums { nodes { whole } } node(id: "${album.id}") { ... on Album { whole } } }`,

@@ -23,10 +23,17 @@ test("a reaction hears committed changes in order, but not refusals, the sample 
   await member.create('Todo');
   await editor.create('Article', { state: 'DRAFT' }, 'id');
   await member.http('POST', '/seckillskus/1/orders');
-  await editor.remove('Album', 2);
+  await editor.remove('Album', (await editor.create('Album')).id);
   await expect
     .poll(() => heard)
-    .toEqual([...handedOver, 'CREATED ARTICLE 4', 'CREATED ORDER 1', 'UPDATED SKU 1', 'DELETED ALBUM 2']);
+    .toEqual([
+      ...handedOver,
+      'CREATED ARTICLE 4',
+      'CREATED ORDER 1',
+      'UPDATED SKU 1',
+      'CREATED ALBUM 4',
+      'DELETED ALBUM 4',
+    ]);
 });
 
 test('a reaction writes as the system, and one that fails or hangs costs no write and no later change', async () => {

@@ -24,9 +24,20 @@ const BY_NAME = {
 };
 
 const BY_TYPE = {
-  ID: ['1', '1', '2', '3', ...['Album', 'Article', 'Sku', 'Todo', 'Order', 'User'].map((type) => encoded(`${type}:1`))],
+  ID: [
+    'jazz',
+    encoded('Artist:john coltrane'),
+    '1',
+    '1',
+    '1',
+    '2',
+    '3',
+    ...['Album', 'Article', 'Sku', 'Todo', 'Order', 'User', 'Revision'].map((type) => encoded(`${type}:1`)),
+  ],
   String: ['jazz', 'Blue Train', 'how-to-clean-a-record', '1'],
   Int: [0, 1, 1, 2, 3],
+  Float: [10, -12.5, 0, 1e-7, 1e21],
+  JSONObject: [{}, { label: 'Verve', tracks: [{ seconds: 1.5 }, null] }],
   Boolean: [true, false],
   Money: ['9.99', 20, '0', '999999999999.99'],
   Date: ['1990-04-23'],

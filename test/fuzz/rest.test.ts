@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { stringify } from 'yaml';
 import { multipart, times } from '../support/client.ts';
 import { seededDice } from '../support/dice.ts';
-import { operationsOf, responseChecker } from '../support/openapi.ts';
+import { expandedOf, operationsOf, responseChecker } from '../support/openapi.ts';
 import { newPlace } from '../support/place.ts';
 import { openShop } from '../support/shop.ts';
 import { fillStore } from '../support/store.ts';
@@ -27,6 +27,7 @@ function randomValue(dice, schema, faults) {
   if (schema.type === 'array') return times(dice.below(3), () => randomValue(dice, schema.items, faults));
   if (schema.format === 'date-time') return dice.pick(['2031-01-01T00:00:00Z', '2032-01-01 09:30:00']);
   if (schema.type !== 'object') return dice.pick(schema.enum ?? schema.examples ?? FITTING[schema.type]);
+  if (!schema.properties) return { [awkwardText(dice)]: awkwardValue(dice) };
   const sent = Object.entries(schema.properties).filter(([key]) => schema.required?.includes(key) || dice.chance(0.5));
   return Object.fromEntries(sent.map(([key, inner]) => [key, randomValue(dice, inner, faults)]));
 }
@@ -81,7 +82,7 @@ test('random requests from the OpenAPI document get a documented answer, and nev
       const request = await requestOf(dice, operation, document.components.parameters, [0, 0.3, 0.3][round % 3]);
       const reply = await shop.http(...request);
       expect(reply.status, JSON.stringify(request)).toBeLessThan(500);
-      check(operation, reply);
+      check(reply.status < 300 && /[?&]expand=all(&|$)/.test(request[1]) ? expandedOf(operation) : operation, reply);
       statuses.add(reply.status);
     }
   }

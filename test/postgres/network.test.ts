@@ -13,7 +13,14 @@ const STALL = 0.8;
 
 async function openRelayedShop(place, settings) {
   const relay = await openRelay(place.settings.databaseUrl);
-  const shop = await openShop({ place: through(place, relay.url), dbStallTimeout: STALL, access: 'open', ...settings });
+  // The timers' own reads would be counted among a write's statements.
+  const shop = await openShop({
+    place: through(place, relay.url),
+    dbStallTimeout: STALL,
+    access: 'open',
+    timerPoll: 3600,
+    ...settings,
+  });
   return { ...shop, relay, place };
 }
 

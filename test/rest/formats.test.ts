@@ -126,7 +126,7 @@ test('a 19-digit id is exact in every format, in and out', async () => {
   const id = '9876543210987654321';
   const shop = await openShop({ sample: true });
   for (const table of ['Sku', 'Article'])
-    await shop.place.sql(`UPDATE "${table}" SET "restId" = '${id}' WHERE "id" = 1`);
+    await shop.place.sql(`UPDATE "${table}" SET "restId" = '${id}' WHERE "restId" = '1'`);
   for (const [format, written] of Object.entries({
     json: `"sku_id":${id},`,
     xml: `<sku_id>${id}<`,

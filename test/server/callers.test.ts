@@ -117,7 +117,8 @@ test('a search has a limited number of words, and runs once for all the categori
       ]),
     /searchText.* LIKE/,
   );
-  expect(searches).toBe(1);
+  // One for the pages, and one for the counts.
+  expect(searches).toBe(2);
   const words = (count) => ({ search: times(count, (n) => `w${n}`).join(' ') });
   expect(await shop.codeOf(query, words(32))).toBeUndefined();
   expect((await shop.graphql(query, words(33))).errors[0].message).toContain('GIMLET_MAX_SEARCH_WORDS');

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { expect, onTestFinished, test } from 'vitest';
 import WebSocket from 'ws';
-import { times } from '../support/client.ts';
+import { nodeId, times } from '../support/client.ts';
 import { liveClient, subscribe, TRANSPORTS } from '../support/live.ts';
 import { gimlet, spawnShop } from '../support/program.ts';
 import { addBuyers } from '../support/sale.ts';
@@ -10,7 +10,6 @@ import { openShop } from '../support/shop.ts';
 const ARTICLES = 300;
 const JUNK = times(650_000, () => ({}));
 const STOCK = 'subscription { skuStock(id: 1) { remainingStock } }';
-const nodeId = (type, id) => Buffer.from(`${type}:${id}`).toString('base64url');
 
 /** A secured server with a 256 MB heap. Its time limit is high, so that only memory can fail it. */
 async function spawnSmall(options) {
@@ -203,7 +202,7 @@ test('nested pages over 400,000 links fit, and reach the last of them', { timeou
   for (const statement of [
     `WITH RECURSIVE n(i) AS (SELECT 2 UNION ALL SELECT i + 1 FROM n WHERE i < 20000)
      INSERT INTO "Article" ("id", "restId", "permalink", ${columns}) SELECT i, CAST(i AS TEXT), CAST(i AS TEXT), ${columns} FROM n, "Article"`,
-    'INSERT INTO "ArticleCategory" SELECT a."id", c."id", 0 FROM "Article" a, "Category" c WHERE a."id" > 1',
+    'INSERT INTO "ArticleCategory" SELECT a."id", c."id", 0, a."createdAt" FROM "Article" a, "Category" c WHERE a."id" > 1',
     `DELETE FROM "ArticleCategory" WHERE "categoryId" = 20 AND "articleId" BETWEEN 2 AND 19999`,
     'ANALYZE',
   ])

@@ -79,6 +79,10 @@ export function clientOf(url, ownHeaders = {}) {
       );
     },
 
+    /** The payload of one mutation field, such as `categoryDelete(id: 1)`. */
+    write: (field, selection = '') =>
+      client.ask(`mutation { ${field} { ${selection} userErrors { code field message } } }`),
+
     remove: (type, id) =>
       client.ask(`mutation ($id: ID!) { ${fieldOf(type)}Delete(id: $id) { deletedId userErrors { code } } }`, {
         id,
@@ -88,6 +92,8 @@ export function clientOf(url, ownHeaders = {}) {
 }
 
 export const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
+
+export const nodeId = (type, id) => Buffer.from(`${type}:${id}`).toString('base64url');
 
 export const fieldsOf = ({ userErrors }) => userErrors.map(({ field }) => field.at(-1)).sort();
 

@@ -9,6 +9,15 @@ export function operationsOf(document) {
   );
 }
 
+/** The operation as its `expand` parameter describes it. */
+export function expandedOf(operation) {
+  const { description } = operation.parameters.find(({ name }) => name === 'expand');
+  const record = { $ref: `#/components/schemas/${/Expanded\w+/.exec(description)}` };
+  const schema = description.includes('a list of') ? { type: 'array', items: record } : record;
+  const content = { 'application/json': { schema }, '*/*': {} };
+  return { ...operation, responses: { default: { content } } };
+}
+
 /** Checks responses against an OpenAPI document. A key that it does not list is a failure too. */
 export function responseChecker(document) {
   const closed = Object.entries(document.components.schemas).map(([name, schema]) => [

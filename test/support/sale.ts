@@ -25,8 +25,10 @@ export async function addBuyers({ place }, count) {
 
 /** Checks the first SKU's stock against its orders, in the database itself, and returns the placed orders' ids. */
 export async function auditStock({ place }) {
-  const [sku] = await place.sql('SELECT * FROM "Sku" WHERE "id" = 1');
-  const orders = await place.sql(`SELECT * FROM "Order" WHERE "skuId" = 1 AND "status" = 'PLACED' ORDER BY "id"`);
+  const [sku] = await place.sql(`SELECT * FROM "Sku" WHERE "restId" = '1'`);
+  const orders = await place.sql(
+    `SELECT * FROM "Order" WHERE "skuId" = ${sku.id} AND "status" = 'PLACED' ORDER BY "id"`,
+  );
   expect(sku.remainingStock).toBeGreaterThanOrEqual(0);
   expect(sku.remainingStock + sku.soldBeforeImport + orders.reduce((sum, { quantity }) => sum + quantity, 0)).toBe(
     sku.initialStock,

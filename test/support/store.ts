@@ -48,7 +48,22 @@ export async function expectFilled(place) {
     views: 1,
     categories: [{ name: 'Guides' }],
   });
-  expect((await shop.get((await shop.get('/files')).json.files[0].url)).text).toBe('Liner notes');
+  expect(await shop.ask('{ artists { nodes { name albums { totalCount } } } }')).toEqual({
+    nodes: ['An artist', 'Gerry Mulligan', 'John Coltrane', 'Sarah Vaughan'].map((name) => ({
+      name,
+      albums: { totalCount: 1 },
+    })),
+  });
+  const dated = { publishedAt: '2030-01-01T00:00:00.000Z' };
+  expect(await shop.ask('{ articles(orderBy: LATEST_PUBLISHED) { nodes { publishedAt } } }')).toEqual({
+    nodes: [{ publishedAt: null }, dated, dated, dated],
+  });
+  const { endCursor } = (await shop.ask('{ category(id: 1) { articles(first: 1) { pageInfo { endCursor } } } }'))
+    .articles.pageInfo;
+  expect(await shop.ask(`{ category(id: 1) { articles(after: "${endCursor}") { nodes { restId } } } }`)).toEqual({
+    articles: { nodes: [{ restId: '2' }] },
+  });
+  expect((await shop.get((await shop.get('/files')).json.files.at(-1).url)).text).toBe('Liner notes');
   expect((await buy(member, { quantity: 2, idempotencyKey: 'first' })).order.restId).toBe('2');
 
   expect((await buy(member)).order.restId).toBe('3');

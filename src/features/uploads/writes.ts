@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { statSync } from 'node:fs';
 import { rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { UncertainCommit } from '../../db/faults.ts';
@@ -48,8 +49,11 @@ export async function keepFiles({ db, now, uploadFolder }: Store, files: Receive
 
 export async function deleteFile({ db, uploadFolder }: Store, restId: string, uses: FileUse[]): Promise<Upload> {
   const file = await db.write(async (tx) => {
-    if (!(await tx.upload.findUnique({ where: { restId } }))) throw notFound('file');
-    for (const use of uses) {
+    const stored = await tx.upload.findUnique({ where: { restId } });
+    if (!stored) throw notFound('file');
+    // One that is lost serves no record, and keeps every backup from being whole.
+    const isWhole = statSync(join(uploadFolder, restId), { throwIfNoEntry: false })?.size === Number(stored.size);
+    for (const use of isWhole ? uses : []) {
       const record = await use(tx, restId);
       if (record) throw new UserErrors({ code: 'IN_USE', field: ['id'], message: `This file is used by ${record}` });
     }

@@ -12,16 +12,19 @@ export const access = {
     albumCreate: [EDITORS, 'input: { title: "a", artist: "", price: 1 }'],
     albumUpdate: [EDITORS, 'id: "$album", input: {}'],
     albumDelete: [EDITORS, 'id: "$album"'],
+    albumAdjustStock: [EDITORS, 'id: "$album", by: 1'],
+    albumsReprice: [EDITORS, 'percent: 1'],
   },
   routes: {
     'GET /albums': [ALL],
     'GET /albums/:id': [ALL, '$album'],
     'POST /albums': [EDITORS],
+    'POST /albums/:id/stock': [EDITORS, '$album'],
     'PUT /albums/:id': [EDITORS, '$album'],
     'PATCH /albums/:id': [EDITORS, '$album'],
     'DELETE /albums/:id': [EDITORS, '$album'],
   },
-  body: () => [{ title: 'a' }],
+  body: () => [{ title: 'a', by: 1 }],
   makers: {
     album: async ({ editor }) => (await editor.create('Album')).restId,
   },
@@ -51,6 +54,12 @@ export const scenarios = {
     [200, '1', { price: 0 }, { title: 'Blue Train', price: 0 }],
     [404, '99', {}],
     [400, '1', { price: 1.001 }],
+  ],
+  'POST /albums/{id}/stock': [
+    [200, '2', { by: -3 }, { id: '2', stock: 1 }],
+    [400, '2', { by: -2 }, { message: expect.stringContaining('below zero') }],
+    [400, '2', {}],
+    [404, '99', { by: 1 }],
   ],
   'DELETE /albums/{id}': [
     [204, '1'],

@@ -16,6 +16,8 @@ export const access = {
     articleDelete: [EDITORS, 'id: "$draft"'],
     articleView: [DRAFTS, 'id: "$draft"'],
     categoryAddArticles: [EDITORS, 'name: "a", articleIds: []'],
+    categoryRename: [EDITORS, 'id: "$category", name: "Renamed"'],
+    categoryDelete: [EDITORS, 'id: "$category"'],
   },
   routes: {
     'GET /articles': [ALL],
@@ -27,18 +29,22 @@ export const access = {
   },
   body: () => [{ title: 'a', state: 1 }],
   makers: {
+    category: async ({ editor }) =>
+      (await editor.create('Article', { categories: ['Passing'] }, 'categories { id }')).categories[0].id,
     draft: async ({ editor }) => (await editor.create('Article', { state: 'DRAFT' })).restId,
     draftLink: async ({ editor }) => (await editor.create('Article', { state: 'DRAFT' }, 'permalink')).permalink,
   },
 };
 
 export async function fill({ shop }) {
-  await shop.create('Article', { title: 'A draft', state: 'DRAFT' });
+  const draft = await shop.create('Article', { title: 'A draft', publishAt: '2999-01-01T00:00:00Z' });
+  await shop.update('Article', draft.id, { permalink: 'moved' });
   await shop.get('/articles/1');
 }
 
 export async function furnish({ shop }) {
   await shop.create('Article', { title: 'A draft', state: 'DRAFT', categories: ['Guides'] });
+  for (const permalink of ['once', 'how-our-flash-sales-work']) await shop.update('Article', 3, { permalink });
 }
 
 export const scenarios = {

@@ -32,6 +32,7 @@ export const scenarios = {
   'GET /blog/content/{blog_id}': [
     [200, 'how-to-clean-a-record', undefined, { title: 'How to clean a record' }],
     [200, 'Three%20jazz%20records%20to%20start%20with', undefined, { categories: 'Jazz, Guides' }],
+    [301, 'once'],
     [404, 'a-draft'],
   ],
   'GET /column': [

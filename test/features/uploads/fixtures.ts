@@ -33,7 +33,7 @@ export async function fill({ shop }) {
 }
 
 export async function furnish({ shop }) {
-  return { file: await upload(shop, 'a file', 'a.txt') };
+  return { file: await upload(shop, 'a file', 'a.txt'), cover: (await shop.ask('{ album(id: 1) { cover } }')).cover };
 }
 
 export const scenarios = {
@@ -46,9 +46,10 @@ export const scenarios = {
       { message: 'File uploaded successfully', files: [{ name: 'a.txt', size: 6, type: 'text/plain' }] },
     ],
   ],
-  'GET /files': [[200, '', undefined, { files: [{ name: 'a.txt' }] }]],
+  'GET /files': [[200, '?page=2&page_size=3', undefined, { files: [{ name: 'a.txt' }] }]],
   'DELETE /static/{name}': [
     [200, ({ file }) => file],
     [404, ({ file }) => file],
+    [409, ({ cover }) => cover.split('/').at(-1), undefined, { error: 'This file is used by the album 1' }],
   ],
 };

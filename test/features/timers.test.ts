@@ -1,0 +1,60 @@
+import pino from 'pino';
+import { expect, onTestFinished, test } from 'vitest';
+import { setTimer, startTimers } from '../../src/records/timers.ts';
+import { openTestStore, stoppedClock } from '../support/shop.ts';
+
+const TASK = { kind: 'test' };
+
+async function openTimers() {
+  const clock = stoppedClock();
+  const store = { ...(await openTestStore()), now: clock.now };
+  return {
+    clock,
+    set: (seconds, task = TASK) => store.db.write((tx) => setTimer(tx, task, 'key', new Date(clock.in(seconds)))),
+    waits: async () => (await store.db.reader.timer.findMany()).map(({ dueAt }) => (dueAt - clock.now()) / 1000),
+    start(run) {
+      const timers = startTimers(store, pino({ level: 'silent' }), [{ ...TASK, run }], 0.01);
+      onTestFinished(timers.stop);
+      return timers.caughtUp;
+    },
+  };
+}
+
+test('a task that fails comes again after ever longer pauses, and then no more', async () => {
+  const { clock, set, waits, start } = await openTimers();
+  await set(0);
+  await start(async (_store, _key, tries) => tries === 3 || Promise.reject(new Error('Not yet')));
+  for (const pause of [5, 10]) {
+    await expect.poll(waits).toEqual([pause]);
+    clock.advance(pause);
+  }
+  await expect.poll(waits).toEqual([]);
+});
+
+test('a task that hangs in one instance passes to another when its lease ends, and blocks no write', async () => {
+  const { clock, set, waits, start } = await openTimers();
+  const runs = [];
+  let release = null;
+  await set(0);
+  start(
+    () =>
+      new Promise((resolve) => {
+        release = resolve;
+      }),
+  );
+  await expect.poll(() => release).not.toBeNull();
+  await start(async (_store, key, tries) => runs.push([key, tries]));
+  expect([runs, await waits()]).toEqual([[], [30]]);
+  clock.advance(30);
+  await expect.poll(waits).toEqual([]);
+  expect(runs).toEqual([['key', 2]]);
+  release();
+});
+
+test("a timer that is set again while it runs stays, and so does one of a later version's kind", async () => {
+  const { set, waits, start } = await openTimers();
+  await set(-1, { kind: 'unknown' });
+  await set(0);
+  await start(() => set(7));
+  expect((await waits()).sort()).toEqual([-1, 7]);
+});
