@@ -27,18 +27,23 @@ export function randomInts(seed: number): (below: number) => number {
   };
 }
 
-/** Titles from 5,000 made-up words. Ten rows hold the rare word, whatever the size. */
-export function albumsCsv(rows: number): string {
-  const file = join(SCRATCH, `albums-${rows}.csv`);
-  if (existsSync(file)) return file;
-  const random = randomInts(1);
+/** From 5,000 made-up words. */
+export function phrases(random: (below: number) => number): (length: number) => string {
   const syllable = (): string => `${'bcdfghklmnprstvw'[random(16)]}${'aeiou'[random(5)]}`;
   const words = times(5000, () =>
     times(2 + random(3), syllable)
       .join('')
       .replace(/^./, (first) => first.toUpperCase()),
   );
-  const phrase = (length: number): string => times(length, () => words[random(words.length)]).join(' ');
+  return (length) => times(length, () => words[random(words.length)]).join(' ');
+}
+
+/** Ten rows hold the rare word, whatever the size. */
+export function albumsCsv(rows: number): string {
+  const file = join(SCRATCH, `albums-${rows}.csv`);
+  if (existsSync(file)) return file;
+  const random = randomInts(1);
+  const phrase = phrases(random);
   writeFileSync(file, 'id,title,artist,price\n');
   for (let done = 0; done < rows; done += 10_000) {
     const line = (id: number): string =>

@@ -1,10 +1,20 @@
 // Usage: npm run bench [-- PART...]. It prints the tables of docs/performance.md.
 import { cpus } from 'node:os';
+import { catalogue, migration } from './catalogue.ts';
 import { latency, subscribers } from './latency.ts';
 import { scale } from './scale.ts';
 import { plugin, postgres, throughput } from './throughput.ts';
 
-const PARTS: Record<string, () => Promise<void>> = { throughput, plugin, postgres, latency, subscribers, scale };
+const PARTS: Record<string, () => Promise<void>> = {
+  throughput,
+  plugin,
+  postgres,
+  latency,
+  subscribers,
+  scale,
+  catalogue,
+  migration,
+};
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 if (!names.every((name) => name in PARTS)) {

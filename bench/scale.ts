@@ -1,8 +1,8 @@
 import { albumsCsv, importAlbums, RARE_WORD, sqliteStore } from './data.ts';
-import { graphql, load, median, printTable, ROUNDS, requestFile, send } from './load.ts';
+import { type Call, graphql, load, median, printTable, ROUNDS, requestFile, send } from './load.ts';
 import { GIMLET, run, type Server, startGimlet } from './servers.ts';
 
-const SIZES = [100_000, 1_000_000];
+export const SIZES = [100_000, 1_000_000];
 const ORDERS = ['OLDEST', 'NEWEST', 'TITLE_ASC', 'TITLE_DESC', 'PRICE_ASC', 'PRICE_DESC'];
 const PAGE = '{ nodes { title } pageInfo { hasNextPage hasPreviousPage startCursor } }';
 
@@ -12,18 +12,22 @@ async function lastPage(server: Server, order: string): Promise<string> {
   return `{ albums(after: "${data.albums.pageInfo.startCursor}", orderBy: ${order}) ${PAGE} }`;
 }
 
-const QUERIES: [name: string, expected: string, query: (server: Server) => string | Promise<string>][] = [
-  ...ORDERS.map((order): (typeof QUERIES)[number] => [
-    `The last page, ${order}`,
-    '"hasNextPage":false',
-    (server) => lastPage(server, order),
-  ]),
+type Query = [name: string, expected: string, calls: (server: Server, size: number) => Call[] | Promise<Call[]>];
+
+const QUERIES: Query[] = [
+  ...ORDERS.map(
+    (order): Query => [
+      `The last page, ${order}`,
+      '"hasNextPage":false',
+      async (server) => [graphql(await lastPage(server, order))],
+    ],
+  ),
   [
     'A rare search word',
     '"totalCount":10}',
-    () => `{ albums(filter: { search: "${RARE_WORD}" }) { nodes { title } totalCount } }`,
+    () => [graphql(`{ albums(filter: { search: "${RARE_WORD}" }) { nodes { title } totalCount } }`)],
   ],
-  ['The unfiltered totalCount', '00000}', () => '{ albums { totalCount } }'],
+  ['The unfiltered totalCount', '00000}', () => [graphql('{ albums { totalCount } }')]],
 ];
 
 async function transfers(): Promise<void> {
@@ -76,27 +80,27 @@ async function wholeList(server: Server): Promise<void> {
   );
 }
 
-export async function scale(): Promise<void> {
-  await transfers();
-  const servers = [];
-  for (const size of SIZES) servers.push(await startGimlet(sqliteStore(`albums-${size}`), false));
-  const row = printTable('Ten times the rows: a lone client, cache off', [
-    'Query',
-    '100,000 rows, ms',
-    '1,000,000 rows, ms',
-    'Ratio',
-  ]);
-  for (const [name, expected, query] of QUERIES) {
+/** Times each query on one server for each of the sizes. */
+export async function compareSizes(title: string, servers: Server[], queries: Query[]): Promise<void> {
+  const row = printTable(title, ['Query', '100,000 rows, ms', '1,000,000 rows, ms', 'Ratio']);
+  for (const [name, expected, calls] of queries) {
     const times = [];
-    for (const server of servers) {
-      const file = requestFile([graphql(await query(server))]);
+    for (const [index, server] of servers.entries()) {
+      const file = requestFile(await calls(server, Number(SIZES[index])));
       const rounds = [];
-      for (let round = 0; round <= ROUNDS; round++) rounds.push((await load(server, file, expected, 1, 1)).p50);
+      for (let round = 0; round <= ROUNDS; round++) rounds.push((await load(server, file, expected, 1, 2)).p50);
       times.push(median(rounds.slice(1), Number));
     }
     const [small = 0, large = 0] = times;
     row(name, small.toFixed(2), large.toFixed(2), (large / small).toFixed(2));
   }
+}
+
+export async function scale(): Promise<void> {
+  await transfers();
+  const servers = [];
+  for (const size of SIZES) servers.push(await startGimlet(sqliteStore(`albums-${size}`), false));
+  await compareSizes('Ten times the rows: a lone client, cache off', servers, QUERIES);
   for (const server of servers.slice(-1)) await wholeList(server);
   await Promise.all(servers.map((server) => server.stop()));
 }

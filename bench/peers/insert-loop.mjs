@@ -6,7 +6,7 @@ import Sqlite from 'better-sqlite3';
 const [file, csv] = process.argv.slice(2);
 const db = new Sqlite(file);
 const insert = db.prepare(
-  'INSERT INTO Album (restId, title, artist, price, sortTitle, sortArtist, searchText, createdAt, updatedAt) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)',
+  'INSERT OR IGNORE INTO Album (restId, title, artist, price, sortTitle, sortArtist, searchText, createdAt, updatedAt) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)',
 );
 const rows = [];
 for await (const line of createInterface(createReadStream(csv))) rows.push(line.split(','));
