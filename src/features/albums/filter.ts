@@ -15,8 +15,8 @@ export const AlbumFilter = builder.inputType('AlbumFilter', {
   fields: (t) => ({
     search: t.string({ description: DESCRIBE.search('title or the artist') }),
     artist: t.string({ description: "The artist's whole name. Case and accents are ignored." }),
-    minPrice: t.field({ type: 'Money', description: 'This price or more.' }),
-    maxPrice: t.field({ type: 'Money', description: 'This price or less.' }),
+    minPrice: t.field({ type: 'Money', description: 'This `price` or more. Sales do not count.' }),
+    maxPrice: t.field({ type: 'Money', description: 'This `price` or less. Sales do not count.' }),
     restIds: t.stringList({ description: 'Any of these ids.' }),
     genre: t.id({ description: "A genre's `id`, or its name." }),
     recordedBy: t.id({ description: "An artist's `id`, or their name." }),

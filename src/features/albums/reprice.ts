@@ -61,7 +61,7 @@ export function repriceAlbums(store: Store, where: Prisma.AlbumWhereInput, perce
   return editing(store, async (edit) => {
     const { tx } = edit;
     if (!(percent >= -100 && Number.isFinite(percent)))
-      throw new UserErrors(argumentError('percent', 'must be a number from -100'));
+      throw new UserErrors(argumentError('percent', 'must be -100 or more'));
     const priceOf = raisedBy(percent);
     let count = 0;
     for (let lastId = 0; ; ) {

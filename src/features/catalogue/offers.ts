@@ -11,6 +11,8 @@ import { nextStatusChange, saleStatus } from '../skus/status.ts';
 
 const TERMS = { id: true, albumId: true, kind: true, remainingStock: true, startsAt: true, endsAt: true } as const;
 
+const isRegular = ({ kind }: Pick<SkuRow, 'kind'>): boolean => kind === 'REGULAR';
+
 /** An album's regular SKU, and its sales that are live or yet may be, the best for a buyer first. */
 async function prospectsOf(context: Context, albumId: number): Promise<Pick<SkuRow, keyof typeof TERMS>[]> {
   const prospects = await context.loader.readFor('prospects', albumId, async (client, ids) => {
@@ -31,8 +33,16 @@ builder.objectFields(Album.ref, (t) => ({
     description: 'The units of its regular SKU; null if it has none. A sale has its own.',
     nullable: true,
     extensions: { isLookedUp: true },
-    resolve: async ({ id }, _, context) =>
-      (await prospectsOf(context, id)).find(({ kind }) => kind === 'REGULAR')?.remainingStock,
+    resolve: async ({ id }, _, context) => (await prospectsOf(context, id)).find(isRegular)?.remainingStock,
+  }),
+  regularSku: t.field({
+    description: "Its ordinary stock, for a buyer who has reached a sale's limit; null if it has none.",
+    type: Sku.ref,
+    nullable: true,
+    async resolve({ id }, _, context) {
+      const regular = (await prospectsOf(context, id)).find(isRegular);
+      return regular && skuById(context, String(regular.id));
+    },
   }),
   offer: t.field({
     description: 'Its cheapest SKU that can be bought now, regular or in a sale. Pass its `id` to `skuPurchase`.',

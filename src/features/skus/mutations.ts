@@ -14,7 +14,10 @@ const SkuCreateInput = builder.inputType('SkuCreateInput', {
   fields: (t) => ({
     title: t.string({ required: true, description: 'Not blank.' }),
     image: t.string({ description: "A picture's URL." }),
-    listPrice: t.field({ type: 'Money', description: 'The sale price unless given, or else 0.' }),
+    listPrice: t.field({
+      type: 'Money',
+      description: "Unless given, the album's price, or else the sale price, or else 0.",
+    }),
     salePrice: t.field({ type: 'Money', description: 'The list price unless given, or else 0.' }),
     initialStock: t.int({ required: true, description: 'How many units are for sale.' }),
     startsAt: t.field({ type: 'DateTime', description: 'At once unless given.' }),

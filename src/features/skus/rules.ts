@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { z } from 'zod';
 import { searchable } from '../../db/fold.ts';
 import { MAX_INT, type Sku } from '../../db/models.ts';
+import { formatCents } from '../../graphql/money.ts';
 import type { UserError } from '../../graphql/user-errors.ts';
 import { argumentError, inputError, UserErrors } from '../../graphql/user-errors.ts';
 import { EVERYTHING, type Visibility } from '../../graphql/viewer.ts';
@@ -51,9 +52,9 @@ export interface AlbumLink {
   albumId?: string | null;
 }
 
-/** Each price defaults to the other. */
-export function withSkuDefaults(input: SkuInput): object {
-  const price = input.salePrice ?? input.listPrice ?? '0';
+/** The list price defaults to the album's, and then each price to the other. */
+export function withSkuDefaults(input: SkuInput, album?: { price: bigint } | null): object {
+  const price = input.listPrice ?? (album ? formatCents(album.price) : (input.salePrice ?? '0'));
   return withDefaults(input, {
     image: null,
     listPrice: price,

@@ -82,8 +82,8 @@ export const skuTransfer: TransferSpec<Stored, Values> = {
     if (existing?.kind === 'REGULAR')
       throw new UserErrors(inputError('restId', "belongs to an album's stock", 'TAKEN'));
     const { albumId = null }: AlbumLink = { ...existing, ...input };
-    const [albumRowId = null, linkError] = await linkOf(run.client, { albumId });
-    if (!existing && !input.salePrice && !input.listPrice)
+    const [album, linkError] = await linkOf(run.client, { albumId });
+    if (!existing && !album && !input.salePrice && !input.listPrice)
       run.note('Some new SKUs have no price in the file, so they cost 0.00.');
     const merged: SkuInput = existing
       ? {
@@ -93,7 +93,7 @@ export const skuTransfer: TransferSpec<Stored, Values> = {
           metadata: JSON.parse(existing.metadata),
           ...input,
         }
-      : withSkuDefaults(Object({ initialStock: input.remainingStock, ...input }));
+      : withSkuDefaults(Object({ initialStock: input.remainingStock, ...input }), album);
     const { remainingStock, ...values } = validate(
       rules(run.limits),
       { ...merged, remainingStock: input.remainingStock },
@@ -104,7 +104,7 @@ export const skuTransfer: TransferSpec<Stored, Values> = {
       ...stockOf(values.initialStock, remainingStock, existing, run),
       saleKey: existing?.saleKey ?? newSaleKey(),
       albumId,
-      albumRowId,
+      albumRowId: album?.id ?? null,
     };
   },
   columnsFor: ({ albumRowId, ...values }) => ({ ...values, ...foldedSku(values), albumId: albumRowId }),

@@ -1,5 +1,5 @@
 import { nextRestId } from '../../db/counters.ts';
-import type { Client, Sku } from '../../db/models.ts';
+import type { Album, Client, Sku } from '../../db/models.ts';
 import type { Store } from '../../graphql/environment.ts';
 import { inputError, type UserError, UserErrors } from '../../graphql/user-errors.ts';
 import { logCreated, logDeleted, logUpdated } from '../../records/changes/log.ts';
@@ -25,11 +25,13 @@ async function targetSku(tx: Client, target: Target): Promise<Sku> {
   return requireTarget(await tx.sku.findUnique({ where: { restId: target.restId } }), 'SKU', target);
 }
 
-/** The row id of the album that was sent, or else why there is none. */
-export async function linkOf(client: Client, { albumId }: AlbumLink): Promise<[number | null | undefined, UserError?]> {
+type Linked = Pick<Album, 'id' | 'price'>;
+
+/** The album that was sent, or else why there is none. */
+export async function linkOf(client: Client, { albumId }: AlbumLink): Promise<[Linked | null | undefined, UserError?]> {
   if (albumId == null) return [albumId];
-  const album = await client.album.findUnique({ where: { restId: albumId }, select: { id: true } });
-  return album ? [album.id] : [undefined, inputError('albumId', 'names no album', 'NOT_FOUND')];
+  const album = await client.album.findUnique({ where: { restId: albumId }, select: { id: true, price: true } });
+  return album ? [album] : [undefined, inputError('albumId', 'names no album', 'NOT_FOUND')];
 }
 
 /** `own` is for a sale that comes back. */
@@ -38,11 +40,11 @@ export async function insertSale(
   input: SkuInput & AlbumLink,
   own?: Partial<Sku>,
 ): Promise<Sku> {
-  const [albumId, linkError] = await linkOf(tx, input);
-  const values = validate(skuRules(limits), withSkuDefaults(input), [windowError(input), linkError]);
+  const [album, linkError] = await linkOf(tx, input);
+  const values = validate(skuRules(limits), withSkuDefaults(input, album), [windowError(input), linkError]);
   const restId = own?.restId ?? (await nextRestId(tx, 'Sku'));
   const fresh = { restId, remainingStock: values.initialStock, saleKey: newSaleKey(), ...createdNow(now) };
-  const sale = await tx.sku.create({ data: { ...values, ...foldedSku(values), albumId, ...fresh, ...own } });
+  const sale = await tx.sku.create({ data: { ...values, ...foldedSku(values), albumId: album?.id, ...fresh, ...own } });
   return logCreated(tx, skuChanges, now, sale);
 }
 
@@ -58,17 +60,17 @@ export async function changeSale(edit: Edit, before: Sku, input: SkuInput & Albu
     throw new UserErrors({
       code: 'INVALID',
       field: ['id'],
-      message: 'A regular SKU follows its album. Change that instead',
+      message: 'A regular SKU follows its album. Change that with albumUpdate',
     });
   const by = (input.initialStock ?? before.initialStock) - before.initialStock;
   const stockFault = before.initialStock + by >= 0 ? stockMoveFault(before, by) : undefined;
-  const [albumId, linkError] = await linkOf(edit.tx, input);
+  const [album, linkError] = await linkOf(edit.tx, input);
   const changes = validateChanges(skuRules(edit.limits), input, [
     windowError({ ...before, ...input }),
     stockFault !== undefined && { ...inputError('initialStock', stockFault), remaining: before.remainingStock },
     linkError,
   ]);
-  return save(edit, before, { ...changes, albumId, ...movedStock(before, by) });
+  return save(edit, before, { ...changes, albumId: album === null ? null : album?.id, ...movedStock(before, by) });
 }
 
 export function createSku(store: Store, input: SkuInput & AlbumLink): Promise<Sku> {

@@ -9,11 +9,18 @@ import { STORED_NAME } from './storage.ts';
 
 export const ABOUT_COVER = "An uploaded picture's `url`, or a picture's URL elsewhere.";
 
-/** The upload that a path on this server names, with any prefix and width. */
-function uploadIn(url: string | null | undefined): string | undefined {
-  const [, name = ''] = /^(?:\/[^/?#]+)*\/static\/([^/?#]+)(?:\?width=\d+)?$/.exec(url ?? '') ?? [];
-  return STORED_NAME.test(name) ? name : undefined;
+/** The upload that a URL names, under any prefix and at any width. Without an origin, it is on this server. */
+function uploadIn(url: string | null | undefined): { base: string; name: string; isOwn: boolean } | undefined {
+  const [, base = '', origin, name] =
+    /^((https?:\/\/[^/?#]+)?(?:\/[^/?#]+)*)\/static\/([^/?#]+)(?:\?width=\d+)?$/.exec(url ?? '') ?? [];
+  // Other sites and folders have a /static too.
+  return name && (base === '' || STORED_NAME.test(name)) ? { base, name, isOwn: !origin } : undefined;
 }
+
+const ownUploadIn = (url: string | null | undefined): string | undefined => {
+  const upload = uploadIn(url);
+  return upload?.isOwn ? upload.name : undefined;
+};
 
 /** A page may put it in a link, where another scheme could run a script. */
 function isWebUrl(url: string): boolean {
@@ -26,7 +33,7 @@ export const coverRule = boundedText(2000)
   .trim()
   .refine(isWebUrl, 'must be an http or https URL, or a path')
   .nullable()
-  .transform((url) => (uploadIn(url) ? `/static/${uploadIn(url)}` : url || null));
+  .transform((url) => (ownUploadIn(url) ? `/static/${ownUploadIn(url)}` : url || null));
 
 /** What is wrong with a cover that names an upload. The record's present one always passes. */
 export async function coverError(
@@ -35,7 +42,7 @@ export async function coverError(
   present?: string | null,
 ): Promise<UserError | undefined> {
   const cover = coverRule.safeParse(sent).data;
-  const restId = cover === present ? undefined : uploadIn(cover);
+  const restId = cover === present ? undefined : ownUploadIn(cover);
   if (!restId) return undefined;
   const file = await client.upload.findUnique({ where: { restId } });
   if (!file) return inputError('cover', 'is no uploaded file', 'NOT_FOUND');
@@ -63,9 +70,10 @@ export async function markCovers(tx: Client, covers: (string | null | undefined)
 
 export function coverUrl(cover: string | null, prefix: string, width?: number | null): string | null {
   const kept = width == null ? undefined : keptWidth(width);
-  const name = uploadIn(cover);
-  if (!name) return cover;
-  return `${prefix}/static/${name}${kept && isScalable(name) ? `?width=${kept}` : ''}`;
+  const upload = uploadIn(cover);
+  if (!upload || (!upload.isOwn && !kept)) return cover;
+  const { base, name, isOwn } = upload;
+  return `${isOwn ? prefix : base}/static/${name}${kept && isScalable(name) ? `?width=${kept}` : ''}`;
 }
 
 export function coverField(t: PothosSchemaTypes.ObjectFieldBuilder<BuilderTypes, { cover: string | null }>): FieldMap {

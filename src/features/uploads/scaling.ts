@@ -27,7 +27,7 @@ export const isScalable = (name: string): boolean => FORMATS[extname(name)] !== 
 
 /** The next width that pictures are kept at. */
 export function keptWidth(wanted: number): number {
-  if (!Number.isInteger(wanted) || wanted < 1) throw badInput('width must be a whole number from 1.');
+  if (!Number.isInteger(wanted) || wanted < 1) throw badInput('width must be a whole number, 1 or more.');
   return WIDTHS.find((width) => width >= wanted) ?? Math.max(...WIDTHS);
 }
 

@@ -103,3 +103,18 @@ test('deleting an album stops its regular SKU, frees its sales, and keeps its or
     { sku: { title: 'Gone', album: null } },
   ]);
 });
+
+test("a sale of an album starts from the album's price, and the regular SKU stays in reach past its limit", async () => {
+  const shop = await openShop();
+  await stocked(shop, { stock: 5 });
+  const prices = async (input) =>
+    Object.values(await shop.create('Sku', { albumId: '1', ...input }, 'listPrice salePrice'));
+  expect([await prices({ salePrice: 5 }), await prices({})]).toEqual([
+    ['20.00', '5.00'],
+    ['20.00', '20.00'],
+  ]);
+  const { offer, regularSku } = await shop.ask('{ album(id: 1) { offer { id } regularSku { id } } }');
+  const codes = [];
+  for (const { id } of [offer, offer, regularSku]) codes.push(codesOf(await buy(shop, { skuId: id })));
+  expect(codes).toEqual([[], ['LIMIT_REACHED'], []]);
+});

@@ -91,13 +91,21 @@ test('a cover is an uploaded picture at a kept width, or any other URL as it is'
   const drawing = await upload(shop, '<svg xmlns="http://www.w3.org/2000/svg"/>');
   for (const sent of [url, `${url}?width=80`, url.replace('/shop', '')])
     expect((await set(sent)).album).toEqual({ cover: url, small: `${url}?width=320` });
-  for (const cover of [drawing, 'https://example.org/a.png?b', 'covers/a.png'])
+  for (const cover of [
+    drawing,
+    'https://example.org/a.png?b',
+    'https://example.org/static/a.png',
+    '/site/static/a.png',
+    'covers/a.png',
+  ])
     expect((await set(cover)).album).toEqual({ cover, small: cover });
+  const absolute = `https://example.com${url}`;
+  expect((await set(absolute)).album).toEqual({ cover: absolute, small: `${absolute}?width=320` });
   expect((await set('')).album.cover).toBeNull();
 
   for (const cover of ['javascript:alert(1)', ' java\nscript:a', 'data:text/html,a', await upload(shop, 'Text')])
     expect(codesOf(await set(cover)), cover).toEqual(['INVALID']);
-  expect(codesOf(await set(`/static/${crypto.randomUUID()}.png`))).toEqual(['NOT_FOUND']);
+  expect(codesOf(await set('/static/nope.png'))).toEqual(['NOT_FOUND']);
   expect(await shop.codeOf('{ album(id: 1) { cover(width: 0) } }')).toBe('BAD_USER_INPUT');
 });
 
