@@ -110,6 +110,9 @@ export class Listener {
       if (!request.complete)
         setTimeout(() => request.complete || request.socket.destroy(), this.settings.readTimeout * 1000).unref();
     });
+    // A long write, such as a repricing, is no stalled client. Dropped without its answer, it would be sent again.
+    if (request.method === 'POST')
+      response.on('timeout', () => (request.complete && !response.headersSent) || request.socket.destroy());
     void this.handle(request, response);
   }
 

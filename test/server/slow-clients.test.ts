@@ -1,3 +1,4 @@
+import { channel } from 'node:diagnostics_channel';
 import { expect, onTestFinished, test } from 'vitest';
 import { openShop } from '../support/shop.ts';
 import { openSocket } from '../support/socket.ts';
@@ -37,4 +38,18 @@ test('an endless chunked body is cut off at the limit', async () => {
 test('headers past the limit are told the limit', async () => {
   const reply = await (await openShop()).get('/ping', { 'x-padding': 'a'.repeat(17_000) });
   expect([reply.status, reply.text]).toEqual([431, expect.stringContaining('GIMLET_MAX_HEADERS')]);
+});
+
+test('a client that waits for a long write is not taken for a stalled one', async () => {
+  const shop = await openShop();
+  let stalls = 0;
+  const hurry = ({ socket }) => socket.setTimeout(20).once('timeout', () => stalls++);
+  const requests = channel('http.server.request.start');
+  requests.subscribe(hurry);
+  onTestFinished(() => requests.unsubscribe(hurry));
+  const unlock = await shop.place.lock();
+  const answer = shop.http('POST', '/albums', { title: 'Slow' });
+  await expect.poll(() => stalls).toBe(1);
+  await unlock();
+  expect((await answer).status).toBe(201);
 });
