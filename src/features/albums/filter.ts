@@ -37,21 +37,25 @@ function recordedBy(id: string): Prisma.AlbumWhereInput {
   return isBlankKey(sortArtist) ? NOTHING : { sortArtist };
 }
 
-export function albumsMatching(context: Context, filter: Filter, now: Date, useIndex = true): Prisma.AlbumWhereInput {
+/** All of a filter but its search. */
+export function albumsMatching(context: Context, filter: Filter, now: Date): Prisma.AlbumWhereInput {
   const { maxNodes } = context.limits;
   const { restIds, genre, inStock } = filter;
   if (restIds && restIds.length > maxNodes)
     throw badInput(`restIds may list ${maxNodes} ids at most (GIMLET_MAX_NODES).`);
   return {
-    AND: [
-      visibleAlbums(context.viewer),
-      searchFilter(context, 'Album', filter.search, useIndex),
-      filter.recordedBy == null ? {} : recordedBy(filter.recordedBy),
-    ],
+    AND: [visibleAlbums(context.viewer), filter.recordedBy == null ? {} : recordedBy(filter.recordedBy)],
     sortArtist: filterText('artist', filter.artist, sortKey),
     price: { gte: filterMoney('minPrice', filter.minPrice), lte: filterMoney('maxPrice', filter.maxPrice) },
     restId: { in: restIds?.filter(isStorable) },
     genres: genre == null ? undefined : { some: { genre: keyIn('Genre', genre) } },
     skus: inStock == null ? undefined : { [inStock ? 'some' : 'none']: skusWithStatus('LIVE', now) },
+  };
+}
+
+/** With its search, but without the index for that, so it reads nothing and holds inside a write. */
+export function wholeFilter(context: Context, filter: Filter): Prisma.AlbumWhereInput {
+  return {
+    AND: [albumsMatching(context, filter, context.now()), searchFilter(context, 'Album', filter.search, false)],
   };
 }

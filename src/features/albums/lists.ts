@@ -1,16 +1,17 @@
 import type { GraphQLResolveInfo } from 'graphql';
 import { countRows } from '../../db/counters.ts';
-import type { Album as AlbumRow, Client, Prisma } from '../../db/models.ts';
-import type { Relation } from '../../db/sql/members.ts';
+import type { Album as AlbumRow, Client } from '../../db/models.ts';
+import type { Narrowing, Relation } from '../../db/sql/members.ts';
+import { allOf } from '../../db/where.ts';
 import { builder } from '../../graphql/builder.ts';
 import { BY_AGE, BY_TITLE, connection, orderEnum, pageArgs } from '../../graphql/connection.ts';
 import type { Context } from '../../graphql/context.ts';
 import { type NestedList, NestedSource } from '../../graphql/nested.ts';
 import type { Page, PageArgs, PageSource } from '../../graphql/page.ts';
 import { DESCRIBE, VERSION_COLUMNS } from '../../records/fields.ts';
-import { isUnfiltered } from '../../records/filters.ts';
+import { isUnfiltered, searchFilter } from '../../records/filters.ts';
 import { nextSaleEdge } from '../skus/status.ts';
-import { AlbumFilter, albumsMatching, type Filter, keyIn } from './filter.ts';
+import { AlbumFilter, albumsMatching, type Filter, keyIn, wholeFilter } from './filter.ts';
 import { Album } from './queries.ts';
 import { visibleAlbums } from './rules.ts';
 
@@ -59,20 +60,21 @@ export function albumPage(
   key = '',
 ): Page<AlbumRow> {
   const filter = args.filter ?? {};
-  let where: Prisma.AlbumWhereInput | undefined;
-  async function matching(client: Client): Promise<Prisma.AlbumWhereInput> {
-    if (where) return where;
+  let known: Narrowing | undefined;
+  async function narrowing(client: Client): Promise<Narrowing> {
+    if (known) return known;
     const now = context.now();
     const edge = filter.inStock == null ? undefined : await nextSaleEdge(client, now);
     if (edge) context.freshness.endAt(edge);
-    where = albumsMatching(context, filter, now);
-    return where;
+    known = { where: albumsMatching(context, filter, now), costly: searchFilter(context, 'Album', filter.search) };
+    return known;
   }
+  const matching = async (client: Client): Promise<object> => allOf(...Object.values(await narrowing(client)));
 
   const list: NestedList<AlbumRow> = {
     table: 'Album',
     relation,
-    narrowing: async (client) => ({ where: await matching(client) }),
+    narrowing,
     find: (client, ids, omit) =>
       client.album.findMany({ where: { id: { in: ids }, ...visibleAlbums(context.viewer) }, omit }),
   };
@@ -98,7 +100,7 @@ builder.queryField('albums', (t) =>
     resolve(_, args, context, info) {
       const { genre, ...filter } = args.filter ?? {};
       // So that a bad filter is this field's error. It searches nothing yet.
-      if (args.filter) albumsMatching(context, filter, context.now(), false);
+      if (args.filter) wholeFilter(context, filter);
       // From the genre's own index, or a rare one's page would walk the whole catalogue.
       return genre == null
         ? albumPage(context, args, info)

@@ -3,7 +3,7 @@ import { DeletePayload, deletionOf, payloadOf, payloadType, recordPayload } from
 import { DESCRIBE, stockArgs, targetArgs } from '../../records/fields.ts';
 import { ABOUT_METADATA } from '../../records/metadata.ts';
 import { ABOUT_COVER } from '../uploads/covers.ts';
-import { AlbumFilter, albumsMatching } from './filter.ts';
+import { AlbumFilter, wholeFilter } from './filter.ts';
 import { albumConnection } from './lists.ts';
 import { Album } from './queries.ts';
 import { repriceAlbums } from './reprice.ts';
@@ -88,7 +88,7 @@ builder.mutationFields((t) => ({
       }),
     },
     resolve: (_, { filter, percent }, context) =>
-      payloadOf(repriceAlbums(context, albumsMatching(context, filter ?? {}, context.now(), false), percent)),
+      payloadOf(repriceAlbums(context, wholeFilter(context, filter ?? {}), percent)),
   }),
   albumDelete: t.field({
     description: 'Deletes an album. Its sales lose their link, its regular SKU stops selling, and orders stay.',

@@ -210,3 +210,11 @@ test.for([
 ])('the cost limit holds along %s', async (selection) => {
   expect(await (await openShop()).codeOf(`{ ${selection} }`)).toBe('TOO_COMPLEX');
 });
+
+test.for(['genres', 'artists'])('a search under several %s runs once for all of them', async (parents) => {
+  const shop = await openShop();
+  await addAlbums(shop, 6);
+  const ask = () => shop.ask(`{ ${parents} { nodes { albums(filter: { search: "a1" }) { nodes { restId } } } } }`);
+  expect(await countStatements(ask, /AS MATERIALIZED [^)]*searchText" LIKE/)).toBe(1);
+  expect((await ask()).nodes.map(({ albums }) => albums.nodes.length).slice(-3)).toEqual([0, 2, 0]);
+});
