@@ -102,7 +102,9 @@ export class CellReader {
     if (type === 'money' || type === 'count') {
       const mark = this.decimal.for(field);
       const decimal =
-        cell instanceof Numeral ? text : (readNumber(text, mark) ?? fail(`a number with a decimal ${mark}`));
+        cell instanceof Numeral
+          ? text
+          : (readNumber(text, mark) ?? fail(type === 'count' ? 'a whole number' : `a number with a decimal ${mark}`));
       return type === 'money' ? decimal : Number(decimal);
     }
     if (type === 'flag') return YES.test(text) || (NO.test(text) ? false : fail('yes or no, true or false, or 1 or 0'));

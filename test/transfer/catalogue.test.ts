@@ -73,11 +73,27 @@ test('an imported article is dated by its own creation, and leaves a redirect wh
   expect((await shop.get('/blog/content/one')).headers.location).toBe('/blog/content/moved');
 });
 
+test('a file from before a planned publication neither repeats it nor takes it back', async () => {
+  const { shop, run } = await openBoth({ timerPoll: 0.01 });
+  const file = 'id,title,state,publishAt\n1,One,DRAFT,2020-05-01\n';
+  await run('articles', file);
+  await expect.poll(() => shop.ask('{ article(id: 1) { state } }')).toEqual({ state: 'PUBLISHED' });
+  expect(await run('articles', file)).toMatchObject({ unchanged: 1 });
+  await shop.update('Article', 1, { state: 'DRAFT' });
+  expect(await run('articles', file)).toMatchObject({ unchanged: 1 });
+});
+
+test('a year of 0 is none, and a column that is new can be ignored as it once was', async () => {
+  const { run, records } = await openImporter();
+  await run('albums', 'title,price,year,stock\na,1,0,in stock\n', { map: ['stock='] });
+  expect(await records('albums')).toMatchObject([{ year: null, stock: null }]);
+});
+
 test('a mistake in a new column is listed by line and column', async () => {
   const { shop, run } = await openBoth({ sample: true });
   const { restId } = (await shop.ask('{ album(id: 2) { offer { restId } } }')).offer;
   for (const [kind, file, fault] of [
-    ['albums', 'id,year\n1,1970s', '2 year: must be a number'],
+    ['albums', 'id,year\n1,1970s', '2 year: must be a whole number'],
     ['albums', 'id,stock\n1,-1', '2 stock: must be a whole number'],
     ['albums', 'id,metadata\n1,label', '2 metadata: must be a JSON object'],
     ['albums', 'id,metadata\n1,[1]', '2 metadata: must be a JSON object'],

@@ -15,6 +15,7 @@ type Stored = Album & { genres: string[]; stock: number | null; sku: Sku | undef
 type Values = z.output<ReturnType<typeof albumRules>> & Pick<Stored, 'stock'>;
 
 function stockOf(sent: number | null | undefined, sku: Sku | undefined, { note }: ImportRun): number | null {
+  if (!sku && sent) note('Albums with a stock in the file can now be bought.');
   if (!sku || sent == null || sent === sku.remainingStock) return sku?.remainingStock ?? sent ?? null;
   // A file may be older than the orders placed here, and its figure would put sold units back on sale.
   if (sku.orderedStock > 0) {
@@ -58,7 +59,9 @@ export const albumTransfer: TransferSpec<Stored, Values> = {
     const base = existing
       ? { ...existing, price: formatCents(existing.price), metadata: JSON.parse(existing.metadata) }
       : ALBUM_DEFAULTS;
-    const { restId: _, ...values } = validate(newAlbumRules(run.limits), { ...base, ...input }, [
+    // As Go and Discogs write it.
+    const unknownYear = input.year === 0 && { year: null };
+    const { restId: _, ...values } = validate(newAlbumRules(run.limits), { ...base, ...input, ...unknownYear }, [
       input.cover !== undefined && (await importedCoverError(run, input.cover, existing?.cover)),
     ]);
     return { ...values, stock: stockOf(values.stock, existing?.sku, run) };

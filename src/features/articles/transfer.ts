@@ -67,14 +67,16 @@ export const articleTransfer: TransferSpec<Stored, Values> = {
     const { client, limits, claim } = run;
     const sent: ArticleInput = input;
     const base = existing ? { ...existing, metadata: JSON.parse(existing.metadata) } : { state: usualState(sent) };
-    const merged = { ...ARTICLE_DEFAULTS, views: 0, publishedAt: null, ...base, ...input };
+    // A file from before a publication by the clock neither takes that back, nor plans it again.
+    const isOvertaken = existing?.publishedAt && sent.publishAt && sent.publishAt <= run.now;
+    const present = isOvertaken && { state: existing.state, publishAt: existing.publishAt };
+    const merged = { ...ARTICLE_DEFAULTS, views: 0, publishedAt: null, ...base, ...input, ...present };
     const state = stateOf(merged.state);
     const values = validate(rules(limits), { ...merged, state }, [
       await permalinkError(client, input.permalink, existing?.id),
       await importedCoverError(run, input.cover, existing?.cover),
       (await albumsNamed(client, sent.albumIds))[1],
-      // A file that is older than a publication by the clock must not be refused.
-      sent.publishAt && sent.publishAt > run.now && scheduleError(sent, state),
+      !isOvertaken && scheduleError(sent, state),
     ]);
     const permalink =
       values.permalink ?? (await freePermalink(client, values.title, (candidate) => claim('permalink', candidate)));
