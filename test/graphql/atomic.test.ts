@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { execute } from 'graphql';
 import { expect, test } from 'vitest';
 import { openSecuredShop } from '../support/accounts.ts';
@@ -121,4 +122,16 @@ test('a busy database is an error that names nothing as saved', async () => {
   const unlock = await shop.place.lock();
   const { data, errors } = await shop.graphql(everyKind('d')).finally(unlock);
   expect([data, errors[0].extensions, await traces(shop)]).toEqual([null, { code: 'UNAVAILABLE', retryAfter: 1 }, 0]);
+});
+
+test('an operation whose time has run out saves nothing', async () => {
+  const shop = await openShop({ handleTimeout: 0.5, writeWait: 30 });
+  const unlock = await shop.place.lock();
+  const answer = shop.graphql(everyKind('d'));
+  await sleep(1000);
+  await unlock();
+  expect([(await answer).errors[0].message, await traces(shop)]).toEqual([
+    expect.stringContaining('GIMLET_HANDLE_TIMEOUT'),
+    0,
+  ]);
 });

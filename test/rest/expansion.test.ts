@@ -49,10 +49,11 @@ test('an album goes in and comes out whole, and putting back what was read chang
   await shop.http('POST', `/seckillskus/${album.offer.sku_id}/orders`);
   const sold = { ...album, stock: 2, offer: { ...offer, stock_count: 2 } };
   expect((await shop.http('PUT', '/albums/1?expand=all', album)).json).toEqual(sold);
-  expect((await shop.http('PATCH', '/albums/1?expand=all', { year: 0, cover: '' })).json).toEqual({
+  expect((await shop.http('PATCH', '/albums/1?expand=all', { year: 0, cover: '', metadata: '' })).json).toEqual({
     ...sold,
     year: null,
     cover: null,
+    metadata: {},
   });
   expect((await shop.http('PUT', '/albums/1?expand=all', { title: 'a' })).json).toMatchObject({
     genres: [],

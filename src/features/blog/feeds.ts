@@ -6,18 +6,20 @@ import { siteUrlOf } from '../../http/site.ts';
 import { writable } from '../../rest/formats/xml.ts';
 import { resultOf } from '../../rest/results.ts';
 import { type Html, html } from './html.ts';
-import { WHOLE_POST } from './pages.ts';
+import { POST } from './pages.ts';
 import { absolute, postPath, SITE_NAME } from './site.ts';
 
 const FEED_ENTRIES = 20;
+/** Past this many characters of articles, the older entries have only their summaries. */
+const FEED_TEXT = 1_000_000;
 /** The most that one sitemap may hold (sitemaps.org). */
 const MAX_URLS = 50_000;
 
 const PUBLISHED = 'filter: { state: PUBLISHED }, orderBy: LATEST_PUBLISHED';
 const DECLARATION = '<?xml version="1.0" encoding="utf-8"?>\n';
 
-const ENTRY = `${WHOLE_POST} restId updatedAt` as const;
-type Entry = Selected<'Article', typeof ENTRY>;
+const ENTRY = `${POST} cover(width: 1280) id restId updatedAt` as const;
+type Entry = Selected<'Article', typeof ENTRY> & { contentHtml?: string };
 
 const LISTED = 'nodes { permalink updatedAt } pageInfo { hasNextPage endCursor }';
 type Listed = Selected<'ArticleConnection', typeof LISTED>;
@@ -35,7 +37,7 @@ function entryOf(post: Entry, site: string): Html {
 <updated>${post.updatedAt}</updated>
 ${post.byline && html`<author><name>${post.byline}</name></author>`}${post.categories.map(({ name }) => html`<category term="${name}"/>`)}
 ${post.introduction && html`<summary>${post.introduction}</summary>`}
-<content type="html">${cover + post.contentHtml}</content>
+${post.contentHtml !== undefined && html`<content type="html">${cover + post.contentHtml}</content>`}
 </entry>`;
 }
 
@@ -57,6 +59,7 @@ export function feedEndpoint({ executor, admit, publicUrl }: Runner): Endpoint {
   const operation = executor.prepareOwn(
     `query ($first: Int) { result: articles(first: $first, ${PUBLISHED}) { nodes { ${ENTRY} } } }`,
   );
+  const textOf = executor.prepareOwn('query ($id: ID!) { article(id: $id) { contentHtml } }');
   return {
     method: 'GET',
     path: '/feed.xml',
@@ -65,7 +68,15 @@ export function feedEndpoint({ executor, admit, publicUrl }: Runner): Endpoint {
       const context = await admit(exchange, { asVisitor: true });
       const first = Math.min(FEED_ENTRIES, context.limits.maxPageSize);
       const { nodes } = resultOf(await executor.run(operation, { first }, context)) as { nodes: Entry[] };
-      const { markup } = feedOf(nodes, siteUrlOf(exchange, publicUrl));
+      const entries: Entry[] = [];
+      let room = FEED_TEXT;
+      for (const post of nodes) {
+        const text = room > 0 ? await executor.run(textOf, { id: post.id }, context.renewed()) : undefined;
+        const entry: Entry = { ...post, ...Object(text?.data?.article) };
+        room -= entry.contentHtml?.length ?? 0;
+        entries.push(entry);
+      }
+      const { markup } = feedOf(entries, siteUrlOf(exchange, publicUrl));
       await exchange.send(200, 'application/atom+xml; charset=utf-8', DECLARATION + writable(markup));
     },
   };

@@ -64,10 +64,9 @@ export const blogRoutes = family({
       path: '/blog/content/:blog_id',
       idExample: 'how-to-clean-a-record',
       summary: 'Read an article by its permalink or its title, and count the view',
-      operation: `mutation ($name: String!) { result: articleViewByName(name: $name) { article { ${WHOLE_POST} } ${USER_ERRORS} } }`,
+      operation: `mutation ($name: String!) { result: articleViewByName(name: $name) { article { ${WHOLE_POST} } hasMoved ${USER_ERRORS} } }`,
       variables: ({ id }) => ({ name: id }),
-      movedTo: ({ article: { permalink, title } }, { id }) =>
-        id === permalink || id === title ? undefined : postPath(permalink),
+      movedTo: ({ article, hasMoved }) => (hasMoved ? postPath(article.permalink) : undefined),
       gives: entry,
       body: ({ article }) => asEntry(article),
       page: ({ article }, request) => articlePage(article, request),

@@ -26,9 +26,10 @@ const EXPECTED: Record<Shape['kind'], string> = {
   record: 'an object',
 };
 
-function objectIn(text = ''): object | undefined {
+function objectIn(text: string | undefined): object | undefined {
+  if (text === '') return {};
   try {
-    return text.trimStart().startsWith('{') ? JSON.parse(text) : undefined;
+    return text?.trimStart().startsWith('{') ? JSON.parse(text) : undefined;
   } catch {
     return undefined;
   }

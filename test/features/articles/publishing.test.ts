@@ -81,7 +81,7 @@ test('a plan can be moved, and ends with a null, a publication or a deletion', a
 test('a former permalink redirects in one step, counts no view, and gives no draft away', async () => {
   const shop = await openShop({ access: 'open' });
   const visitor = await openShop({ place: shop.place, access: 'secured' });
-  await shop.create('Article', { title: 'One' });
+  await shop.create('Article', { title: 'one' });
   for (const permalink of ['two', 'one', 'три/3']) await shop.update('Article', 1, { permalink });
   const answerTo = async (name) => {
     const { status, headers } = await visitor.get(`/blog/content/${name}?format=json`);
@@ -89,10 +89,12 @@ test('a former permalink redirects in one step, counts no view, and gives no dra
   };
   const moved = [301, `/blog/content/${encodeURIComponent('три/3')}?format=json`, { restId: '1' }];
   expect([await answerTo('one'), await answerTo('two')]).toEqual([moved, moved]);
-  expect((await visitor.get(moved[1])).json.title).toBe('One');
+  expect((await visitor.get(moved[1])).json.title).toBe('one');
   expect((await visitor.get('/articles/1')).json.data.views).toBe(2);
 
-  expect((await shop.create('Article', { title: 'One!' }, 'permalink')).permalink).toBe('one-2');
+  expect((await shop.create('Article', { title: 'one' }, 'permalink')).permalink).toBe('one-2');
+  expect(await answerTo('one')).toEqual(moved);
+  await shop.remove('Article', 2);
   await shop.create('Article', { permalink: 'two' });
   expect(await answerTo('two')).toEqual([200, undefined, { restId: '3' }]);
   await shop.update('Article', 1, { state: 'DRAFT' });

@@ -81,3 +81,12 @@ test("the shop's own sitemap or feed takes the place of the blog's", async () =>
   const shop = await openShop({ publicDir: folderWith({ 'sitemap.xml': 'A file' }), extend: { routes } });
   expect([(await shop.get('/sitemap.xml')).text, (await shop.get('/feed.xml')).text]).toEqual(['A file', 'A route']);
 });
+
+test('a feed of long articles has the texts of the latest only', async () => {
+  const shop = await openShop();
+  for (const n of times(5, String)) await shop.create('Article', { introduction: 'Short', content: n.repeat(400_000) });
+  const { entry } = parsed(await shop.get('/feed.xml')).feed;
+  expect(entry.map(({ summary, content }) => [summary, content?.['#text'][3]])).toEqual(
+    ['4', '3', '2', undefined, undefined].map((digit) => ['Short', digit]),
+  );
+});

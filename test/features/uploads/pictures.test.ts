@@ -1,7 +1,8 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import sharp from 'sharp';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { WIDTHS } from '../../../src/features/uploads/scaling.ts';
 import { openSecuredShop } from '../../support/accounts.ts';
 import { codesOf, multipart, nodeId, times } from '../../support/client.ts';
 import { openShop } from '../../support/shop.ts';
@@ -147,4 +148,30 @@ test("of a cover's file, a visitor gets the URL and nothing else", async () => {
     const { status, headers } = await shop.get(path);
     expect([status, JSON.stringify(headers)]).toEqual([200, expect.not.stringContaining('lawyer')]);
   }
+});
+
+test('pictures are scaled one at a time, and past 200 that wait the answer is 503', async () => {
+  const shop = await openShop();
+  const png = await picture(9, 9).png().toBuffer();
+  const urls = await Promise.all(times(26, () => upload(shop, png)));
+  const { toBuffer } = sharp.prototype;
+  let [open, running, most] = [null, 0, 0];
+  const gate = new Promise((resolve) => {
+    open = resolve;
+  });
+  const spy = vi.spyOn(sharp.prototype, 'toBuffer').mockImplementation(async function () {
+    most = Math.max(most, ++running);
+    await gate;
+    return toBuffer.call(this).finally(() => running--);
+  });
+  onTestFinished(() => spy.mockRestore());
+  const statuses = [];
+  const paths = urls.flatMap((url) => WIDTHS.map((width) => `${url}?width=${width}`));
+  const answers = paths.map(async (path) => statuses.push((await shop.get(path)).status));
+  await expect
+    .poll(() => statuses)
+    .toEqual(times(8, () => 503))
+    .finally(open);
+  await Promise.all(answers);
+  expect([statuses.slice(8), most]).toEqual([times(200, () => 200), 1]);
 });
