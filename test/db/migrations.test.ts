@@ -67,7 +67,7 @@ test.runIf(POSTGRES)('ids and sort columns compare bytewise, as on SQLite', asyn
   const { place } = await openTestStore();
   const columns = await place.sql(
     `SELECT table_name, column_name, collation_name FROM information_schema.columns
-     WHERE table_schema = 'public' AND column_name ~ '^(restId$|sort)'`,
+     WHERE table_schema = 'public' AND data_type = 'text' AND column_name ~ '^(restId$|sort)'`,
   );
   expect(columns).not.toEqual([]);
   expect(columns.filter((column) => column.collation_name !== 'C')).toEqual([]);

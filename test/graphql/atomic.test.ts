@@ -12,7 +12,7 @@ const ALBUM = `a: albumCreate(input: { restId: "x", title: "New", artist: "", pr
 /** Each of the later fields needs an earlier one. */
 const everyKind = (title) => `mutation @atomic { ${ALBUM}
   b: articleCreate(input: { title: "b", albumIds: ["x"], categories: ["c"] }) { record: article { albums { title } } ${ERRORS} }
-  c: categoryRename(id: 1, name: "d") { record: category { name } ${ERRORS} }
+  c: categoryAddArticles(name: "d", articleIds: [1]) { record: category { name } ${ERRORS} }
   d: skuCreate(input: { title: ${JSON.stringify(title)}, initialStock: 1, albumId: "x" }) { record: sku { album { price } } ${ERRORS} }
   e: albumsReprice(filter: { search: "new" }, percent: 10) { count ${ERRORS} }
   ...Last

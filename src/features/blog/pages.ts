@@ -34,7 +34,7 @@ ${card}
 <style>${new Html(STYLE)}</style>
 </head>
 <body>
-<header><a href="${prefix}/">${SITE_NAME}</a> <a href="${prefix}/feed.xml">Feed</a> <a href="${prefix}/graphql">GraphiQL</a> <a href="${prefix}/swagger/index.html">REST reference</a></header>
+<header><a href="${prefix}/">${SITE_NAME}</a> <a href="${prefix}/graphql">GraphiQL</a> <a href="${prefix}/swagger/index.html">REST reference</a></header>
 <main>${main}</main>
 </body>
 </html>
@@ -67,7 +67,7 @@ export function homePage(posts: Post[], number: number, hasOlder: boolean, site:
     prefix,
     html`
 <h1>From the shop</h1>
-<p class="lead">The latest articles. Developers can explore them, with the albums and the flash sales,
+<p class="lead">The latest articles, also as a <a href="${prefix}/feed.xml">feed</a>. Developers can explore them, with the albums and the flash sales,
 in <a href="${prefix}/graphql">GraphiQL</a> or the <a href="${prefix}/swagger/index.html">REST reference</a>.</p>
 ${posts.length > 0 ? posts.map((post) => entry(post, site)) : html`<p class="entry">There are no articles here yet.</p>`}
 ${(newer || older) && html`<nav class="pages">${newer}${older}</nav>`}`,
