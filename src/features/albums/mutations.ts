@@ -11,6 +11,7 @@ import { adjustAlbumStock, createAlbum, deleteAlbum, updateAlbum } from './write
 
 const AlbumPayload = recordPayload(Album, albumConnection);
 
+/** The result's type is left to inference, which gives the inputs theirs. */
 function detailFields(t: PothosSchemaTypes.InputFieldBuilder<BuilderTypes, 'InputObject'>) {
   return {
     genres: t.stringList({ description: 'Up to 20 names. A new name creates a genre.' }),

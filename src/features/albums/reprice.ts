@@ -52,7 +52,8 @@ async function setPrices(edit: Edit, albums: Album[], priceOf: (cents: bigint) =
     await tx.$executeRaw`UPDATE "Sku" SET "listPrice" = ${priceBy('albumId')}, "salePrice" = ${priceBy('albumId')}, ${revised}
       WHERE "id" IN (${join(skus.map(({ id }) => id))})`;
   }
-  const entries = (subject: Subject, rows: typeof skus) => rows.map((row) => changeEntry(subject, [row, row], now));
+  const entries = (subject: Subject, rows: typeof skus): Prisma.ChangeCreateManyInput[] =>
+    rows.map((row) => changeEntry(subject, [row, row], now));
   await bulk.insert('Change', [...entries(albumChanges, albums), ...entries(skuChanges, skus)]);
 }
 

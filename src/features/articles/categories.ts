@@ -5,7 +5,8 @@ import { nodeType } from '../../graphql/node.ts';
 import { DeletePayload, deletionOf, payloadOf, recordPayload } from '../../graphql/payload.ts';
 import { idArg } from '../../records/fields.ts';
 import { addToCategory, deleteCategory, renameCategory } from './category-writes.ts';
-import { Article, articleConnection, articleListArgs, linkedArticles } from './queries.ts';
+import { articleConnection, articleListArgs, linkedArticles } from './lists.ts';
+import { Article } from './queries.ts';
 import { MAX_CATEGORIES, PUBLIC_CATEGORIES, visibleCategories } from './rules.ts';
 
 export const Category = nodeType<CategoryRow>('Category', {

@@ -1,5 +1,6 @@
 import './author.ts';
 import './categories.ts';
+import './lists.ts';
 import './mutations.ts';
 import './queries.ts';
 import { naming } from '../../db/where.ts';

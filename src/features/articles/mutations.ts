@@ -8,7 +8,8 @@ import { DESCRIBE, idArg, targetArgs } from '../../records/fields.ts';
 import { ABOUT_METADATA } from '../../records/metadata.ts';
 import { notFound } from '../../records/versions.ts';
 import { ABOUT_COVER } from '../uploads/covers.ts';
-import { Article, ArticleState, articleConnection } from './queries.ts';
+import { articleConnection } from './lists.ts';
+import { Article, ArticleState } from './queries.ts';
 import type { ArticleInput } from './rules.ts';
 import { createArticle, deleteArticle, updateArticle } from './writes.ts';
 

@@ -72,6 +72,7 @@ export function feedEndpoint({ executor, admit, publicUrl }: Runner): Endpoint {
       let room = FEED_TEXT;
       for (const post of nodes) {
         const text = room > 0 ? await executor.run(textOf, { id: post.id }, context.renewed()) : undefined;
+        // A text that fails is left out, so that one article cannot take the feed down.
         const entry: Entry = { ...post, ...Object(text?.data?.article) };
         room -= entry.contentHtml?.length ?? 0;
         entries.push(entry);

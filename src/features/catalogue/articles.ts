@@ -3,7 +3,8 @@ import type { ArticleAlbum, Client } from '../../db/models.ts';
 import { builder } from '../../graphql/builder.ts';
 import { present } from '../../graphql/node.ts';
 import { Album, albumById } from '../albums/queries.ts';
-import { Article, articleConnection, articleListArgs, linkedArticles } from '../articles/queries.ts';
+import { articleConnection, articleListArgs, linkedArticles } from '../articles/lists.ts';
+import { Article } from '../articles/queries.ts';
 import { MAX_ALBUMS } from '../articles/rules.ts';
 
 builder.objectField(Album.ref, 'articles', (t) =>

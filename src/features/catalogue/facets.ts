@@ -2,7 +2,7 @@ import { groupBy, indexBy } from '../../db/merger.ts';
 import type { Album, Artist as Named } from '../../db/models.ts';
 import { type Dialect, empty, type Sql, sql } from '../../db/sql/dialect.ts';
 import type { Members } from '../../db/sql/members.ts';
-import { builder } from '../../graphql/builder.ts';
+import { type BuilderTypes, builder } from '../../graphql/builder.ts';
 import type { Context } from '../../graphql/context.ts';
 import type { NestedSource } from '../../graphql/nested.ts';
 import { type NodeType, present } from '../../graphql/node.ts';
@@ -61,7 +61,7 @@ async function priceAt(end: 'low' | 'high', matches: Matches): Promise<bigint | 
   return range ? BigInt(range[end]) : null;
 }
 
-function countType({ name, ref }: NodeType<Named>) {
+function countType({ name, ref }: NodeType<Named>): PothosSchemaTypes.ObjectRef<BuilderTypes, Counted> {
   return builder.objectRef<Counted>(`${name}Count`).implement({
     description: `How many of a list's albums one ${name.toLowerCase()} has.`,
     fields: (t) => ({

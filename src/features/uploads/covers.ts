@@ -63,7 +63,7 @@ export async function importedCoverError(
 
 /** Call it with the covers that a write has set. */
 export async function markCovers(tx: Client, covers: (string | null | undefined)[]): Promise<void> {
-  const names = covers.flatMap((cover) => /\/static\/([^/?#]+)/.exec(cover ?? '')?.[1] ?? []);
+  const names = covers.flatMap((cover) => /^[^?#]*\/static\/([^/?#]+)/.exec(cover ?? '')?.[1] ?? []);
   if (names.length > 0)
     await tx.upload.updateMany({ where: { restId: { in: names }, isCover: false }, data: { isCover: true } });
 }
