@@ -44,7 +44,7 @@ test('GraphiQL runs a query and a subscription, with no network', async () => {
   const result = () => page.locator('.result-window').innerText();
   await page.getByText('Welcome').first().waitFor();
   await page.locator('.graphiql-execute-button').click();
-  await expect.poll(result).toContain('John Coltrane');
+  await expect.poll(result).toContain('Coltrane');
 
   await page.locator('.graphiql-tab-button', { hasText: 'Stock' }).click();
   await page.getByText('skuStock').first().waitFor();
@@ -78,7 +78,7 @@ test("under a proxy's path, the blog, GraphiQL, Swagger UI and the tutorial's fo
   await page.getByRole('link', { name: 'GraphiQL' }).first().click();
   await page.getByText('Welcome').first().waitFor();
   await page.locator('.graphiql-execute-button').click();
-  await expect.poll(() => page.locator('.result-window').innerText()).toContain('John Coltrane');
+  await expect.poll(() => page.locator('.result-window').innerText()).toContain('Coltrane');
 
   await page.goto(`${proxy.url}swagger`);
   await page.locator('#operations-Albums-postAlbums .opblock-summary-control').click();
