@@ -14,7 +14,8 @@ function quoted(text: string): string {
 
 const asItem = (lines: string[]): string[] => lines.map((line, index) => (index === 0 ? '- ' : '  ') + line);
 
-function asEntry(key: string, lines: string[], isBlock: boolean): string[] {
+function asEntry(key: string, value: unknown, lines: string[]): string[] {
+  const isBlock = typeof value === 'object' && Object.keys(value ?? {}).length > 0;
   return isBlock ? [`${key}:`, ...lines.map((line) => `  ${line}`)] : [`${key}: ${lines[0]}`];
 }
 
@@ -28,10 +29,7 @@ function linesOf(shape: Shape, value: unknown): string[] {
   }
   if (shape.kind !== 'record')
     return [shape.kind === 'text' || shape.kind === 'time' ? quoted(String(value)) : scalarText(shape, value)];
-  return entriesOf(shape, value).flatMap(([key, field, entry]) => {
-    const isBlock = typeof entry === 'object' && Object.keys(entry ?? {}).length > 0;
-    return asEntry(key, linesOf(field, entry), isBlock);
-  });
+  return entriesOf(shape, value).flatMap(([key, field, entry]) => asEntry(key, entry, linesOf(field, entry)));
 }
 
 function dataLines(data: unknown): string[] {
@@ -40,9 +38,7 @@ function dataLines(data: unknown): string[] {
   if (typeof data !== 'object' || data === null) return [String(data).replace(/^(-?\d)e/, '$1.0e')];
   const lines = Object.entries(data).flatMap(([key, value]) => {
     const inner = dataLines(value);
-    if (Array.isArray(data)) return asItem(inner);
-    const isBlock = typeof value === 'object' && Object.keys(value ?? {}).length > 0;
-    return asEntry(quoted(key), inner, isBlock);
+    return Array.isArray(data) ? asItem(inner) : asEntry(quoted(key), value, inner);
   });
   return lines.length > 0 ? lines : [JSON.stringify(data)];
 }
