@@ -5,7 +5,7 @@ import { announceArticles } from '../articles/category-writes.ts';
 import { MAX_ALBUMS } from '../articles/rules.ts';
 import { skuChanges } from '../skus/rules.ts';
 import type { AlbumLinks } from './history.ts';
-import { followAlbum, regularSkusOf, stopSelling } from './stock.ts';
+import { followAlbum, regularSkuOf, stopSelling } from './stock.ts';
 
 // A record that loses or regains its link to an album gets a change event, but no new version.
 
@@ -28,7 +28,7 @@ export async function partFromLinks(edit: Edit, album: Album): Promise<AlbumLink
   const skus = await tx.sku.findMany({ where, select: { id: true } });
   const articles = await tx.articleAlbum.findMany({ where, select: { articleId: true, position: true } });
   if (skus.length + articles.length > 0) {
-    await stopSelling(edit, (await regularSkusOf(tx, [album])).get(album.id));
+    await stopSelling(edit, await regularSkuOf(tx, album));
     await announce(edit, album);
   }
   return { skuIds: skus.map(({ id }) => id), articles };

@@ -1,10 +1,11 @@
 import { nextRestId } from '../../db/counters.ts';
 import { indexBy } from '../../db/merger.ts';
 import { type Album, type Client, MAX_INT, type Row, type Sku } from '../../db/models.ts';
-import { changeEntry, logChanges } from '../../records/changes/log.ts';
+import { changeEntry } from '../../records/changes/log.ts';
 import type { Edit } from '../../records/edit.ts';
-import { createdNow, revisedNow } from '../../records/versions.ts';
+import { createdNow } from '../../records/versions.ts';
 import { foldedSku, movedStock, newSaleKey, skuChanges } from '../skus/rules.ts';
+import { saveSku } from '../skus/writes.ts';
 
 // An album's stock is a regular SKU, so the sales' guard against overselling covers it too.
 
@@ -28,9 +29,8 @@ export async function regularSkusOf(client: Client, albums: { id: number }[]): P
   return indexBy(await client.sku.findMany({ where }), ({ albumId }) => albumId);
 }
 
-async function change({ tx, now }: Edit, before: Sku, changes: Partial<Sku>): Promise<void> {
-  const data = { ...changes, ...foldedSku({ ...before, ...changes }), ...revisedNow(now) };
-  await logChanges(tx, skuChanges, now, [[before, await tx.sku.update({ where: { id: before.id }, data })]]);
+export async function regularSkuOf(client: Client, album: { id: number }): Promise<Sku | undefined> {
+  return (await regularSkusOf(client, [album])).get(album.id);
 }
 
 /** For albums that have no regular SKU yet. */
@@ -58,10 +58,10 @@ export async function followAlbum(edit: Edit, sku: Sku | undefined, album: Stock
   if (!sku) return;
   const changes = { ...mirrorOf(album), ...movedStock(sku, by) };
   if (Object.entries(changes).some(([column, value]) => Reflect.get(sku, column) !== value))
-    await change(edit, sku, changes);
+    await saveSku(edit, sku, changes);
 }
 
 /** For an album that is being deleted. The SKU stays, for its orders and for a restore. */
 export async function stopSelling(edit: Edit, sku: Sku | undefined): Promise<void> {
-  if (sku) await change(edit, sku, { albumId: null, image: null, endsAt: edit.now });
+  if (sku) await saveSku(edit, sku, { albumId: null, image: null, endsAt: edit.now });
 }

@@ -21,7 +21,7 @@ import {
   foldedAlbum,
   newAlbumRules,
 } from './rules.ts';
-import { followAlbum, regularSkusOf, startStock } from './stock.ts';
+import { followAlbum, regularSkuOf, startStock } from './stock.ts';
 
 type NewAlbum = Input<ReturnType<typeof newAlbumRules>>;
 
@@ -64,7 +64,7 @@ export async function changeAlbum(edit: Edit, before: Album, input: AlbumInput):
   if (genres) await setGenres(edit, [{ ...album, genres, former }]);
   await markCovers(tx, [changes.cover]);
   await logUpdated(tx, albumChanges, now, before, album);
-  await followAlbum(edit, (await regularSkusOf(tx, [album])).get(album.id), album);
+  await followAlbum(edit, await regularSkuOf(tx, album), album);
   return album;
 }
 
@@ -80,7 +80,7 @@ export function updateAlbum(store: Store, target: Target, input: AlbumInput): Pr
 export function adjustAlbumStock(store: Store, target: Target, by: number): Promise<Album> {
   return editing(store, async (edit) => {
     const album = await targetAlbum(edit.tx, target);
-    const sku = (await regularSkusOf(edit.tx, [album])).get(album.id);
+    const sku = await regularSkuOf(edit.tx, album);
     requireMovable(sku ?? { initialStock: 0, remainingStock: 0 }, by);
     await (sku ? followAlbum(edit, sku, album, by) : startStock(edit, [{ ...album, units: by }]));
     return album;

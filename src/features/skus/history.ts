@@ -16,6 +16,7 @@ export type KeptSale = Snapshot<Fields, Pick<Sku, 'albumId' | 'saleKey'>>;
 /** A regular SKU follows its album, so it has no revisions of its own. */
 export async function keepSales(edit: Edit, action: RevisionAction, skus: Sku[]): Promise<void> {
   const sales = skus.filter(({ kind }) => kind === 'SALE');
+  if (sales.length === 0) return;
   const where = { id: { in: sales.flatMap(({ albumId }) => albumId ?? []) } };
   const albums = indexBy(await edit.tx.album.findMany({ where, select: { id: true, restId: true } }), ({ id }) => id);
   await keepRevisions(edit, 'Sku', action, sales, (sale) => {

@@ -48,7 +48,7 @@ export async function insertSale(
   return logCreated(tx, skuChanges, now, sale);
 }
 
-async function save(edit: Edit, before: Sku, changes: Partial<Sku>): Promise<Sku> {
+export async function saveSku(edit: Edit, before: Sku, changes: Partial<Sku>): Promise<Sku> {
   const { tx, now } = edit;
   await keepSales(edit, 'UPDATED', [before]);
   const data = { ...changes, ...foldedSku({ ...before, ...changes }), ...revisedNow(now) };
@@ -70,7 +70,7 @@ export async function changeSale(edit: Edit, before: Sku, input: SkuInput & Albu
     stockFault !== undefined && { ...inputError('initialStock', stockFault), remaining: before.remainingStock },
     linkError,
   ]);
-  return save(edit, before, { ...changes, albumId: album === null ? null : album?.id, ...movedStock(before, by) });
+  return saveSku(edit, before, { ...changes, albumId: album === null ? null : album?.id, ...movedStock(before, by) });
 }
 
 export function createSku(store: Store, input: SkuInput & AlbumLink): Promise<Sku> {
@@ -85,7 +85,7 @@ export function adjustStock(store: Store, target: Target, by: number): Promise<S
   return editing(store, async (edit) => {
     const before = await targetSku(edit.tx, target);
     requireMovable(before, by);
-    return save(edit, before, movedStock(before, by));
+    return saveSku(edit, before, movedStock(before, by));
   });
 }
 
