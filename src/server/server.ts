@@ -25,7 +25,7 @@ import { requestHandler } from './requests.ts';
 import { fillWithSample } from './sample/fill.ts';
 import { closedFieldsOf, schemaWith } from './schema.ts';
 import { requireSharedSecret, signingSecret } from './secret.ts';
-import { startServices } from './services.ts';
+import { startBackground, startServices } from './services.ts';
 import type { Settings } from './settings.ts';
 import { openStore } from './store.ts';
 import { Upgrades } from './upgrades.ts';
@@ -102,13 +102,7 @@ export async function serve(
       around: tracing?.operation,
     });
     const secret = await signingSecret(settings, store);
-    const { services, caughtUp, stop } = startServices(store, {
-      log,
-      policy,
-      executor,
-      secret,
-      timerPoll: settings.timerPoll,
-    });
+    const { services, stop } = startServices(store, { log, policy, executor, secret });
     cleanups.push(stop);
 
     const { prefix, timeZone, publicUrl } = settings;
@@ -138,14 +132,15 @@ export async function serve(
     const handle = requestHandler({ router, cors, log, metrics, tracing, prefix });
     const listener = new Listener(settings, handle, upgrades.handle);
     await listener.listen();
-    cleanups.push(() => Promise.all([listener.close(), upgrades.close(), streams.drop()]));
+    const background = startBackground(environment, settings.timerPoll);
+    cleanups.push(() => Promise.all([listener.close(), upgrades.close(), streams.drop(), background.stop()]));
 
     return {
       url: urlOf(settings.host, listener.port),
       access: mode.describe(),
       data: `${created ? 'a new database, in ' : ''}${placeOf(settings.databaseUrl)}`,
       log,
-      caughtUp,
+      caughtUp: background.caughtUp,
       close: () => (closed ??= cleanUp()),
     };
   } catch (error) {

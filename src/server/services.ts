@@ -2,12 +2,12 @@ import type { Logger } from 'pino';
 import type { AccountPolicy } from '../features/accounts/policy.ts';
 import { Signer } from '../features/accounts/signer.ts';
 import { ViewCounter } from '../features/articles/views.ts';
-import type { Services, Store } from '../graphql/environment.ts';
+import type { Environment, Services, Store } from '../graphql/environment.ts';
 import type { Executor } from '../graphql/executor.ts';
 import { pruneChanges } from '../records/changes/feed.ts';
 import { SubscriptionWaker } from '../records/changes/waker.ts';
 import { type Background, startHousekeeping } from '../records/housekeeping.ts';
-import { startTimers } from '../records/timers.ts';
+import { startTimers } from '../records/timer-runner.ts';
 import { chores, fileUses, handOverAll, restorers, tasks } from './features.ts';
 
 interface ServiceOptions {
@@ -15,17 +15,14 @@ interface ServiceOptions {
   secret: string;
   policy: AccountPolicy;
   executor: Executor;
-  timerPoll: number;
 }
 
 export function startServices(
   store: Store,
-  { log, secret, policy, executor, timerPoll }: ServiceOptions,
-): Background & { services: Services } {
+  { log, secret, policy, executor }: ServiceOptions,
+): { services: Services; stop(): Promise<unknown> } {
   const views = new ViewCounter(store.db, log);
   const waker = new SubscriptionWaker(store.db);
-  const housekeeping = startHousekeeping(store, log, [...chores, pruneChanges]);
-  const timers = startTimers(store, log, tasks, timerPoll);
   return {
     services: {
       policy,
@@ -37,10 +34,21 @@ export function startServices(
       restorers,
       fileUses,
     },
-    caughtUp: Promise.all([housekeeping.caughtUp, timers.caughtUp]),
-    async stop() {
+    stop() {
       waker.close();
-      await Promise.all([views.close(), housekeeping.stop(), timers.stop()]);
+      return views.close();
     },
+  };
+}
+
+/** The chores and the timers. Call it once the server listens, because their links may need its port. */
+export function startBackground(environment: Environment, timerPoll: number): Background {
+  const parts = [
+    startHousekeeping(environment, environment.log, [...chores, pruneChanges]),
+    startTimers(environment, tasks, timerPoll),
+  ];
+  return {
+    caughtUp: Promise.all(parts.map(({ caughtUp }) => caughtUp)),
+    stop: () => Promise.all(parts.map((part) => part.stop())),
   };
 }

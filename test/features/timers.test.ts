@@ -1,19 +1,22 @@
+import { once } from 'node:events';
 import pino from 'pino';
 import { expect, onTestFinished, test } from 'vitest';
-import { setTimer, startTimers } from '../../src/records/timers.ts';
+import { startTimers } from '../../src/records/timer-runner.ts';
+import { setTimer } from '../../src/records/timers.ts';
 import { openTestStore, stoppedClock } from '../support/shop.ts';
 
 const TASK = { kind: 'test' };
 
 async function openTimers() {
   const clock = stoppedClock();
-  const store = { ...(await openTestStore()), now: clock.now };
+  const store = { ...(await openTestStore()), now: clock.now, log: pino({ level: 'silent' }) };
   return {
     clock,
-    set: (seconds, task = TASK) => store.db.write((tx) => setTimer(tx, task, 'key', new Date(clock.in(seconds)))),
+    set: (seconds, task = TASK, key = 'key') =>
+      store.db.write((tx) => setTimer(tx, task, key, new Date(clock.in(seconds)))),
     waits: async () => (await store.db.reader.timer.findMany()).map(({ dueAt }) => (dueAt - clock.now()) / 1000),
-    start(run) {
-      const timers = startTimers(store, pino({ level: 'silent' }), [{ ...TASK, run }], 0.01);
+    start(run, ...others) {
+      const timers = startTimers(store, [{ ...TASK, run }, ...others], 0.01);
       onTestFinished(timers.stop);
       return timers.caughtUp;
     },
@@ -57,4 +60,32 @@ test("a timer that is set again while it runs stays, and so does one of a later 
   await set(0);
   await start(() => set(7));
   expect((await waits()).sort()).toEqual([-1, 7]);
+});
+
+test('a task that gives a time comes again then, with its tries forgotten', async () => {
+  const { clock, set, waits, start } = await openTimers();
+  const runs = [];
+  await set(0);
+  await start(async (_store, _key, tries) => runs.push(tries) === 1 && new Date(clock.in(600)));
+  expect(await waits()).toEqual([600]);
+  clock.advance(600);
+  await expect.poll(waits).toEqual([]);
+  expect(runs).toEqual([1, 1]);
+});
+
+test('many tasks of one kind that hang hold up no other kind, and then all of them run', async () => {
+  const { set, waits, start } = await openTimers();
+  const [hung, done, release] = [new Set(), [], new AbortController()];
+  onTestFinished(() => release.abort());
+  for (let key = 0; key < 50; key++) await set(-1, TASK, String(key));
+  start(async (_store, key) => hung.add(key) && (release.signal.aborted || once(release.signal, 'abort')), {
+    kind: 'other',
+    run: async (_store, key) => done.push(key),
+  });
+  await expect.poll(() => hung.size).toBe(20);
+  await set(0, { kind: 'other' });
+  await expect.poll(() => done).toEqual(['key']);
+  release.abort();
+  await expect.poll(waits).toEqual([]);
+  expect(hung.size).toBe(50);
 });
