@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
+import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { asUnavailable } from '../db/faults.ts';
-import type { Client, Timer } from '../db/models.ts';
+import type { Client, Prisma, Timer } from '../db/models.ts';
 import type { Environment, Store } from '../graphql/environment.ts';
 import type { Background } from './housekeeping.ts';
 import { setTimer, type Task } from './timers.ts';
@@ -23,12 +24,28 @@ async function addWanted({ db, now }: Store, { kind, wanted }: Task): Promise<vo
   });
 }
 
+/** The timers of one kind. Each kind has places of its own, so that a silent mail server holds up no expiry. */
+interface Lane {
+  task: Task;
+  /** By key. */
+  runs: Map<string, Promise<void>>;
+}
+
+const waitingIn = ({ task, runs }: Lane): Prisma.TimerWhereInput => ({
+  kind: task.kind,
+  key: { notIn: [...runs.keys()] },
+});
+
 /** Puts due timers off by a lease, so that they come again if this process dies. */
-function claimDue({ db, now }: Store, kind: string, take: number): Promise<Timer[]> {
+function claimDue({ db, now }: Store, lane: Lane): Promise<Timer[]> {
   return db.write(async (tx) => {
-    const due = await tx.timer.findMany({ where: { kind, dueAt: { lte: now() } }, orderBy: { dueAt: 'asc' }, take });
+    const due = await tx.timer.findMany({
+      where: { ...waitingIn(lane), dueAt: { lte: now() } },
+      orderBy: { dueAt: 'asc' },
+      take: AT_ONCE - lane.runs.size,
+    });
     const lease = { claim: randomUUID(), dueAt: new Date(now().getTime() + LEASE_MS) };
-    const where = { kind, key: { in: due.map(({ key }) => key) } };
+    const where = { kind: lane.task.kind, key: { in: due.map(({ key }) => key) } };
     if (due.length > 0) await tx.timer.updateMany({ where, data: { ...lease, tries: { increment: 1 } } });
     return due.map((timer) => ({ ...timer, ...lease, tries: timer.tries + 1 }));
   });
@@ -56,10 +73,10 @@ async function carryOut(environment: Environment, task: Task, timer: Timer, stop
 export function startTimers(environment: Environment, tasks: Task[], pollSeconds: number): Background {
   const { db, log, now } = environment;
   const stopping = new AbortController();
-  // Each kind has places of its own, so that a silent mail server holds up no expiry.
-  const lanes = new Map(tasks.map((task) => [task.kind, { task, runs: new Set<Promise<void>>() }]));
+  setMaxListeners(0, stopping.signal);
+  const lanes = tasks.map((task): Lane => ({ task, runs: new Map() }));
   let alarm = new AbortController();
-  const allRuns = (): Promise<unknown> => Promise.all([...lanes.values()].flatMap(({ runs }) => [...runs]));
+  const allRuns = (): Promise<unknown> => Promise.all(lanes.flatMap(({ runs }) => [...runs.values()]));
 
   function report(err: unknown): number {
     if (!asUnavailable(err)) log.error({ err }, 'The timers could not be read or saved');
@@ -70,20 +87,20 @@ export function startTimers(environment: Environment, tasks: Task[], pollSeconds
   async function startDue(): Promise<number> {
     for (const task of tasks) await addWanted(environment, task);
     while (!stopping.signal.aborted) {
-      const free = [...lanes].flatMap(([kind, { runs }]) => (runs.size < AT_ONCE ? kind : []));
-      const next = await db.reader.timer.findFirst({ where: { kind: { in: free } }, orderBy: { dueAt: 'asc' } });
+      const OR = lanes.filter(({ runs }) => runs.size < AT_ONCE).map(waitingIn);
+      const next = await db.reader.timer.findFirst({ where: { OR }, orderBy: { dueAt: 'asc' } });
       const wait = (next?.dueAt.getTime() ?? Number.POSITIVE_INFINITY) - now().getTime();
-      const lane = next && lanes.get(next.kind);
+      const lane = lanes.find(({ task }) => task.kind === next?.kind);
       if (wait > 0 || !lane) return wait;
       const { task, runs } = lane;
-      for (const timer of await claimDue(environment, task.kind, AT_ONCE - runs.size)) {
+      for (const timer of await claimDue(environment, lane)) {
         const run = carryOut(environment, task, timer, stopping.signal)
           .catch(report)
           .then(() => {
             if (runs.size === AT_ONCE) alarm.abort();
-            runs.delete(run);
+            runs.delete(timer.key);
           });
-        runs.add(run);
+        runs.set(timer.key, run);
       }
     }
     return 0;

@@ -76,12 +76,13 @@ test('a task that gives a time comes again then, with its tries forgotten', asyn
 test('many tasks of one kind that hang hold up no other kind, and then all of them run', async () => {
   const { set, waits, start } = await openTimers();
   const [hung, done, release] = [new Set(), [], new AbortController()];
-  onTestFinished(() => release.abort());
+  const released = once(release.signal, 'abort');
   for (let key = 0; key < 50; key++) await set(-1, TASK, String(key));
-  start(async (_store, key) => hung.add(key) && (release.signal.aborted || once(release.signal, 'abort')), {
+  start(async (_store, key) => hung.add(key) && released, {
     kind: 'other',
     run: async (_store, key) => done.push(key),
   });
+  onTestFinished(() => release.abort());
   await expect.poll(() => hung.size).toBe(20);
   await set(0, { kind: 'other' });
   await expect.poll(() => done).toEqual(['key']);
