@@ -11,6 +11,7 @@ interface ServeFlags extends Flags {
   host?: string;
   extend?: string[];
   public?: string;
+  storefront?: boolean;
   sample?: boolean;
   workers?: number;
 }
@@ -24,8 +25,9 @@ function wholeNumber(min: number, max: number): (text: string) => number {
   };
 }
 
-function announce({ url, access, data, log }: RunningServer): void {
+function announce({ url, storefront, access, data, log }: RunningServer): void {
   const lines = [
+    ...(storefront ? [`Shop:     ${storefront}`] : []),
     `GraphiQL: ${url}/graphql`,
     `REST:     ${url}/swagger/index.html`,
     `Try:      curl ${url}/albums`,
@@ -82,6 +84,7 @@ export function addServe(program: Command): void {
     .option('--sample', 'fill a database that this start creates with sample data')
     .addOption(extendOption())
     .option('--public <folder>', "serve the shop's own pages and assets from this folder")
+    .option('--storefront', 'serve the example shop at /shop/')
     .option('--workers <number>', 'how many processes share the port (default: 1)', wholeNumber(1, 256))
     .action(run);
 }

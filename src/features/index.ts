@@ -3,11 +3,15 @@ import { albums } from './albums/index.ts';
 import { articles } from './articles/index.ts';
 import { blog } from './blog/index.ts';
 import { catalogue } from './catalogue/index.ts';
+import { checkouts } from './checkouts/index.ts';
 import { dashboard } from './dashboard/index.ts';
+import { mail } from './mail/index.ts';
 import { orders } from './orders/index.ts';
 import { ping } from './ping/index.ts';
 import { revisions } from './revisions/index.ts';
+import { shop } from './shop/index.ts';
 import { skus } from './skus/index.ts';
+import { stripe } from './stripe/index.ts';
 import { todos } from './todos/index.ts';
 import { uploads } from './uploads/index.ts';
 
@@ -18,6 +22,7 @@ export const features = [
   articles,
   skus,
   orders,
+  checkouts,
   blog,
   accounts,
   dashboard,
@@ -25,4 +30,7 @@ export const features = [
   ping,
   catalogue,
   revisions,
+  shop,
+  mail,
+  stripe,
 ];

@@ -13,6 +13,12 @@ import type { Context } from './context.ts';
 import { badInput } from './errors.ts';
 import { type Access, requireAccess, type Viewer } from './viewer.ts';
 
+interface Inclusion<Args> {
+  mutation: string;
+  /** Its arguments for each call, and the place among these that a refusal names. */
+  calls(args: Args): { args: object; field: string[] }[];
+}
+
 declare global {
   export namespace PothosSchemaTypes {
     export interface Plugins<Types extends SchemaTypes> {
@@ -37,6 +43,8 @@ declare global {
       access?: Access;
       /** Whether this mutation only repeats one that is saved, so that no rule may refuse it. */
       isRetry?: (args: InputShapeFromFields<Args>, context: Context) => Promise<boolean>;
+      /** Another mutation whose work this one does too, so that its rules hold here. */
+      includes?: Inclusion<InputShapeFromFields<Args>>;
       /** It is a way to get a token, so it runs as a visitor if the request still carries a stale one. */
       signsIn?: boolean;
       /** Repeating this mutation does no harm, so an error need not say that it was saved. */
@@ -52,6 +60,7 @@ declare module 'graphql' {
     access?: Access;
     signsIn?: boolean;
     atomic?: boolean;
+    includes?: Inclusion<_TArgs>;
     isRetry?(args: _TArgs, context: Context): Promise<boolean>;
   }
 }
@@ -61,8 +70,8 @@ type Resolver<Value = object> = GraphQLFieldResolver<unknown, Value, object>;
 
 export class AccessPlugin<Types extends SchemaTypes> extends BasePlugin<Types> {
   override onOutputFieldConfig(field: PothosOutputFieldConfig<Types>): PothosOutputFieldConfig<Types> {
-    const { access, signsIn, atomic, isRetry } = field.pothosOptions;
-    return { ...field, extensions: { ...field.extensions, access, signsIn, atomic, isRetry } };
+    const { access, signsIn, atomic, isRetry, includes } = field.pothosOptions;
+    return { ...field, extensions: { ...field.extensions, access, signsIn, atomic, isRetry, includes } };
   }
 
   override wrapResolve(resolve: Resolver, field: PothosOutputFieldConfig<Types>): Resolver {

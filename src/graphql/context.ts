@@ -21,6 +21,7 @@ export class Context implements Environment {
   readonly now: () => Date;
   readonly log: Logger;
   readonly prefix: string;
+  readonly siteUrl: () => string;
   readonly services: Services;
 
   readonly deadline: Deadline;
@@ -52,6 +53,7 @@ export class Context implements Environment {
     this.now = environment.now;
     this.log = environment.log;
     this.prefix = environment.prefix;
+    this.siteUrl = environment.siteUrl;
     this.services = environment.services;
     this.deadline = new Deadline(this.limits, caller, parent?.deadline.startedAt);
     this.meter = parent?.meter ?? new Meter(this.limits, allowance);

@@ -22,5 +22,7 @@ export interface Environment extends Store {
   log: Logger;
   /** What the outside puts before every path. */
   prefix: string;
+  /** What goes before a path in a link that leaves the server. No request has a say in it. */
+  siteUrl(): string;
   services: Services;
 }

@@ -21,7 +21,9 @@ export interface Limits {
   maxApiKeys: number;
   maxSessions: number;
   maxCancelled: number;
+  maxPending: number;
   maxLoginChanges: number;
   readTimeout: number;
   handleTimeout: number;
+  callTimeout: number;
 }

@@ -49,7 +49,7 @@ const UserErrorType = builder.objectRef<UserError>('UserError').implement({
     price: t.expose('price', {
       type: 'Money',
       nullable: true,
-      description: 'The present unit price, where that is the cause.',
+      description: 'The present unit price or total, where that is the cause.',
     }),
   }),
 });

@@ -4,7 +4,16 @@ import type { Introspection } from './generated/introspection.ts';
 
 declare const graphql: initGraphQLTada<{
   introspection: Introspection;
-  scalars: { ID: string; DateTime: string; Date: string; Money: string; Upload: object; JSONObject: object };
+  scalars: {
+    ID: string;
+    DateTime: string;
+    Date: string;
+    Money: string;
+    CountryCode: string;
+    Currency: string;
+    Upload: object;
+    JSONObject: object;
+  };
 }>;
 
 // @ts-expect-error The first overload serves a cache of gql.tada's, and takes no text. `ReturnType` reads the last.

@@ -11,10 +11,13 @@ export const USER_ERROR_CODES = {
   LIMIT_REACHED: { description: 'The buyer may have only `remaining` more units.' },
   WRONG_SALE_KEY: { description: "The `saleKey` is not this sale's." },
   IDEMPOTENCY_KEY_REUSED: { description: 'The buyer already used this `idempotencyKey` with other arguments.' },
-  PRICE_CHANGED: { description: 'The price is not the `expectedPrice`; `price` says what it is now.' },
+  PRICE_CHANGED: {
+    description: 'The amount is not the `expectedPrice` or `expectedTotal`; `price` says what it is now.',
+  },
   QUOTA_REACHED: {
     description: 'The account has as many of these records as it may. The message names the setting.',
   },
+  WRONG_STATE: { description: "The checkout's or the order's state does not allow this step." },
   ROLLED_BACK: { description: 'Another field of the `@atomic` operation failed, so this one was not saved.' },
   REFUSED: { description: "One of the shop's own rules does not allow it. The message says why." },
 };

@@ -4,6 +4,7 @@ import type { Executor } from '../graphql/executor.ts';
 import type { Caller } from '../graphql/viewer.ts';
 import type { Exchange } from './exchange.ts';
 import type { LiveStreams } from './live-streams.ts';
+import type { Site } from './site.ts';
 
 export interface Admission extends Pick<Caller, 'inputNames'> {
   /** Ignores the credentials. */
@@ -18,6 +19,8 @@ export interface Runner {
   log: Logger;
   /** Identifies the caller and counts the request against the rate limit. */
   admit(exchange: Exchange, admission?: Admission): Promise<Context>;
+  /** It never fails, since an error's page needs it too. */
+  site(): Promise<Site>;
   timeZone: string;
   /** Without a final slash. */
   publicUrl: string | undefined;

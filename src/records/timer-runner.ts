@@ -1,14 +1,15 @@
 import { randomUUID } from 'node:crypto';
-import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { asUnavailable } from '../db/faults.ts';
 import type { Client, Prisma, Timer } from '../db/models.ts';
 import type { Environment, Store } from '../graphql/environment.ts';
 import type { Background } from './housekeeping.ts';
-import { setTimer, type Task } from './timers.ts';
+import { later, setTimer, type Task } from './timers.ts';
 
 const AT_ONCE = 20;
 const LEASE_MS = 30_000;
+/** A stop waits this long for calls to the outside. One that is cut off comes again after its lease. */
+const LAST_WAIT_MS = 2000;
 const FIRST_PAUSE_MS = 5000;
 const LONGEST_PAUSE_MS = 60 * 60 * 1000;
 
@@ -31,16 +32,20 @@ interface Lane {
   runs: Map<string, Promise<void>>;
 }
 
-const waitingIn = ({ task, runs }: Lane): Prisma.TimerWhereInput => ({
-  kind: task.kind,
-  key: { notIn: [...runs.keys()] },
-});
+function waitingIn(lanes: Lane[], dueBy: Date): Prisma.TimerWhereInput {
+  const busy = lanes.filter(({ runs }) => runs.size > 0);
+  return {
+    kind: { in: lanes.map(({ task }) => task.kind) },
+    dueAt: { lte: dueBy },
+    NOT: busy.map(({ task, runs }) => ({ kind: task.kind, key: { in: [...runs.keys()] } })),
+  };
+}
 
 /** Puts due timers off by a lease, so that they come again if this process dies. */
 function claimDue({ db, now }: Store, lane: Lane): Promise<Timer[]> {
   return db.write(async (tx) => {
     const due = await tx.timer.findMany({
-      where: { ...waitingIn(lane), dueAt: { lte: now() } },
+      where: waitingIn([lane], now()),
       orderBy: { dueAt: 'asc' },
       take: AT_ONCE - lane.runs.size,
     });
@@ -51,12 +56,12 @@ function claimDue({ db, now }: Store, lane: Lane): Promise<Timer[]> {
   });
 }
 
-async function carryOut(environment: Environment, task: Task, timer: Timer, stopping: AbortSignal): Promise<void> {
+async function carryOut(environment: Environment, task: Task, timer: Timer): Promise<void> {
   const { db, log, now } = environment;
   const { kind, key, claim, tries } = timer;
   let next: Pick<Timer, 'dueAt' | 'tries'> | undefined;
   try {
-    const dueAt = await task.run(environment, key, tries, stopping);
+    const dueAt = await task.run(environment, key, tries);
     if (dueAt instanceof Date) next = { dueAt, tries: 0 };
   } catch (err) {
     log[asUnavailable(err) ? 'warn' : 'error']({ err, key, tries }, `The task ${kind} failed, and will run again`);
@@ -72,29 +77,31 @@ async function carryOut(environment: Environment, task: Task, timer: Timer, stop
 /** Runs the tasks as their timers fall due, beside any other instance. It writes nothing while none is due. */
 export function startTimers(environment: Environment, tasks: Task[], pollSeconds: number): Background {
   const { db, log, now } = environment;
-  const stopping = new AbortController();
-  setMaxListeners(0, stopping.signal);
+  let isStopped = false;
   const lanes = tasks.map((task): Lane => ({ task, runs: new Map() }));
   let alarm = new AbortController();
   const allRuns = (): Promise<unknown> => Promise.all(lanes.flatMap(({ runs }) => [...runs.values()]));
 
   function report(err: unknown): number {
-    if (!asUnavailable(err)) log.error({ err }, 'The timers could not be read or saved');
+    if (!asUnavailable(err) && !isStopped) log.error({ err }, 'The timers could not be read or saved');
     return Number.POSITIVE_INFINITY;
   }
 
   /** Gives the milliseconds until the next timer is due. */
   async function startDue(): Promise<number> {
     for (const task of tasks) await addWanted(environment, task);
-    while (!stopping.signal.aborted) {
-      const OR = lanes.filter(({ runs }) => runs.size < AT_ONCE).map(waitingIn);
-      const next = await db.reader.timer.findFirst({ where: { OR }, orderBy: { dueAt: 'asc' } });
+    while (!isStopped) {
+      const free = lanes.filter(({ runs }) => runs.size < AT_ONCE);
+      const next = await db.reader.timer.findFirst({
+        where: waitingIn(free, later(now(), pollSeconds)),
+        orderBy: { dueAt: 'asc' },
+      });
       const wait = (next?.dueAt.getTime() ?? Number.POSITIVE_INFINITY) - now().getTime();
       const lane = lanes.find(({ task }) => task.kind === next?.kind);
       if (wait > 0 || !lane) return wait;
       const { task, runs } = lane;
       for (const timer of await claimDue(environment, lane)) {
-        const run = carryOut(environment, task, timer, stopping.signal)
+        const run = carryOut(environment, task, timer)
           .catch(report)
           .then(() => {
             if (runs.size === AT_ONCE) alarm.abort();
@@ -107,10 +114,10 @@ export function startTimers(environment: Environment, tasks: Task[], pollSeconds
   }
 
   async function keepOn(firstWait: number): Promise<void> {
-    for (let wait = firstWait; !stopping.signal.aborted; wait = await startDue().catch(report)) {
+    for (let wait = firstWait; !isStopped; wait = await startDue().catch(report)) {
       // Another process may set an earlier timer meanwhile.
       await sleep(Math.min(wait, pollSeconds * 1000), null, { signal: alarm.signal, ref: false }).catch(() => {});
-      if (stopping.signal.aborted) return;
+      if (isStopped) return;
       alarm = new AbortController();
     }
   }
@@ -120,9 +127,9 @@ export function startTimers(environment: Environment, tasks: Task[], pollSeconds
   return {
     caughtUp: started.then(allRuns),
     stop() {
-      stopping.abort();
+      isStopped = true;
       alarm.abort();
-      return running.then(allRuns);
+      return running.then(() => Promise.race([allRuns(), sleep(LAST_WAIT_MS, null, { ref: false })]));
     },
   };
 }

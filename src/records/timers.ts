@@ -10,7 +10,7 @@ export interface Task {
    * If it gives a `Date` it comes again then, and if it throws, after a growing pause.
    * `tries` counts from 1, for a task that gives up.
    */
-  run(environment: Environment, key: string, tries: number, stopping: AbortSignal): Promise<unknown>;
+  run(environment: Environment, key: string, tries: number): Promise<unknown>;
   /** For work whose cause knows nothing of it: the keys that need a timer now. It is asked at each poll. */
   wanted?(client: Client): Promise<string[]>;
 }

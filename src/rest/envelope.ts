@@ -55,6 +55,7 @@ export const ENVELOPE_CODES: Record<ErrorKind, EnvelopeCode> = {
   WRONG_SALE_KEY: [20020005, '秒杀密钥错误'],
   IDEMPOTENCY_KEY_REUSED: [20020006, '幂等键已被使用'],
   PRICE_CHANGED: [20020007, '价格已变动'],
+  WRONG_STATE: [20020008, '状态不允许此操作'],
 };
 
 /** The Gin service's lists have another word for success than its other routes. */
@@ -86,7 +87,7 @@ function envelope(name: string, data: Shape): RecordShape<{ code: number; msg: s
   return record(name, { code: integer, msg: text, data, elapsed: optional(number) });
 }
 
-interface EnvelopeOptions extends Pick<Family, 'name' | 'routes' | 'inputNames'> {
+interface EnvelopeOptions extends Pick<Family, 'name' | 'routes' | 'inputNames' | 'givesWay'> {
   /** The code for a fault of the server, where a route has one of its own. */
   faultCode?(route: Route, field: string | undefined): EnvelopeCode | undefined;
 }

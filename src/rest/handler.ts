@@ -58,6 +58,7 @@ export class PreparedRoute {
     return pathsOf(this.family, this.route).map((path) => ({
       method: this.route.method,
       path,
+      givesWay: this.family.givesWay,
       handle: (exchange, params) =>
         ((WANTS_ALL.test(exchange.search) && this.expanded) || this).handle(exchange, Object.values(params)[0] ?? ''),
     }));
@@ -65,7 +66,7 @@ export class PreparedRoute {
 
   private async handle(exchange: Exchange, parameter: string): Promise<void> {
     const { family, route, operation, runner } = this;
-    const reply = new Reply(exchange, family, route);
+    const reply = new Reply(exchange, family, route, runner);
     exchange.operationType = operation.type;
     exchange.vary('Accept');
     try {
@@ -127,7 +128,8 @@ export class PreparedRoute {
     }
     reply.exchange.tagPrefix = tagPrefix(route, result);
     if (route.totalCount) reply.exchange.headers['x-total-count'] = route.totalCount(result);
-    if (reply.wantsPage && route.page) return reply.page(200, route.page(result, request));
+    const { page } = route;
+    if (reply.wantsPage && page) return reply.page(200, (site) => page(result, request, site));
     const body = route.body ? route.body(result, request) : result;
     return reply.body(route.status ?? 200, shape, family.envelope?.success(body, route) ?? body);
   }

@@ -1,5 +1,7 @@
 import type { ClientError } from '../graphql/errors.ts';
 import type { Exchange } from '../http/exchange.ts';
+import type { Runner } from '../http/runner.ts';
+import type { Site } from '../http/site.ts';
 import { prepareForError } from '../http/statuses.ts';
 import { type Format, renderPages } from './formats/format.ts';
 import { json } from './formats/json.ts';
@@ -16,13 +18,15 @@ export class Reply {
     readonly exchange: Exchange,
     private readonly family: Family,
     private readonly route: Route,
+    private readonly runner: Runner,
   ) {}
 
   get wantsPage(): boolean {
     return this.choice.prefersPage && this.route.page !== undefined;
   }
 
-  async page(status: number, { html, policy }: HtmlPage): Promise<void> {
+  async page(status: number, render: (site: Site) => HtmlPage): Promise<void> {
+    const { html, policy } = render(await this.runner.site());
     this.exchange.headers['content-security-policy'] = policy;
     await this.exchange.send(status, 'text/html; charset=utf-8', html);
   }
@@ -48,7 +52,8 @@ export class Reply {
   error(error: ClientError): Promise<void> {
     const { family, route } = this;
     const status = prepareForError(this.exchange, error);
-    if (this.wantsPage && family.errorPage) return this.page(status, family.errorPage(error, this.exchange.prefix));
+    const { errorPage } = family;
+    if (this.wantsPage && errorPage) return this.page(status, (site) => errorPage(error, site));
     return this.body(status, family.errorShape, family.errorBody(error, route));
   }
 

@@ -6,6 +6,7 @@ import type { DataOf, VariablesOf } from '../graphql/typed.ts';
 import type { Access } from '../graphql/viewer.ts';
 import type { ReceivedFile } from '../http/bodies/files.ts';
 import type { Method } from '../http/router.ts';
+import type { Site } from '../http/site.ts';
 import { type Bound, type Fields, record, type Shape, text } from './shape.ts';
 
 export interface RestRequest<Query, Takes> {
@@ -72,7 +73,7 @@ export interface Route<
   /** Without it, the result is the body. */
   body?: (result: Result, request: RestRequest<Query, Takes>) => NoInfer<Body>;
   /** The result as HTML, for a client that does not prefer data. */
-  page?: (result: Result, request: RestRequest<Query, Takes>) => HtmlPage;
+  page?: (result: Result, request: RestRequest<Query, Takes>, site: Site) => HtmlPage;
   /** The path to redirect to, where the result has moved. */
   movedTo?: (result: Result, request: RestRequest<Query, Takes>) => string | undefined;
   /** What answers in its place to `?expand=all`. */
@@ -102,6 +103,8 @@ export interface Family<ErrorBody = unknown> {
   /** Each route answers under each of these. The first is the documented one. */
   prefixes?: string[];
   indent?: string;
+  /** For routes that came after extensions did, which may have taken these paths. */
+  givesWay?: boolean;
   /** Whether a write also reads its fields from the query string. */
   queryWrites?: boolean;
   /** The family's names for GraphQL input fields, where they differ. */
@@ -110,7 +113,7 @@ export interface Family<ErrorBody = unknown> {
   readId?(text: string): string;
   errorShape: Shape<ErrorBody>;
   errorBody(error: Pick<ClientError, 'kind' | 'message' | 'causes' | 'failedPart'>, route: Route): NoInfer<ErrorBody>;
-  errorPage?(error: ClientError, prefix: string): HtmlPage;
+  errorPage?(error: ClientError, site: Site): HtmlPage;
   /** What surrounds every success. With it, every body also gets `elapsed`, the seconds that its request took. */
   envelope?: { shape(data: Shape): Shape; success(data: unknown, route: Route): object };
 }

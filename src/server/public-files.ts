@@ -5,11 +5,15 @@ import { OperatorError } from '../db/faults.ts';
 import { isPostgres, sqliteFile } from '../db/url.ts';
 import type { Exchange } from '../http/exchange.ts';
 import { sendFromFolder } from '../http/folder.ts';
-import type { Endpoint, Fallback } from '../http/router.ts';
+import { type Endpoint, type Fallback, redirect } from '../http/router.ts';
 import { negotiate } from '../rest/formats/negotiation.ts';
 import type { Settings } from './settings.ts';
 
 const OWN_ASSETS = fileURLToPath(new URL('../../assets', import.meta.url));
+
+const EXAMPLE = fileURLToPath(new URL('../../examples/storefront', import.meta.url));
+
+export const STOREFRONT_PATH = '/shop/';
 
 /** Call it once the store exists. */
 export function checkPublicDir({ publicDir, dataDir, databaseUrl }: Settings): void {
@@ -24,10 +28,19 @@ export function checkPublicDir({ publicDir, dataDir, databaseUrl }: Settings): v
     );
 }
 
+async function sendStorefront(exchange: Exchange, path: string): Promise<boolean> {
+  if (path.startsWith(STOREFRONT_PATH))
+    return sendFromFolder(exchange, EXAMPLE, path.slice(STOREFRONT_PATH.length - 1));
+  if (`${path}/` !== STOREFRONT_PATH) return false;
+  redirect(exchange, 302, STOREFRONT_PATH);
+  return true;
+}
+
 /** For a GET that no route takes. */
-export function publicFiles({ publicDir }: Settings): Fallback {
+export function publicFiles({ publicDir, storefront }: Settings): Fallback {
   return async (exchange, path) =>
     (publicDir !== undefined && (await sendFromFolder(exchange, publicDir, path))) ||
+    (storefront && (await sendStorefront(exchange, path))) ||
     (path === '/favicon.ico' && sendFromFolder(exchange, OWN_ASSETS, path));
 }
 
@@ -42,11 +55,12 @@ function asksForData(exchange: Exchange): boolean {
 
 /** Lets the folder's files take some endpoints' place. At `/`, a client that asks for data still gets it. */
 export function withOwnPages(endpoint: Endpoint, { publicDir }: Settings): Endpoint {
-  if (publicDir && endpoint.givesWay) {
+  if (publicDir && endpoint.givesWay && endpoint.method === 'GET') {
     return {
       ...endpoint,
       async handle(exchange, params) {
-        if (!(await sendFromFolder(exchange, publicDir, endpoint.path))) await endpoint.handle(exchange, params);
+        const path = endpoint.path.replace(/:(\w+)/, (_, name) => encodeURIComponent(params[name] ?? ''));
+        if (!(await sendFromFolder(exchange, publicDir, path))) await endpoint.handle(exchange, params);
       },
     };
   }

@@ -1,5 +1,6 @@
 import type { Logger } from 'pino';
 import { placeOf } from '../db/url.ts';
+import { Cards } from '../features/stripe/cards.ts';
 import { Executor } from '../graphql/executor.ts';
 import { LiveStreams } from '../http/live-streams.ts';
 import { Router } from '../http/router.ts';
@@ -20,13 +21,14 @@ import { startYoga } from './graphql-http/yoga.ts';
 import { Listener } from './listener.ts';
 import { Metrics, type WorkerRole } from './monitoring/metrics.ts';
 import { startMonitoring } from './monitoring/start.ts';
-import { checkPublicDir, publicFiles } from './public-files.ts';
+import { checkPublicDir, publicFiles, STOREFRONT_PATH } from './public-files.ts';
 import { requestHandler } from './requests.ts';
 import { fillWithSample } from './sample/fill.ts';
 import { closedFieldsOf, schemaWith } from './schema.ts';
 import { requireSharedSecret, signingSecret } from './secret.ts';
 import { startBackground, startServices } from './services.ts';
 import type { Settings } from './settings.ts';
+import { siteOf } from './site.ts';
 import { openStore } from './store.ts';
 import { Upgrades } from './upgrades.ts';
 
@@ -43,6 +45,8 @@ export interface ServeOptions {
 
 export interface RunningServer {
   url: string;
+  /** Its URL, if it is served. */
+  storefront: string | undefined;
   /** The access mode, why it holds, and how to change it. */
   access: string;
   /** Where the database is, and whether this start created it. */
@@ -73,6 +77,7 @@ export async function serve(
     requireSharedSecret(settings);
     const manifest = settings.trustedDocuments === undefined ? undefined : readManifest(settings.trustedDocuments);
     const extensions = await loadExtensions(extend);
+    const cards = await Cards.from(settings);
     const schema = await schemaWith(extensions, settings);
     const { log, tracing, close: closeMonitoring } = await startMonitoring(settings, worker);
     cleanups.push(closeMonitoring);
@@ -102,17 +107,19 @@ export async function serve(
       around: tracing?.operation,
     });
     const secret = await signingSecret(settings, store);
-    const { services, stop } = startServices(store, { log, policy, executor, secret });
+    const { services, stop } = startServices(store, { log, policy, executor, secret, cards, settings });
     cleanups.push(stop);
 
     const { prefix, timeZone, publicUrl } = settings;
-    const environment = { ...store, log, prefix, services };
+    let url = urlOf(settings.host, settings.port);
+    const environment = { ...store, log, prefix, siteUrl: () => publicUrl ?? url, services };
     const metrics = new Metrics(environment, worker);
     const allowances = new Allowances(settings, rateLimit);
     const gate = new Gate(environment, mode, allowances, settings);
     const cors = new Cors(settings, mode, log);
     const streams = new LiveStreams();
-    const runner = { executor, log, admit: gate.admitRequest, timeZone, publicUrl, streams };
+    const site = siteOf(store.db, mode, settings);
+    const runner = { executor, log, admit: gate.admitRequest, site, timeZone, publicUrl, streams };
 
     for (const field of closedFieldsOf(schema)) log.warn(`${field} names no access, so it is closed to all.`);
     if (manifest) warnOfFaults(manifest, executor, log);
@@ -132,11 +139,13 @@ export async function serve(
     const handle = requestHandler({ router, cors, log, metrics, tracing, prefix });
     const listener = new Listener(settings, handle, upgrades.handle);
     await listener.listen();
+    url = urlOf(settings.host, listener.port);
     const background = startBackground(environment, settings.timerPoll);
     cleanups.push(() => Promise.all([listener.close(), upgrades.close(), streams.drop(), background.stop()]));
 
     return {
-      url: urlOf(settings.host, listener.port),
+      url,
+      storefront: settings.storefront ? url + STOREFRONT_PATH : undefined,
       access: mode.describe(),
       data: `${created ? 'a new database, in ' : ''}${placeOf(settings.databaseUrl)}`,
       log,

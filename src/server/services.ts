@@ -2,6 +2,8 @@ import type { Logger } from 'pino';
 import type { AccountPolicy } from '../features/accounts/policy.ts';
 import { Signer } from '../features/accounts/signer.ts';
 import { ViewCounter } from '../features/articles/views.ts';
+import { Mailer } from '../features/mail/mailer.ts';
+import type { Cards } from '../features/stripe/cards.ts';
 import type { Environment, Services, Store } from '../graphql/environment.ts';
 import type { Executor } from '../graphql/executor.ts';
 import { pruneChanges } from '../records/changes/feed.ts';
@@ -9,20 +11,24 @@ import { SubscriptionWaker } from '../records/changes/waker.ts';
 import { type Background, startHousekeeping } from '../records/housekeeping.ts';
 import { startTimers } from '../records/timer-runner.ts';
 import { chores, fileUses, handOverAll, restorers, tasks } from './features.ts';
+import type { Settings } from './settings.ts';
 
 interface ServiceOptions {
   log: Logger;
   secret: string;
   policy: AccountPolicy;
   executor: Executor;
+  cards: Cards | undefined;
+  settings: Settings;
 }
 
 export function startServices(
   store: Store,
-  { log, secret, policy, executor }: ServiceOptions,
+  { log, secret, policy, executor, cards, settings }: ServiceOptions,
 ): { services: Services; stop(): Promise<unknown> } {
   const views = new ViewCounter(store.db, log);
   const waker = new SubscriptionWaker(store.db);
+  const { holdTime, timeZone, corsOrigins = [] } = settings;
   return {
     services: {
       policy,
@@ -33,6 +39,9 @@ export function startServices(
       handOver: handOverAll,
       restorers,
       fileUses,
+      mailer: new Mailer(settings, log, policy.isSecured),
+      cards,
+      selling: { holdTime, timeZone, corsOrigins },
     },
     stop() {
       waker.close();

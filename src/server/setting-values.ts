@@ -10,9 +10,9 @@ export function whole(min: number, max = 1_000_000_000): z.ZodType<number, numbe
     .refine((value) => Number.isInteger(value) && value >= min && value <= max, error);
 }
 
-export function seconds(min: number): z.ZodType<number, number | string> {
-  const error = `must be a number of seconds from ${min} to 86400`;
-  return z.coerce.number<number | string>(error).min(min, error).max(86_400, error);
+export function seconds(min: number, max = 86_400): z.ZodType<number, number | string> {
+  const error = `must be a number of seconds from ${min} to ${max}`;
+  return z.coerce.number<number | string>(error).min(min, error).max(max, error);
 }
 
 export function choice<const Choice extends string>(...choices: Choice[]): z.ZodType<Choice, Choice> {
@@ -50,4 +50,9 @@ export function isPublicUrl(text: string): boolean {
   const url = URL.parse(text);
   if (!url || !/^https?:$/.test(url.protocol)) return false;
   return url.href === url.origin + url.pathname && /^(\/[\w.~%-]+)*\/?$/.test(url.pathname);
+}
+
+export function isSmtpUrl(text: string): boolean {
+  const url = URL.parse(text);
+  return !!url?.hostname && /^smtps?:$/.test(url.protocol) && !url.hash && url.pathname.length <= 1;
 }

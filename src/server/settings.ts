@@ -3,6 +3,7 @@ import { pathToFileURL } from 'node:url';
 import { IANAZone } from 'luxon';
 import { z } from 'zod';
 import { OperatorError } from '../db/faults.ts';
+import { senderIn } from '../features/mail/mailer.ts';
 import {
   choice,
   commaList,
@@ -10,6 +11,7 @@ import {
   isDatabaseUrl,
   isOrigin,
   isPublicUrl,
+  isSmtpUrl,
   seconds,
   toggle,
   whole,
@@ -17,6 +19,7 @@ import {
 
 const KIB = 1024;
 const MIB = 1024 * KIB;
+const DAY = 24 * 60 * 60;
 const MIN_SECRET = 32;
 
 /** Every setting. Its name in the environment is `GIMLET_` and its key in capitals, except as listed below. */
@@ -34,6 +37,7 @@ const SETTINGS = z.object({
     .min(1, 'must name a folder')
     .transform((path) => resolve(path))
     .optional(),
+  storefront: toggle.default(false),
   publicUrl: z
     .string()
     .refine(isPublicUrl, { error: 'must be a URL such as https://example.com/shop/, without a query', abort: true })
@@ -50,6 +54,32 @@ const SETTINGS = z.object({
     .regex(/^https?:\/\/[^/@]+(\/|$)/, 'must be an http or https URL without a user name')
     .optional(),
   smsTimeout: seconds(0.01).default(5),
+
+  holdTime: whole(1, 365 * DAY).optional(),
+  stripeKey: z
+    .string()
+    .regex(/^[sr]k_\w+$/, 'must be a secret key, which starts with sk_ or rk_')
+    .optional(),
+  stripeWebhookSecret: z
+    .string()
+    .regex(/^whsec_\S+$/, 'must be a signing secret, which starts with whsec_')
+    .optional(),
+  stripeUrl: z
+    .string()
+    .regex(/^https?:\/\/[\w.-]+(:\d+)?\/?$/, 'must be an origin such as http://localhost:12111')
+    .optional(),
+  smtpUrl: z
+    .string()
+    .refine(
+      isSmtpUrl,
+      'must be a URL such as smtps://USER:PASSWORD@mail.example, with any odd character percent-encoded',
+    )
+    .optional(),
+  mailFrom: z.string().refine(senderIn, 'must be one address, such as orders@shop.example').optional(),
+  webhooksPrivate: toggle.default(false),
+  // A task must end within its lease.
+  callTimeout: seconds(0.01, 25).default(15),
+
   corsOrigins: commaList
     .transform((origins) => origins.map((origin) => origin.toLowerCase().replace(/\/$/, '')))
     .refine((origins) => origins.every(isOrigin), 'must list origins such as https://shop.example, or *')
@@ -111,6 +141,7 @@ const SETTINGS = z.object({
   maxApiKeys: whole(1).default(200),
   maxSessions: whole(2).default(5000),
   maxCancelled: whole(1).default(1000),
+  maxPending: whole(1).default(5),
   maxLoginChanges: whole(1).default(20),
   readTimeout: seconds(0.01).default(10),
   handleTimeout: seconds(0.001).default(10),
@@ -131,6 +162,7 @@ const STANDARD_NAMES: Record<string, string> = {
 export type SettingsInput = z.input<typeof SETTINGS>;
 export type Settings = z.output<typeof SETTINGS> & {
   databaseUrl: string;
+  holdTime: number;
   /** What the outside puts before every path: `/shop`, or nothing. */
   prefix: string;
 };
@@ -142,6 +174,23 @@ function nameOf(key: string): string {
 export const isSetting = (key: string): boolean => Object.hasOwn(SETTINGS.shape, key);
 
 export const SETTING_NAMES = Object.keys(SETTINGS.shape).map(nameOf);
+
+/** Settings that are right one by one, and wrong together. */
+function clashesIn({
+  stripeKey,
+  stripeWebhookSecret,
+  holdTime = 0,
+  smtpUrl,
+  mailFrom,
+}: z.output<typeof SETTINGS>): string[] {
+  return [
+    !stripeKey !== !stripeWebhookSecret && 'Cards need both GIMLET_STRIPE_KEY and GIMLET_STRIPE_WEBHOOK_SECRET.',
+    stripeKey &&
+      holdTime > DAY &&
+      `GIMLET_HOLD_TIME must be at most ${DAY} with cards, since Stripe's page lasts a day.`,
+    smtpUrl && !mailFrom && 'GIMLET_SMTP_URL needs GIMLET_MAIL_FROM, the address that mail comes from.',
+  ].flatMap((clash) => clash || []);
+}
 
 /** Explicit values win over the environment, where an empty value counts as unset. */
 export function readSettings(explicit: SettingsInput, environment: Record<string, string | undefined> = {}): Settings {
@@ -157,14 +206,18 @@ export function readSettings(explicit: SettingsInput, environment: Record<string
     );
   }
   const { data } = parsed;
+  const clashes = clashesIn(data);
+  if (clashes.length > 0) throw new OperatorError(clashes.join('\n'));
+  const holdTime = data.holdTime ?? (data.stripeKey ? 900 : 3 * DAY);
   const dataDir = resolve(data.dataDir);
   const databaseUrl = data.databaseUrl ?? pathToFileURL(join(dataDir, 'gimlet.db')).href;
   const prefix = data.publicUrl?.slice(new URL(data.publicUrl).origin.length) ?? '';
-  return { ...data, dataDir, databaseUrl, prefix, pageSize: Math.min(data.pageSize, data.maxPageSize) };
+  return { ...data, dataDir, databaseUrl, prefix, holdTime, pageSize: Math.min(data.pageSize, data.maxPageSize) };
 }
 
 /** What is probably a mistake, but no reason to refuse the start. */
-export function doubtsAbout({ secret, extend }: Settings, environment: Record<string, string | undefined>): string[] {
+export function doubtsAbout(settings: Settings, environment: Record<string, string | undefined>): string[] {
+  const { secret, extend, publicUrl, smtpUrl, stripeKey } = settings;
   const unknown = Object.keys(environment).filter((name) => /^GIMLET[_-]/i.test(name) && !SETTING_NAMES.includes(name));
   const doubts = unknown.map((name) => `${name} is not a setting, so it is ignored.`);
   const passedOver = commaList.parse(environment.GIMLET_EXTEND ?? '').filter((file) => !extend.includes(file));
@@ -174,5 +227,7 @@ export function doubtsAbout({ secret, extend }: Settings, environment: Record<st
     doubts.push(
       `GIMLET_SECRET has under ${MIN_SECRET} characters, so it may be guessed. Make one with: openssl rand -hex 32`,
     );
+  if ((smtpUrl || stripeKey) && !publicUrl)
+    doubts.push('GIMLET_PUBLIC_URL is not set, so links in mail and from Stripe work only on this machine.');
   return doubts;
 }

@@ -6,6 +6,8 @@ import { formatCents, MAX_CENTS } from '../../graphql/money.ts';
 import { argumentError, UserErrors } from '../../graphql/user-errors.ts';
 import { changeEntry, type Subject } from '../../records/changes/log.ts';
 import { type Edit, editing } from '../../records/edit.ts';
+import { stepOf } from '../shop/currency.ts';
+import { shopIn } from '../shop/profile.ts';
 import { skuChanges } from '../skus/rules.ts';
 import { keepAlbums } from './history.ts';
 import { genresOf } from './names.ts';
@@ -16,13 +18,13 @@ const IDS_AT_ONCE = 20_000;
 const ALBUMS_AT_ONCE = 250;
 
 /** Adds the percentage as it was written in decimals, which a float does not hold exactly, and rounds half up. */
-function raisedBy(percent: number): (cents: bigint) => bigint {
+function raisedBy(percent: number, step: bigint): (cents: bigint) => bigint {
   const [mantissa = '', exponent] = percent.toExponential().split('e');
   const [whole, fraction = ''] = mantissa.split('.');
   const shift = Number(exponent) - fraction.length;
   const hundred = 100n * 10n ** BigInt(Math.max(0, -shift));
   const share = hundred + BigInt(`${whole}${fraction}`) * 10n ** BigInt(Math.max(0, shift));
-  return (cents) => (2n * cents * share + hundred) / (2n * hundred);
+  return (cents) => ((2n * cents * share + hundred * step) / (2n * hundred * step)) * step;
 }
 
 async function setPrices(edit: Edit, albums: Album[], priceOf: (cents: bigint) => bigint): Promise<void> {
@@ -63,7 +65,7 @@ export function repriceAlbums(store: Store, where: Prisma.AlbumWhereInput, perce
     const { tx } = edit;
     if (!(percent >= -100 && Number.isFinite(percent)))
       throw new UserErrors(argumentError('percent', 'must be -100 or more'));
-    const priceOf = raisedBy(percent);
+    const priceOf = raisedBy(percent, stepOf((await shopIn(tx)).currency));
     let count = 0;
     for (let lastId = 0; ; ) {
       const matches = await tx.album.findMany({

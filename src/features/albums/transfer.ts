@@ -4,6 +4,7 @@ import { formatCents } from '../../graphql/money.ts';
 import { inputError, UserErrors } from '../../graphql/user-errors.ts';
 import { type ImportRun, idColumn, TIME_COLUMNS, type TransferSpec } from '../../records/transfer-spec.ts';
 import { validate } from '../../records/validation.ts';
+import { importedCurrencyErrors } from '../shop/prices.ts';
 import { stockMoveFault } from '../skus/rules.ts';
 import { importedCoverError, markCovers } from '../uploads/covers.ts';
 import { keepAlbums } from './history.ts';
@@ -63,6 +64,7 @@ export const albumTransfer: TransferSpec<Stored, Values> = {
     const unknownYear = input.year === 0 && { year: null };
     const { restId: _, ...values } = validate(newAlbumRules(run.limits), { ...base, ...input, ...unknownYear }, [
       input.cover !== undefined && (await importedCoverError(run, input.cover, existing?.cover)),
+      ...(await importedCurrencyErrors(run, { price: input.price })),
     ]);
     return { ...values, stock: stockOf(values.stock, existing?.sku, run) };
   },

@@ -7,6 +7,7 @@ import { type Edit, editing } from '../../records/edit.ts';
 import type { Identity } from '../../records/revisions.ts';
 import { type Input, validate, validateChanges, withDefaults } from '../../records/validation.ts';
 import { createdNow, requireTarget, revisedNow, type Target } from '../../records/versions.ts';
+import { currencyErrors } from '../shop/prices.ts';
 import { requireMovable } from '../skus/rules.ts';
 import { coverError, markCovers } from '../uploads/covers.ts';
 import { keepAlbums } from './history.ts';
@@ -37,6 +38,7 @@ export async function insertAlbum(edit: Edit, input: NewAlbum, identity?: Identi
   const { genres, stock, ...values } = validate(newAlbumRules(limits), withDefaults(input, ALBUM_DEFAULTS), [
     taken && inputError('restId', 'belongs to another album', 'TAKEN'),
     await coverError(tx, input.cover),
+    ...(await currencyErrors(tx, { price: input.price })),
   ]);
   if (chosenId !== undefined) await reserveRestId(tx, 'Album', chosenId);
   const restId = chosenId ?? (await nextRestId(tx, 'Album'));
@@ -55,6 +57,7 @@ export async function changeAlbum(edit: Edit, before: Album, input: AlbumInput):
   const { tx, limits, now } = edit;
   const { genres, ...changes } = validateChanges(albumRules(limits), input, [
     await coverError(tx, input.cover, before.cover),
+    ...(await currencyErrors(tx, { price: input.price })),
   ]);
   const former = (await genresOf(tx, [before]))(before);
   await keepAlbums(edit, 'UPDATED', [{ ...before, genres: former }]);

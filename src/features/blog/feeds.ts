@@ -1,13 +1,13 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Selected } from '../../graphql/typed.ts';
+import { type Html, html } from '../../http/html.ts';
 import type { Endpoint } from '../../http/router.ts';
 import type { Runner } from '../../http/runner.ts';
 import { siteUrlOf } from '../../http/site.ts';
 import { writable } from '../../rest/formats/xml.ts';
 import { resultOf } from '../../rest/results.ts';
-import { type Html, html } from './html.ts';
 import { POST } from './pages.ts';
-import { absolute, postPath, SITE_NAME } from './site.ts';
+import { absolute, postPath } from './site.ts';
 
 const FEED_ENTRIES = 20;
 /** Past this many characters of articles, the older entries have only their summaries. */
@@ -42,12 +42,12 @@ ${post.contentHtml !== undefined && html`<content type="html">${cover + post.con
 }
 
 /** RFC 4287. */
-function feedOf(posts: Entry[], site: string): Html {
+function feedOf(posts: Entry[], site: string, name: string): Html {
   const updated = new Date(Math.max(0, ...posts.map(({ updatedAt }) => Date.parse(updatedAt)))).toISOString();
   return html`<feed xmlns="http://www.w3.org/2005/Atom">
 <id>${site}/blog</id>
-<title>${SITE_NAME}</title>
-<author><name>${SITE_NAME}</name></author>
+<title>${name}</title>
+<author><name>${name}</name></author>
 <updated>${updated}</updated>
 <link rel="self" type="application/atom+xml" href="${site}/feed.xml"/>
 <link rel="alternate" type="text/html" href="${site}/blog"/>${posts.map((post) => entryOf(post, site))}
@@ -55,7 +55,7 @@ function feedOf(posts: Entry[], site: string): Html {
 `;
 }
 
-export function feedEndpoint({ executor, admit, publicUrl }: Runner): Endpoint {
+export function feedEndpoint({ executor, admit, publicUrl, site }: Runner): Endpoint {
   const operation = executor.prepareOwn(
     `query ($first: Int) { result: articles(first: $first, ${PUBLISHED}) { nodes { ${ENTRY} } } }`,
   );
@@ -77,7 +77,7 @@ export function feedEndpoint({ executor, admit, publicUrl }: Runner): Endpoint {
         room -= entry.contentHtml?.length ?? 0;
         entries.push(entry);
       }
-      const { markup } = feedOf(entries, siteUrlOf(exchange, publicUrl));
+      const { markup } = feedOf(entries, siteUrlOf(exchange, publicUrl), (await site()).name);
       await exchange.send(200, 'application/atom+xml; charset=utf-8', DECLARATION + writable(markup));
     },
   };

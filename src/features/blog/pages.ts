@@ -1,9 +1,10 @@
 import { hash } from 'node:crypto';
 import type { ClientError } from '../../graphql/errors.ts';
 import type { Selected } from '../../graphql/typed.ts';
+import { Html, html } from '../../http/html.ts';
+import type { Site } from '../../http/site.ts';
 import type { HtmlPage } from '../../rest/route.ts';
-import { Html, html } from './html.ts';
-import { cardTags, postPath, SITE_NAME, type Site } from './site.ts';
+import { type Blog, cardTags, postPath } from './site.ts';
 import { STYLE } from './style.ts';
 
 export const POST = 'title permalink byline introduction publishedAt categories { name } thumbnail: cover(width: 320)';
@@ -21,7 +22,12 @@ const POLICY = [
   "frame-ancestors 'none'",
 ].join('; ');
 
-function page(title: string, prefix: string, main: Html, card: Html | false = false): HtmlPage {
+function page(title: string, site: Site, main: Html, card: Html | false = false): HtmlPage {
+  const { name, prefix, isSecured, storefront } = site;
+  const shop = !!storefront && html` <a href="${prefix}${storefront}">Shop</a>`;
+  const tools =
+    !isSecured &&
+    html` <a href="${prefix}/graphql">GraphiQL</a> <a href="${prefix}/swagger/index.html">REST reference</a>`;
   const { markup } = html`<!doctype html>
 <html lang="en">
 <head>
@@ -29,12 +35,12 @@ function page(title: string, prefix: string, main: Html, card: Html | false = fa
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>${title}</title>
 <link rel="icon" href="${prefix}/favicon.ico">
-<link rel="alternate" type="application/atom+xml" title="${SITE_NAME}" href="${prefix}/feed.xml">
+<link rel="alternate" type="application/atom+xml" title="${name}" href="${prefix}/feed.xml">
 ${card}
 <style>${new Html(STYLE)}</style>
 </head>
 <body>
-<header><a href="${prefix}/">${SITE_NAME}</a> <a href="${prefix}/graphql">GraphiQL</a> <a href="${prefix}/swagger/index.html">REST reference</a></header>
+<header><a href="${prefix}/" dir="auto">${name}</a>${shop}${tools}</header>
 <main>${main}</main>
 </body>
 </html>
@@ -48,7 +54,7 @@ function details({ byline, publishedAt, categories }: Post, timeZone: string): H
   return html`<p class="details"><time datetime="${String(publishedAt)}">${day}</time>${byline && html` · <bdi>${byline}</bdi>`}${tags}</p>`;
 }
 
-function entry(post: Post, { prefix, timeZone }: Site): Html {
+function entry(post: Post, { prefix, timeZone }: Blog): Html {
   return html`
 <article class="entry">
 ${!!post.thumbnail && html`<img class="thumbnail" src="${post.thumbnail}" alt="" loading="lazy">`}
@@ -58,17 +64,21 @@ ${post.introduction && html`<p dir="auto">${post.introduction}</p>`}
 </article>`;
 }
 
-export function homePage(posts: Post[], number: number, hasOlder: boolean, site: Site): HtmlPage {
+export function homePage(posts: Post[], number: number, hasOlder: boolean, site: Blog): HtmlPage {
   const { prefix } = site;
   const newer = number > 1 && html`<a rel="prev" href="${prefix}/blog?page=${number - 1}">← Newer</a>`;
   const older = hasOlder && html`<a rel="next" href="${prefix}/blog?page=${number + 1}">Older →</a>`;
+  const browse = !!site.storefront && html` The records are in <a href="${prefix}${site.storefront}">the shop</a>.`;
+  const explore =
+    !site.isSecured &&
+    html` Developers can explore the articles, with the albums and the flash sales,
+in <a href="${prefix}/graphql">GraphiQL</a> or the <a href="${prefix}/swagger/index.html">REST reference</a>.`;
   return page(
     'Home Page',
-    prefix,
+    site,
     html`
 <h1>From the shop</h1>
-<p class="lead">The latest articles, also as a <a href="${prefix}/feed.xml">feed</a>. Developers can explore them, with the albums and the flash sales,
-in <a href="${prefix}/graphql">GraphiQL</a> or the <a href="${prefix}/swagger/index.html">REST reference</a>.</p>
+<p class="lead">The latest articles, also as a <a href="${prefix}/feed.xml">feed</a>.${browse}${explore}</p>
 ${posts.length > 0 ? posts.map((post) => entry(post, site)) : html`<p class="entry">There are no articles here yet.</p>`}
 ${(newer || older) && html`<nav class="pages">${newer}${older}</nav>`}`,
     cardTags(
@@ -83,12 +93,12 @@ ${(newer || older) && html`<nav class="pages">${newer}${older}</nav>`}`,
   );
 }
 
-export function articlePage(post: WholePost, site: Site): HtmlPage {
+export function articlePage(post: WholePost, site: Blog): HtmlPage {
   const { prefix, timeZone } = site;
   const { title, permalink, introduction: description, cover: image, publishedAt } = post;
   return page(
     post.title,
-    prefix,
+    site,
     html`
 <article>
 <h1 dir="auto">${post.title}</h1>
@@ -102,12 +112,13 @@ ${!!image && html`<img class="cover" src="${image}" alt="">`}
   );
 }
 
-export function errorPage({ kind, message }: ClientError, prefix: string): HtmlPage {
+export function errorPage({ kind, message }: ClientError, site: Site): HtmlPage {
+  const { prefix } = site;
   const [title, cause] =
     kind === 'NOT_FOUND' ? ['Not found', 'There is no such article.'] : ['That did not work', message];
   return page(
     title,
-    prefix,
+    site,
     html`<h1>${title}</h1><p class="lead">${cause}</p><p><a href="${prefix}/blog">← All articles</a></p>`,
   );
 }

@@ -56,8 +56,8 @@ export const blogRoutes = family({
       totalCount: ({ totalCount }) => totalCount,
       gives: list(entry),
       body: ({ nodes }) => nodes.map(asEntry),
-      page: ({ nodes, pageInfo }, request) =>
-        homePage(nodes, numberedPage(request).page, pageInfo.hasNextPage, request),
+      page: ({ nodes, pageInfo }, request, site) =>
+        homePage(nodes, numberedPage(request).page, pageInfo.hasNextPage, { ...request, ...site }),
     }),
     route({
       method: 'GET',
@@ -69,7 +69,7 @@ export const blogRoutes = family({
       movedTo: ({ article, hasMoved }) => (hasMoved ? postPath(article.permalink) : undefined),
       gives: entry,
       body: ({ article }) => asEntry(article),
-      page: ({ article }, request) => articlePage(article, request),
+      page: ({ article }, request, site) => articlePage(article, { ...request, ...site }),
     }),
     route({
       method: 'GET',

@@ -1,6 +1,5 @@
-import { type Html, html } from './html.ts';
-
-export const SITE_NAME = 'Gimlet';
+import { type Html, html } from '../../http/html.ts';
+import type { Site } from '../../http/site.ts';
 
 export const postPath = (permalink: string): string => `/blog/content/${encodeURIComponent(permalink)}`;
 
@@ -9,8 +8,7 @@ export const absolute = (url: string, siteUrl: string): string =>
   URL.canParse(url, siteUrl) ? new URL(url, `${siteUrl}/`).href : url;
 
 /** Where the pages are shown. */
-export interface Site {
-  prefix: string;
+export interface Blog extends Site {
   timeZone: string;
   siteUrl(): string;
 }
@@ -25,7 +23,7 @@ interface Card {
   publishedAt?: string | null;
 }
 
-export function cardTags({ type, title, path, description, image, publishedAt }: Card, site: Site): Html {
+export function cardTags({ type, title, path, description, image, publishedAt }: Card, site: Blog): Html {
   const url = site.siteUrl() + path;
   const property = (name: string, content?: string | null): Html | false =>
     !!content && html`\n<meta property="${name}" content="${content}">`;
@@ -33,7 +31,7 @@ export function cardTags({ type, title, path, description, image, publishedAt }:
 ${description && html`<meta name="description" content="${description}">`}
 <meta name="twitter:card" content="${image ? 'summary_large_image' : 'summary'}">${[
     property('og:type', type),
-    property('og:site_name', SITE_NAME),
+    property('og:site_name', site.name),
     property('og:title', title),
     property('og:url', url),
     property('og:description', description),

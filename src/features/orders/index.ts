@@ -1,3 +1,4 @@
+import { orderExpiry } from './cancelling.ts';
 import './mutations.ts';
 import './queries.ts';
 import type { Feature } from '../../records/feature.ts';
@@ -9,6 +10,7 @@ export const orders: Feature = {
   routes: [orderRoutes],
   changes: orderChanges,
   handOver: handOverOrders,
+  tasks: [orderExpiry],
   backup: {
     Sku: {
       // Triggers take the stock again as the orders are inserted.

@@ -3,8 +3,9 @@ import { payloadOf, recordPayload } from '../../graphql/payload.ts';
 import { accountOf } from '../../graphql/viewer.ts';
 import { idArg } from '../../records/fields.ts';
 import { Sku } from '../skus/queries.ts';
+import { cancelOrder } from './cancelling.ts';
 import { Order, orderConnection } from './queries.ts';
-import { cancelOrder, hasUsedKey, purchaseSku } from './writes.ts';
+import { hasUsedKey, purchaseSku } from './writes.ts';
 
 const OrderPayload = recordPayload(Order, orderConnection);
 
@@ -36,7 +37,7 @@ builder.mutationFields((t) => ({
   }),
   orderCancel: t.field({
     description:
-      "Returns an order's units to the stock and to the buyer's allowance. Cancelling again changes nothing.",
+      "Returns an order's units to the stock and to the buyer's allowance. Cancelling again changes nothing. One in a checkout goes only with that.",
     access: 'MEMBER',
     type: OrderPayload,
     args: idArg,

@@ -43,6 +43,12 @@ export const Order = nodeType<OrderRow>('Order', {
       resolve: (order) => order.unitPrice * BigInt(order.quantity),
     }),
     status: t.expose('status', { type: OrderStatus, description: 'Whether it still holds.' }),
+    payBy: t.field({
+      description: 'When it will be cancelled, unless it joins a checkout first; null if it will not be.',
+      type: 'DateTime',
+      nullable: true,
+      resolve: ({ status, payBy }) => (status === 'PLACED' ? payBy : null),
+    }),
     createdAt: t.expose('createdAt', { type: 'DateTime', description: 'When it was placed.' }),
   }),
 });
@@ -54,6 +60,7 @@ const OrderFilter = builder.inputType('OrderFilter', {
   fields: (t) => ({
     sku: t.id({ description: "A SKU's `id` or `restId`." }),
     status: t.field({ type: OrderStatus, description: 'Only placed orders, or only cancelled ones.' }),
+    inCheckout: t.boolean({ description: 'Only the orders that are in a checkout, or only the others.' }),
   }),
 });
 
@@ -72,11 +79,12 @@ builder.queryFields((t) => ({
     type: orderConnection.ref,
     args: { ...pageArgs, filter: t.arg({ type: OrderFilter, description: DESCRIBE.filter }) },
     resolve(_, args, context) {
-      const { sku, status } = args.filter ?? {};
+      const { sku, status, inCheckout } = args.filter ?? {};
       const where: Prisma.OrderWhereInput = {
         AND: [visibleOrders(context.viewer)],
         sku: sku == null ? undefined : { restId: Sku.restIdIn(sku) },
         status: status ?? undefined,
+        checkoutId: inCheckout == null ? undefined : inCheckout ? { not: null } : null,
       };
       return orderConnection.page(context, args, {
         find: (slice) => context.loader.read((client) => client.order.findMany(slice(where))),

@@ -1,17 +1,15 @@
 import type { LookUp } from '../../db/database.ts';
 import { indexBy } from '../../db/merger.ts';
-import { type Order, rowIds, type Sku } from '../../db/models.ts';
+import type { Order, Sku } from '../../db/models.ts';
 import type { Store } from '../../graphql/environment.ts';
 import { UserErrors } from '../../graphql/user-errors.ts';
 import type { Account } from '../../graphql/viewer.ts';
-import { logUpdated } from '../../records/changes/log.ts';
 import { type HandOver, moveAll } from '../../records/hand-over.ts';
 import { quotaOf } from '../../records/quotas.ts';
 import { type Input, validate, withDefaults } from '../../records/validation.ts';
-import { notFound } from '../../records/versions.ts';
-import { skuChanges } from '../skus/rules.ts';
-import { noSuchSku, ordersByKey, pairKey, placeOrders, UNREAD } from './placing.ts';
-import { orderChanges, type Purchase, purchaseRules, retryError, saleError, visibleOrders } from './rules.ts';
+import { pairKey, UNREAD } from './ledger.ts';
+import { noSuchSku, ordersByKey, placeOrders } from './placing.ts';
+import { orderChanges, type Purchase, purchaseRules, retryError, saleError } from './rules.ts';
 
 const skusByRestId: LookUp<string, Sku> = async (client, restIds) =>
   indexBy(await client.sku.findMany({ where: { restId: { in: restIds } }, omit: UNREAD }), ({ restId }) => restId);
@@ -57,24 +55,6 @@ export async function purchaseSku(
 export async function hasUsedKey({ db }: Store, buyer: Account, key: string | null | undefined): Promise<boolean> {
   const idempotencyKey = purchaseRules.shape.idempotencyKey.safeParse(key).data;
   return (await ordersByKey(db.reader, [{ buyerId: buyer.id, idempotencyKey }])).size > 0;
-}
-
-/** The database returns the stock as the status changes. Cancelling again changes nothing. */
-export function cancelOrder({ db, now }: Store, viewer: Account, restId: string): Promise<Order> {
-  return db.write(async (tx) => {
-    const before = await tx.order.findFirst({
-      where: { AND: [visibleOrders(viewer), { id: { in: rowIds([restId]) } }] },
-    });
-    if (!before) throw notFound('order');
-    if (before.status === 'CANCELLED') return before;
-    const { sku, ...after } = await tx.order.update({
-      where: { id: before.id },
-      data: { status: 'CANCELLED' },
-      include: { sku: true },
-    });
-    await logUpdated(tx, skuChanges, now(), sku, sku);
-    return logUpdated(tx, orderChanges, now(), before, after);
-  });
 }
 
 export const handOverOrders: HandOver = async (tx, now, from, to) => {

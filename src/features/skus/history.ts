@@ -9,6 +9,8 @@ interface Fields extends Pick<Sku, 'title' | 'image' | 'perBuyerLimit' | 'initia
   startsAt: string | null;
   endsAt: string | null;
   metadata: object;
+  /** Older revisions lack it. */
+  payWithin?: number | null;
 }
 
 export type KeptSale = Snapshot<Fields, Pick<Sku, 'albumId' | 'saleKey'>>;
@@ -21,11 +23,18 @@ export async function keepSales(edit: Edit, action: RevisionAction, skus: Sku[])
   const albums = indexBy(await edit.tx.album.findMany({ where, select: { id: true, restId: true } }), ({ id }) => id);
   await keepRevisions(edit, 'Sku', action, sales, (sale) => {
     const { title, image, listPrice, salePrice, initialStock, remainingStock, startsAt, endsAt, perBuyerLimit } = sale;
-    const { albumId, saleKey } = sale;
+    const { albumId, saleKey, payWithin } = sale;
     const terms = { listPrice, salePrice, initialStock, remainingStock, startsAt, endsAt, perBuyerLimit };
     const album = albumId === null ? undefined : albums.get(albumId);
     return {
-      fields: { title, image, ...terms, albumId: album?.restId ?? null, metadata: JSON.parse(sale.metadata) },
+      fields: {
+        title,
+        image,
+        ...terms,
+        payWithin,
+        albumId: album?.restId ?? null,
+        metadata: JSON.parse(sale.metadata),
+      },
       links: { albumId, saleKey },
     };
   });

@@ -3,7 +3,7 @@ import { restIdFor } from '../../graphql/node.ts';
 import { DeletePayload, deletionOf, payloadOf, recordPayload } from '../../graphql/payload.ts';
 import { DESCRIBE, stockArgs, targetArgs } from '../../records/fields.ts';
 import { ABOUT_METADATA } from '../../records/metadata.ts';
-import { Sku, skuConnection } from './queries.ts';
+import { ABOUT_PAY_WITHIN, Sku, skuConnection } from './queries.ts';
 import type { AlbumLink } from './rules.ts';
 import { adjustStock, createSku, deleteSku, updateSku } from './writes.ts';
 
@@ -25,6 +25,7 @@ const SkuCreateInput = builder.inputType('SkuCreateInput', {
     perBuyerLimit: t.int({ description: '1 unless given.' }),
     albumId: t.id({ description: "The `id` or `restId` of the album that it sells. The sale's stock is its own." }),
     metadata: t.field({ type: 'JSONObject', description: ABOUT_METADATA }),
+    payWithin: t.int({ description: ABOUT_PAY_WITHIN }),
   }),
 });
 
@@ -43,6 +44,7 @@ const SkuUpdateInput = builder.inputType('SkuUpdateInput', {
     perBuyerLimit: t.int({ description: 'At least 1.' }),
     albumId: t.id({ description: 'The `id` or `restId` of the album that it sells, or null.' }),
     metadata: t.field({ type: 'JSONObject', description: ABOUT_METADATA }),
+    payWithin: t.int({ description: ABOUT_PAY_WITHIN }),
   }),
 });
 

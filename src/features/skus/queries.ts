@@ -29,6 +29,9 @@ const SkuKind = builder.enumType('SkuKind', {
   },
 });
 
+export const ABOUT_PAY_WITHIN =
+  'Seconds. An order from `skuPurchase` that has joined no checkout by then is cancelled. Null is never.';
+
 function statusNow(sku: SkuRow, context: Context): SaleStatus {
   const now = context.now();
   const change = nextStatusChange(sku, now);
@@ -68,6 +71,7 @@ export const Sku = nodeType<SkuRow>('Sku', {
     perBuyerLimit: t.exposeInt('perBuyerLimit', {
       description: 'How many units one buyer may have. For a regular SKU it is the largest Int.',
     }),
+    payWithin: t.exposeInt('payWithin', { nullable: true, description: ABOUT_PAY_WITHIN }),
     status: t.field({
       type: SaleStatusEnum,
       description: 'Where the sale stands now.',

@@ -6,7 +6,7 @@ import type { AlbumLink, SkuInput } from './rules.ts';
 import { changeSale, insertSale } from './writes.ts';
 
 async function inputOf({ tx }: Edit, { fields, links }: KeptSale): Promise<SkuInput & AlbumLink> {
-  const { title, image, listPrice, salePrice, perBuyerLimit, metadata } = fields;
+  const { title, image, listPrice, salePrice, perBuyerLimit, metadata, payWithin = null } = fields;
   const [startsAt, endsAt] = [fields.startsAt, fields.endsAt].map((time) => (time === null ? null : new Date(time)));
   const album = links.albumId === null ? null : await tx.album.findUnique({ where: { id: links.albumId } });
   return {
@@ -18,6 +18,7 @@ async function inputOf({ tx }: Edit, { fields, links }: KeptSale): Promise<SkuIn
     endsAt,
     perBuyerLimit,
     metadata,
+    payWithin,
     albumId: album?.restId ?? null,
   };
 }

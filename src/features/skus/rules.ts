@@ -42,6 +42,7 @@ export const skuRules = perLimits((limits) =>
     endsAt: storableTime.nullable(),
     perBuyerLimit: count(1),
     metadata: metadataRule(limits),
+    payWithin: count(1).nullable(),
   }),
 );
 
@@ -63,7 +64,12 @@ export function withSkuDefaults(input: SkuInput, album?: { price: bigint } | nul
     endsAt: null,
     perBuyerLimit: 1,
     metadata: {},
+    payWithin: null,
   });
+}
+
+export function pricesIn({ listPrice, salePrice }: SkuInput): Pick<SkuInput, 'listPrice' | 'salePrice'> {
+  return { listPrice, salePrice };
 }
 
 export function windowError({ startsAt, endsAt }: Pick<SkuInput, 'startsAt' | 'endsAt'>): UserError | undefined {

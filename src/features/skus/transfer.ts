@@ -4,11 +4,13 @@ import { formatCents } from '../../graphql/money.ts';
 import { inputError, UserErrors } from '../../graphql/user-errors.ts';
 import { type ImportRun, idColumn, TIME_COLUMNS, type TransferSpec } from '../../records/transfer-spec.ts';
 import { count, perLimits, validate } from '../../records/validation.ts';
+import { importedCurrencyErrors } from '../shop/prices.ts';
 import { keepSales } from './history.ts';
 import {
   type AlbumLink,
   foldedSku,
   newSaleKey,
+  pricesIn,
   type SkuInput,
   skuChanges,
   skuRules,
@@ -73,6 +75,7 @@ export const skuTransfer: TransferSpec<Stored, Values> = {
     ...TIME_COLUMNS,
     albumId: { type: 'id', clearable: true },
     metadata: { type: 'json', clearable: true },
+    payWithin: { type: 'count', clearable: true },
   },
   async find(client, query) {
     const skus = await client.sku.findMany({ ...query, include: { album: { select: { restId: true } } } });
@@ -97,7 +100,7 @@ export const skuTransfer: TransferSpec<Stored, Values> = {
     const { remainingStock, ...values } = validate(
       rules(run.limits),
       { ...merged, remainingStock: input.remainingStock },
-      [windowError(merged), linkError],
+      [windowError(merged), linkError, ...(await importedCurrencyErrors(run, pricesIn(input)))],
     );
     return {
       ...values,

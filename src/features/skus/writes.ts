@@ -6,12 +6,14 @@ import { logCreated, logDeleted, logUpdated } from '../../records/changes/log.ts
 import { type Edit, editing } from '../../records/edit.ts';
 import { validate, validateChanges } from '../../records/validation.ts';
 import { createdNow, requireTarget, revisedNow, type Target } from '../../records/versions.ts';
+import { currencyErrors } from '../shop/prices.ts';
 import { keepSales } from './history.ts';
 import {
   type AlbumLink,
   foldedSku,
   movedStock,
   newSaleKey,
+  pricesIn,
   requireMovable,
   type SkuInput,
   skuChanges,
@@ -41,7 +43,11 @@ export async function insertSale(
   own?: Partial<Sku>,
 ): Promise<Sku> {
   const [album, linkError] = await linkOf(tx, input);
-  const values = validate(skuRules(limits), withSkuDefaults(input, album), [windowError(input), linkError]);
+  const values = validate(skuRules(limits), withSkuDefaults(input, album), [
+    windowError(input),
+    linkError,
+    ...(await currencyErrors(tx, pricesIn(input))),
+  ]);
   const restId = own?.restId ?? (await nextRestId(tx, 'Sku'));
   const fresh = { restId, remainingStock: values.initialStock, saleKey: newSaleKey(), ...createdNow(now) };
   const sale = await tx.sku.create({ data: { ...values, ...foldedSku(values), albumId: album?.id, ...fresh, ...own } });
@@ -69,6 +75,7 @@ export async function changeSale(edit: Edit, before: Sku, input: SkuInput & Albu
     windowError({ ...before, ...input }),
     stockFault !== undefined && { ...inputError('initialStock', stockFault), remaining: before.remainingStock },
     linkError,
+    ...(await currencyErrors(edit.tx, pricesIn(input))),
   ]);
   return saveSku(edit, before, { ...changes, albumId: album === null ? null : album?.id, ...movedStock(before, by) });
 }

@@ -58,6 +58,8 @@ type Types = PothosSchemaTypes.ExtendDefaultTypes<{
     DateTime: { Input: Date; Output: Date | string };
     Money: { Input: string; Output: string | number };
     JSONObject: { Input: Record<string, unknown>; Output: object };
+    CountryCode: { Input: string; Output: string };
+    Currency: { Input: string; Output: string };
   };
 }>;
 

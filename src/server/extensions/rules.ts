@@ -39,14 +39,28 @@ async function refusalBy(rule: Rule, name: string, args: object, context: Contex
   return { code: 'REFUSED', message, field: field == null ? undefined : [field].flat().map(String) };
 }
 
-function enforce(rules: Rule[], field: GraphQLField<unknown, Context>): void {
+type Check = (args: object, context: Context) => Promise<UserError[]>;
+
+function checkOf(extensions: Loaded[], { name, args: fields }: GraphQLField<unknown, Context>): Check | undefined {
+  const rules = extensions.flatMap(({ rules = {} }): Rule | [] =>
+    Object.hasOwn(rules, name) ? Reflect.get(rules, name) : [],
+  );
+  if (rules.length === 0) return undefined;
+  return async (args, context) => {
+    const refusals = [];
+    for (const rule of rules) refusals.push(await refusalBy(rule, name, withRestIds(args, fields), context));
+    return refusals.filter((refusal) => !!refusal);
+  };
+}
+
+function enforce(field: GraphQLField<unknown, Context>, own: Check | undefined, included: Check | undefined): void {
   const { resolve, extensions } = field;
   field.resolve = async (root, args, context, info) => {
     requireAccess(context.viewer, extensions.access);
-    const userErrors: UserError[] = [];
-    for (const rule of rules) {
-      const refusal = await refusalBy(rule, field.name, withRestIds(args, field.args), context);
-      if (refusal) userErrors.push(refusal);
+    const userErrors = (await own?.(args, context)) ?? [];
+    for (const call of extensions.includes?.calls(args) ?? []) {
+      for (const refusal of (await included?.(call.args, context)) ?? [])
+        userErrors.push({ ...refusal, field: call.field });
     }
     if (userErrors.length === 0 || (await extensions.isRetry?.(args, context)))
       return resolve?.(root, args, context, info);
@@ -60,10 +74,12 @@ export function addRules(extensions: Loaded[], mutations: GraphQLObjectType, pro
     const unknown = Object.keys(rules).find((key) => !product.getFields()[key]);
     if (unknown) throw faultIn(name, `it has a rule for ${unknown}, which is not one of Gimlet's mutations`);
   }
-  for (const field of Object.values(mutations.getFields())) {
-    const rules = extensions.flatMap(({ rules = {} }): Rule | [] =>
-      Object.hasOwn(rules, field.name) ? Reflect.get(rules, field.name) : [],
-    );
-    if (rules.length > 0) enforce(rules, field);
+  const fields = Object.values(mutations.getFields());
+  const checks = new Map<string | undefined, Check | undefined>(
+    fields.map((field) => [field.name, checkOf(extensions, field)]),
+  );
+  for (const field of fields) {
+    const [own, included] = [checks.get(field.name), checks.get(field.extensions.includes?.mutation)];
+    if (own || included) enforce(field, own, included);
   }
 }

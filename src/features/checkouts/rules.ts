@@ -1,0 +1,51 @@
+import type { Checkout, CheckoutState } from '../../db/models.ts';
+import { UserErrors } from '../../graphql/user-errors.ts';
+import { EVERYTHING, NOTHING, type Visibility } from '../../graphql/viewer.ts';
+import type { Subject } from '../../records/changes/log.ts';
+
+export const visibleCheckouts: Visibility<Checkout> = (viewer) => {
+  if (viewer.role === 'VISITOR') return NOTHING;
+  return viewer.role === 'ADMIN' ? EVERYTHING : { buyerId: viewer.id };
+};
+
+export const checkoutChanges: Subject = {
+  name: 'CHECKOUT',
+  type: 'Checkout',
+  description: 'Checkouts.',
+  visibleTo: visibleCheckouts,
+  // The state is kept for webhooks, which may be sent long after.
+  scope: ['buyerId', 'state'],
+};
+
+const NEXT: Record<CheckoutState, CheckoutState[]> = {
+  PENDING: ['PAID', 'CANCELLED', 'EXPIRED'],
+  PAID: ['SHIPPED', 'REFUNDED'],
+  SHIPPED: ['REFUNDED'],
+  CANCELLED: [],
+  EXPIRED: [],
+  REFUNDED: [],
+};
+
+export const mayBecome = ({ state }: Checkout, next: CheckoutState): boolean => NEXT[state].includes(next);
+
+/** False for a step that is taken already. It refuses one that is out of order. */
+export function needsStep(checkout: Checkout, next: CheckoutState): boolean {
+  if (checkout.state === next || mayBecome(checkout, next)) return checkout.state !== next;
+  const message = `The checkout is ${checkout.state}, so it cannot become ${next}`;
+  throw new UserErrors({ code: 'WRONG_STATE', field: ['id'], message });
+}
+
+/** Nothing is left to send for any other. */
+export const OPEN_STATES: CheckoutState[] = ['PENDING', 'PAID'];
+
+/** The states in which the shop keeps the money. */
+export const PAID_STATES: CheckoutState[] = ['PAID', 'SHIPPED'];
+
+/** What a closed checkout loses with its buyer's account. */
+export const FORGOTTEN = { address: null, request: null, returnUrl: null };
+
+/** The timers of a checkout, whose keys are its id: one if the owner takes the money, and one if Stripe does. */
+export const [EXPIRY, CARD_PAYMENT] = [{ kind: 'expireCheckout' }, { kind: 'settleCard' }];
+
+/** A request tries its call to Stripe itself. The timer, this many seconds later, is for when that fails. */
+export const BACKSTOP = 10;
