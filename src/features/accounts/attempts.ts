@@ -7,7 +7,8 @@ import { hashToken } from './secrets.ts';
 
 const MINUTE = 60;
 
-type LimitName = 'signIn' | 'signUp' | 'codeRequest' | 'login' | 'codeMinute' | 'codeDay' | 'loginChange';
+type LimitName =
+  'signIn' | 'signUp' | 'codeRequest' | 'login' | 'codeMinute' | 'codeDay' | 'loginChange' | 'mailRequest' | 'mailHour';
 
 const limitsOf = ({
   maxLoginChanges,
@@ -18,6 +19,8 @@ const limitsOf = ({
   login: { points: 10, seconds: 5 * MINUTE, what: 'failed sign-ins in five minutes for one login' },
   codeMinute: { points: 1, seconds: MINUTE, what: 'code a minute for one number' },
   codeDay: { points: 10, seconds: 24 * 60 * MINUTE, what: 'codes a day for one number' },
+  mailRequest: { points: 10, seconds: MINUTE, what: 'requests for mail a minute from one address' },
+  mailHour: { points: 5, seconds: 60 * MINUTE, what: 'such mails an hour for one email address' },
   loginChange: {
     points: maxLoginChanges,
     seconds: 60 * MINUTE,

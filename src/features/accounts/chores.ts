@@ -6,5 +6,6 @@ export const forgetExpiredCredentials: Chore = ({ db, now }) =>
     await tx.session.deleteMany(expired);
     await tx.refreshToken.deleteMany(expired);
     await tx.phoneCode.deleteMany(expired);
+    await tx.mailToken.deleteMany(expired);
     await tx.attempt.deleteMany(expired);
   });

@@ -1,5 +1,8 @@
+import { linkEndpoints } from './link-pages.ts';
+import { resetLetter, verificationLetter } from './mail-links.ts';
 import './api-keys.ts';
 import './queries.ts';
+import './recovery-mutations.ts';
 import './session-mutations.ts';
 import './user-mutations.ts';
 import { LOCAL_OWNER_ID } from '../../db/models.ts';
@@ -23,7 +26,9 @@ declare module '../../graphql/environment.ts' {
 
 export const accounts: Feature = {
   routes: [...sessionFamilies, userRoutes],
+  endpoints: linkEndpoints,
   handOver: handOverApiKeys,
+  tasks: [resetLetter, verificationLetter],
   chores: [forgetExpiredCredentials],
   backup: {
     User: { isBuiltIn: ({ id }) => id === LOCAL_OWNER_ID },

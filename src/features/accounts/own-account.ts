@@ -9,11 +9,12 @@ import { NEXT_VERSION } from '../../records/versions.ts';
 import { actingUser } from './acting-user.ts';
 import { type Attempt, countAttempt, uncountAttempts } from './attempts.ts';
 import { confirmCredential } from './credentials.ts';
+import { askToVerify } from './mail-links.ts';
 import { spendPhoneCode } from './phone-codes.ts';
 import { LOGINS, mobile, nickname, password, phoneCode, profileRules } from './rules.ts';
 import { hashPassword, isPassword } from './secrets.ts';
 import { grant, type Session, withAccessToken } from './sessions.ts';
-import { hashIfValid, loginErrors } from './user-writes.ts';
+import { hashIfValid, loginErrors, startAfresh } from './user-writes.ts';
 
 type Code = { code?: string | null };
 
@@ -61,6 +62,7 @@ async function register(
     const { password: _, ...values } = validate(rules, input, errors);
     if (values.mobile && !(await claimMobile(tx, context, values.mobile, input))) return null;
     const user = await tx.user.create({ data: { ...values, passwordHash, role: 'MEMBER', createdAt: context.now() } });
+    await askToVerify(tx, context, user);
     return grant(tx, context, user);
   });
   if (!granted) throw wrongCode();
@@ -111,7 +113,9 @@ export async function updateProfile(
     ]);
     if (isNewNumber) await confirmCredential(tx, account);
     if (isNewNumber && !(await claimMobile(tx, context, number, input))) return null;
-    return tx.user.update({ where: { id: before.id }, data: { ...data, ...NEXT_VERSION } });
+    const after = await tx.user.update({ where: { id: before.id }, data: { ...data, ...NEXT_VERSION } });
+    if (after.email !== before.email) await askToVerify(tx, context, after);
+    return after;
   });
   if (!user) throw wrongCode();
   return user;
@@ -136,7 +140,7 @@ export async function changePassword(
   const granted = await context.db.write(async (tx) => {
     if ((await ownUser(tx, account)).passwordHash !== checked.passwordHash) throw wrong;
     await uncountAttempts(tx, attempt);
-    await tx.session.deleteMany({ where: { userId: account.id } });
+    await startAfresh(tx, checked);
     return grant(
       tx,
       context,

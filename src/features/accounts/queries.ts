@@ -25,7 +25,12 @@ export const User = nodeType<UserRow>('User', {
   find: (client, restIds) => client.user.findMany({ where: { id: { in: rowIds(restIds) } } }),
   fields: (t) => ({
     name: t.exposeString('name', { access: 'VISITOR', description: 'What others call this user.' }),
-    email: t.exposeString('email', { nullable: true, description: 'A login, in lower case. It is not verified.' }),
+    email: t.exposeString('email', { nullable: true, description: 'A login, in lower case.' }),
+    emailVerified: t.boolean({
+      description: 'Whether a link that was sent to this `email` has been used.',
+      nullable: true,
+      resolve: ({ email, verifiedEmail }) => email !== null && email === verifiedEmail,
+    }),
     mobile: t.exposeString('mobile', { nullable: true, description: 'A login.' }),
     username: t.exposeString('username', { nullable: true, description: 'A login, in lower case.' }),
     role: t.expose('role', { type: Role, nullable: true, description: 'What this user may do.' }),

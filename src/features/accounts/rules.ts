@@ -42,7 +42,7 @@ export const mobile = filledText(40).transform((typed, context) => {
   return number ?? z.NEVER;
 });
 
-const email = filledText(254)
+export const email = filledText(254)
   .overwrite(lowerCase)
   .regex(/^[^\s@\p{C}]+@[^\s@.\p{C}]+(\.[^\s@.\p{C}]+)+$/u, 'must be an email address');
 

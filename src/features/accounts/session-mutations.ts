@@ -24,7 +24,7 @@ const SessionType = builder.objectRef<Session>('Session').implement({
   }),
 });
 
-const SessionPayload = payloadType<Session>('SessionPayload', 'The result of signing in.');
+export const SessionPayload = payloadType<Session>('SessionPayload', 'The result of signing in.');
 builder.objectField(SessionPayload, 'session', (t) =>
   t.expose('value', { type: SessionType, nullable: true, description: 'Null after a refusal.' }),
 );
@@ -46,7 +46,7 @@ builder.objectFields(PhoneCodePayload, (t) => ({
 
 const SignOutPayload = payloadType<void>('SignOutPayload', 'The result of signing out.');
 
-const PASSWORD = { required: true, description: '6 to 128 characters.' } as const;
+export const PASSWORD = { required: true, description: '6 to 128 characters.' } as const;
 const MOBILE = { required: true, description: 'A Chinese mobile number, or any in E.164 form.' } as const;
 const CODE = { required: true, description: 'The code from `phoneCodeSend`.' } as const;
 

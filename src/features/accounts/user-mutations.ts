@@ -6,7 +6,7 @@ import { updateProfile } from './own-account.ts';
 import { Role, User, userConnection } from './queries.ts';
 import { createUser, deleteUser, updateUser } from './user-writes.ts';
 
-const UserPayload = recordPayload(User, userConnection);
+export const UserPayload = recordPayload(User, userConnection);
 
 export function profileFields(t: PothosSchemaTypes.InputFieldBuilder<BuilderTypes, 'InputObject'>) {
   return {
@@ -70,7 +70,7 @@ builder.mutationFields((t) => ({
       payloadOf(updateUser(context, { restId: User.restIdIn(id), ifVersion }, input, context.services.handOver)),
   }),
   userDelete: t.field({
-    description: 'Deletes a user, with their todos, sessions and keys. Their orders and articles stay.',
+    description: 'Deletes a user, with their todos, sessions and keys. Their orders, checkouts and articles stay.',
     access: 'ADMIN',
     type: DeletePayload,
     args: targetArgs,

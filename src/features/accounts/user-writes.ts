@@ -47,8 +47,9 @@ async function targetUser(tx: Client, target: Target): Promise<User> {
 }
 
 /** What goes with a new password. */
-async function startAfresh(tx: Client, user: User): Promise<void> {
+export async function startAfresh(tx: Client, user: User): Promise<void> {
   await tx.session.deleteMany({ where: { userId: user.id } });
+  await tx.mailToken.deleteMany({ where: { userId: user.id, purpose: 'RESET' } });
   await forgetFailedSignIns(tx, user);
 }
 
