@@ -14,6 +14,7 @@ import { skus } from './skus/index.ts';
 import { stripe } from './stripe/index.ts';
 import { todos } from './todos/index.ts';
 import { uploads } from './uploads/index.ts';
+import { webhooks } from './webhooks/index.ts';
 
 /** Every feature, in the order of the REST reference. */
 export const features = [
@@ -33,4 +34,5 @@ export const features = [
   shop,
   mail,
   stripe,
+  webhooks,
 ];

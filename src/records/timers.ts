@@ -26,4 +26,9 @@ export async function setTimer(
   if (dueAt) await tx.timer.create({ data: { kind, key, dueAt } });
 }
 
+/** Brings a waiting timer forward. One that is at work keeps its lease, so that no second instance takes it up. */
+export async function hastenTimer(tx: Client, { kind }: Pick<Task, 'kind'>, key: string, dueAt: Date): Promise<void> {
+  await tx.timer.updateMany({ where: { kind, key, claim: null }, data: { dueAt } });
+}
+
 export const later = (time: Date, seconds: number): Date => new Date(time.getTime() + seconds * 1000);

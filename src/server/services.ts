@@ -10,7 +10,7 @@ import { pruneChanges } from '../records/changes/feed.ts';
 import { SubscriptionWaker } from '../records/changes/waker.ts';
 import { type Background, startHousekeeping } from '../records/housekeeping.ts';
 import { startTimers } from '../records/timer-runner.ts';
-import { chores, fileUses, handOverAll, restorers, tasks } from './features.ts';
+import { changeSubjects, chores, fileUses, handOverAll, restorers, tasks } from './features.ts';
 import type { Settings } from './settings.ts';
 
 interface ServiceOptions {
@@ -28,7 +28,7 @@ export function startServices(
 ): { services: Services; stop(): Promise<unknown> } {
   const views = new ViewCounter(store.db, log);
   const waker = new SubscriptionWaker(store.db);
-  const { holdTime, timeZone, corsOrigins = [] } = settings;
+  const { holdTime, timeZone, corsOrigins = [], webhooksPrivate } = settings;
   return {
     services: {
       policy,
@@ -41,6 +41,7 @@ export function startServices(
       fileUses,
       mailer: new Mailer(settings, log, policy.isSecured),
       cards,
+      webhooks: { subjects: changeSubjects.filter(({ isPersonal }) => !isPersonal), allowsPrivate: webhooksPrivate },
       selling: { holdTime, timeZone, corsOrigins },
     },
     stop() {

@@ -15,6 +15,7 @@ export const todoChanges: Subject = {
   description: 'Todos.',
   visibleTo: visibleTodos,
   scope: ['ownerId'],
+  isPersonal: true,
 };
 
 export const TODO_DEFAULTS = { description: '', completed: false };

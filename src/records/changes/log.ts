@@ -12,6 +12,8 @@ export interface Subject {
   visibleTo(viewer: Viewer): object;
   /** The columns that `visibleTo` reads. The log keeps them, because the record may be gone when it is read. */
   scope: string[];
+  /** Its records are their owners' alone, so no webhook hears of them. */
+  isPersonal?: boolean;
 }
 
 /** A record before and after a write. Null is a record that does not exist. */

@@ -1,4 +1,5 @@
-import { builder } from '../../graphql/builder.ts';
+import { EnumRef } from '@pothos/core';
+import { type BuilderTypes, builder } from '../../graphql/builder.ts';
 import { loadNode, Node } from '../../graphql/node.ts';
 import { latestCursor } from './cursors.ts';
 import { followChanges, type SeenChange } from './feed.ts';
@@ -12,6 +13,9 @@ export const ChangeAction = builder.enumType('ChangeAction', {
     DELETED: { description: 'It was deleted, or went out of sight.' },
   },
 });
+
+/** Its values come from the features, so `addChangeFeed` fills it in. */
+export const ChangeSubject = new EnumRef<BuilderTypes, Subject['name']>('ChangeSubject');
 
 builder.queryField('latestChangeCursor', (t) =>
   t.string({
@@ -28,10 +32,12 @@ builder.queryField('latestChangeCursor', (t) =>
 
 /** Adds the `changes` subscription to the schema, for these types. */
 export function addChangeFeed(logged: Subject[]): void {
-  const ChangeSubject = builder.enumType('ChangeSubject', {
+  const filled = builder.enumType('ChangeSubject', {
     description: 'The types whose changes are logged.',
     values: Object.fromEntries(logged.map(({ name, description }) => [name, { value: name, description }])),
   });
+
+  builder.configStore.associateParamWithRef(ChangeSubject, filled);
 
   const Change = builder.objectRef<SeenChange>('Change').implement({
     description: 'One entry of the change log.',

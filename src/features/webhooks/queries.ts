@@ -1,0 +1,47 @@
+import { rowIds, type Webhook as WebhookRow } from '../../db/models.ts';
+import { builder } from '../../graphql/builder.ts';
+import { BY_INSERTION, connection, pageArgs } from '../../graphql/connection.ts';
+import { nodeType } from '../../graphql/node.ts';
+import { EVERYTHING, NOTHING } from '../../graphql/viewer.ts';
+import { ChangeSubject } from '../../records/changes/subscriptions.ts';
+import { subjectsOf } from './events.ts';
+
+export const Webhook = nodeType<WebhookRow>('Webhook', {
+  description: 'An endpoint that is sent each change, in order, at least once.',
+  visibleTo: ({ role }) => (role === 'ADMIN' ? EVERYTHING : NOTHING),
+  find: (client, restIds) => client.webhook.findMany({ where: { id: { in: rowIds(restIds) } } }),
+  fields: (t) => ({
+    url: t.exposeString('url', { description: 'Where the events go.' }),
+    subjects: t.field({ type: [ChangeSubject], description: 'The types that it hears of.', resolve: subjectsOf }),
+    enabled: t.exposeBoolean('enabled', {
+      description: 'False after a 410, or three days of failures, until it is resumed.',
+    }),
+    failures: t.exposeInt('failures', { description: 'How often its next event has failed.' }),
+    lastError: t.exposeString('lastError', {
+      nullable: true,
+      description: 'Why the last try failed; null if it did not.',
+    }),
+    lastSuccessAt: t.expose('lastSuccessAt', {
+      type: 'DateTime',
+      nullable: true,
+      description: 'When it last took an event.',
+    }),
+    createdAt: t.expose('createdAt', { type: 'DateTime', description: 'When it was created.' }),
+  }),
+});
+
+export const webhookConnection = connection(Webhook, BY_INSERTION);
+
+builder.queryField('webhooks', (t) =>
+  t.field({
+    description: 'The webhooks, oldest first.',
+    access: 'ADMIN',
+    type: webhookConnection.ref,
+    args: pageArgs,
+    resolve: (_, args, context) =>
+      webhookConnection.page(context, args, {
+        find: (slice) => context.loader.read((client) => client.webhook.findMany(slice({}))),
+        count: () => context.loader.read((client) => client.webhook.count()),
+      }),
+  }),
+);
