@@ -1,4 +1,5 @@
 import { type Command, Option } from 'commander';
+import { exportSpecs } from '../server/features.ts';
 import type { ExportFormat } from '../transfer/export.ts';
 import { command, type Flags, withExistingStore } from './command.ts';
 import { kindArgument, specNamed } from './kinds.ts';
@@ -14,14 +15,14 @@ async function run(kind: string, { format, owner, ...flags }: ExportFlags): Prom
   const { exportRecords } = await import('../transfer/export.ts');
   await withExistingStore(flags, ({ db }) =>
     db.snapshot(async (client) => {
-      await print(exportRecords(client, specNamed(kind), format, await ownerIdOf(client, owner)));
+      await print(exportRecords(client, specNamed(kind, exportSpecs), format, await ownerIdOf(client, owner)));
     }),
   );
 }
 
 export function addExport(program: Command): void {
-  command(program, 'export', 'write records to standard output, in a form that imports back')
-    .addArgument(kindArgument('what to export'))
+  command(program, 'export', 'write records to standard output; all but orders import back')
+    .addArgument(kindArgument('what to export', exportSpecs))
     .addOption(
       new Option('--format <format>', 'the form of the output').choices(['csv', 'json', 'jsonl']).default('csv'),
     )

@@ -6,10 +6,11 @@ import { pipeline } from 'node:stream/promises';
 import { pathToFileURL } from 'node:url';
 import { type Command, Option } from 'commander';
 import { messageOf, OperatorError } from '../db/faults.ts';
+import { transferSpecs } from '../server/features.ts';
 import { Report, type RowFault } from '../transfer/report.ts';
 import type { FileOptions } from '../transfer/rows.ts';
 import { command, type Flags, missingDatabase, newStoreNotice, withStore } from './command.ts';
-import { KINDS, kindArgument, specNamed } from './kinds.ts';
+import { kindArgument, namesOf, specNamed } from './kinds.ts';
 import { OWNER_HELP, ownerIdOf } from './owner.ts';
 import { counted, withProgress } from './progress.ts';
 
@@ -69,7 +70,13 @@ async function run(
       await withProgress((show) => {
         const progress = (stage: string, rows: number, total?: number): void =>
           show(`${stage}: ${rows}${total ? ` of ${total}` : ''} rows`);
-        return importFile(store, specNamed(kind), path, { ...options, kinds: KINDS, progress }, report);
+        return importFile(
+          store,
+          specNamed(kind, transferSpecs),
+          path,
+          { ...options, kinds: namesOf(transferSpecs), progress },
+          report,
+        );
       });
     });
   } finally {
@@ -86,7 +93,7 @@ async function run(
 
 export function addImport(program: Command): void {
   command(program, 'import', 'import CSV, TSV, xlsx, JSON or JSON Lines: every row, or none')
-    .addArgument(kindArgument('what the file holds'))
+    .addArgument(kindArgument('what the file holds', transferSpecs))
     .argument('<file>', 'a path, or - for standard input')
     .option('--dry-run', 'report what would change, and write nothing')
     .option(

@@ -8,6 +8,7 @@ import { dashboard } from './dashboard/index.ts';
 import { mail } from './mail/index.ts';
 import { orders } from './orders/index.ts';
 import { ping } from './ping/index.ts';
+import { reports } from './reports/index.ts';
 import { revisions } from './revisions/index.ts';
 import { shop } from './shop/index.ts';
 import { skus } from './skus/index.ts';
@@ -35,4 +36,5 @@ export const features = [
   mail,
   stripe,
   webhooks,
+  reports,
 ];

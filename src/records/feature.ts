@@ -8,7 +8,7 @@ import type { HandOver } from './hand-over.ts';
 import type { Chore } from './housekeeping.ts';
 import type { Restorer } from './revisions.ts';
 import type { Task } from './timers.ts';
-import type { TransferSpec } from './transfer-spec.ts';
+import type { ExportSpec, TransferSpec } from './transfer-spec.ts';
 
 /** A record whose texts hold this file's name, in words such as "the album 3". */
 export type FileUse = (tx: Client, name: string) => Promise<string | undefined>;
@@ -24,6 +24,8 @@ export interface Feature {
   changes?: Subject;
   /** Its records in `gimlet import` and `gimlet export`. */
   transfer?: TransferSpec;
+  /** What `gimlet export` alone can write. */
+  listing?: ExportSpec;
   /** For records that belong to a user. */
   handOver?: HandOver;
   /** For records that have revisions. */

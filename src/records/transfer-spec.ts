@@ -61,6 +61,8 @@ export interface TransferSpec<Stored extends StoredRecord = StoredRecord, Values
   saveRelations?(edit: Edit, batch: Saved<Stored, Values>[]): Promise<void>;
 }
 
+export type ExportSpec = Pick<TransferSpec, 'name' | 'owned' | 'exported' | 'columns' | 'find'>;
+
 export const TIME_COLUMNS: Record<string, Column> = {
   createdAt: { type: 'time', aliases: ['create_time', 'created_on', 'created'] },
   updatedAt: { type: 'time', aliases: ['update_time', 'modified_on', 'updated'] },

@@ -2,6 +2,7 @@ import type { BackupRules } from '../db/backup/rules.ts';
 import { TABLE_NAMES } from '../db/models.ts';
 import { features } from '../features/index.ts';
 import type { HandOver } from '../records/hand-over.ts';
+import { type ExportSpec, TIME_COLUMNS } from '../records/transfer-spec.ts';
 
 // What the features bring, gathered by kind.
 
@@ -17,6 +18,11 @@ export const openApiPaths: Record<string, object> = Object.assign(
 export const changeSubjects = features.flatMap(({ changes }) => changes ?? []);
 
 export const transferSpecs = features.flatMap(({ transfer }) => transfer ?? []);
+
+export const exportSpecs: ExportSpec[] = [
+  ...transferSpecs.map((spec) => ({ ...spec, columns: { ...spec.columns, ...TIME_COLUMNS } })),
+  ...features.flatMap(({ listing }) => listing ?? []),
+];
 
 /** Several features may have something to say of one table. */
 export const backupRules: BackupRules = Object.fromEntries(

@@ -1,7 +1,7 @@
 import { stringify } from 'csv-stringify/sync';
 import type { Client, Row } from '../db/models.ts';
 import { formatCents } from '../graphql/money.ts';
-import { type Column, TIME_COLUMNS, type TransferSpec } from '../records/transfer-spec.ts';
+import type { Column, ExportSpec } from '../records/transfer-spec.ts';
 import { guarded } from './formula-guard.ts';
 
 export type ExportFormat = 'csv' | 'json' | 'jsonl';
@@ -11,7 +11,7 @@ const BATCH = 200;
 function exported(value: unknown, { type }: Column): unknown {
   if (type === 'json') return JSON.parse(String(value));
   if (typeof value === 'bigint') return formatCents(value);
-  return value instanceof Date ? value.toISOString() : value;
+  return value instanceof Date ? value.toISOString() : (value ?? null);
 }
 
 function csvCell(value: unknown): string {
@@ -55,12 +55,12 @@ const WRITERS: Record<ExportFormat, Writer> = {
 /** The records in their order of insertion, in a form that imports back to the same records. */
 export async function* exportRecords(
   client: Client,
-  spec: TransferSpec,
+  spec: ExportSpec,
   format: ExportFormat,
   ownerId: number,
 ): AsyncGenerator<string> {
   const writer = WRITERS[format];
-  const fields = Object.entries({ ...spec.columns, ...TIME_COLUMNS }).map(
+  const fields = Object.entries(spec.columns).map(
     ([field, column]) => [field === 'restId' ? 'id' : field, field, column] as const,
   );
   yield writer.start(fields.map(([name]) => name));

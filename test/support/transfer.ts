@@ -1,6 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { KINDS, specNamed } from '../../src/cli/kinds.ts';
+import { namesOf, specNamed } from '../../src/cli/kinds.ts';
+import { exportSpecs, transferSpecs } from '../../src/server/features.ts';
 import { exportRecords } from '../../src/transfer/export.ts';
 import { importFile } from '../../src/transfer/import.ts';
 import { scratchFolder } from './place.ts';
@@ -12,7 +13,7 @@ export async function openImporter(options) {
   const file = join(scratchFolder(), 'input');
   async function exported(kind, format) {
     let text = '';
-    for await (const piece of exportRecords(store.db.reader, specNamed(kind), format, 0)) text += piece;
+    for await (const piece of exportRecords(store.db.reader, specNamed(kind, exportSpecs), format, 0)) text += piece;
     return text;
   }
   return {
@@ -21,9 +22,9 @@ export async function openImporter(options) {
     records: async (kind) => JSON.parse(await exported(kind, 'json')),
     async run(kind, content, flags) {
       writeFileSync(file, content);
-      const report = await importFile(store, specNamed(kind), file, {
+      const report = await importFile(store, specNamed(kind, transferSpecs), file, {
         map: [],
-        kinds: KINDS,
+        kinds: namesOf(transferSpecs),
         timeZone: 'UTC',
         ownerId: 0,
         progress() {},

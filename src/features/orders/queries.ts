@@ -4,7 +4,7 @@ import { BY_INSERTION, connection, pageArgs } from '../../graphql/connection.ts'
 import { nodeType } from '../../graphql/node.ts';
 import { DESCRIBE, idArg } from '../../records/fields.ts';
 import { User } from '../accounts/queries.ts';
-import { Sku, skuById } from '../skus/queries.ts';
+import { Sku, soldSku } from '../skus/queries.ts';
 import { visibleOrders } from './rules.ts';
 
 const OrderStatus = builder.enumType('OrderStatus', {
@@ -23,11 +23,7 @@ export const Order = nodeType<OrderRow>('Order', {
     sku: t.field({
       description: 'What was bought, as it is now.',
       type: Sku.ref,
-      async resolve({ skuId }, _, context) {
-        const sku = await skuById(context, String(skuId));
-        if (!sku) throw new Error(`The SKU ${skuId} has orders, but is missing`);
-        return sku;
-      },
+      resolve: (order, _, context) => soldSku(context, order),
     }),
     buyer: t.field({
       description: 'Who bought it; null once the account is deleted.',

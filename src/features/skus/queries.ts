@@ -92,6 +92,13 @@ export const skuById = Sku.loadBy(
   rowIdOf,
 );
 
+/** A SKU that has orders cannot be deleted. */
+export async function soldSku(context: Context, { skuId }: { skuId: number }): Promise<SkuRow> {
+  const sku = await skuById(context, String(skuId));
+  if (!sku) throw new Error(`The SKU ${skuId} has orders, but is missing`);
+  return sku;
+}
+
 const ORDERS = {
   ...BY_AGE,
   PRICE_ASC: { column: 'salePrice', kind: 'money', description: 'Lowest sale price first.' },
