@@ -44,7 +44,7 @@ export class Router {
   add(endpoint: Endpoint): void {
     const { method, path } = endpoint;
     const taken: Endpoint | undefined = this.tree.findRoute(method, path)?.store;
-    if (taken?.givesWay) this.tree.off(method, path);
+    if (taken?.givesWay) this.tree.off(method, taken.path);
     else if (taken) throw new Error(`there is already a route for ${method} ${taken.path}`);
     this.tree.on(method, path, () => {}, endpoint);
   }

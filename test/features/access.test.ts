@@ -4,6 +4,7 @@ import { schema } from '../../src/server/schema.ts';
 import { newKey, openSecuredShop, openWebhook } from '../support/accounts.ts';
 import { fixtures, gathered } from '../support/fixtures.ts';
 import { subscribe } from '../support/live.ts';
+import { openMailbox } from '../support/mail.ts';
 import { ALL } from '../support/rows.ts';
 
 const rowsOf = (kind) => gathered(({ access }) => access?.[kind]);
@@ -38,7 +39,13 @@ function bodyFor(route, value) {
 
 async function openTable() {
   const webhook = await openWebhook();
-  const shop = await openSecuredShop({ sample: true, smsWebhookUrl: webhook.url });
+  const mailbox = await openMailbox();
+  const shop = await openSecuredShop({
+    sample: true,
+    smsWebhookUrl: webhook.url,
+    webhooksPrivate: true,
+    ...mailbox.settings,
+  });
   // Keys rather than tokens, which signOut would end.
   const keyed = await Promise.all(
     [shop.member, shop.other, shop.editor, shop.admin].map(async (client) =>

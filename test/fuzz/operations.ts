@@ -32,7 +32,9 @@ const BY_TYPE = {
     '1',
     '2',
     '3',
-    ...['Album', 'Article', 'Sku', 'Todo', 'Order', 'User', 'Revision'].map((type) => encoded(`${type}:1`)),
+    ...['Album', 'Article', 'Sku', 'Todo', 'Order', 'User', 'Revision', 'Checkout', 'Webhook'].map((type) =>
+      encoded(`${type}:1`),
+    ),
   ],
   String: ['jazz', 'Blue Train', 'how-to-clean-a-record', '1'],
   Int: [0, 1, 1, 2, 3],
@@ -40,7 +42,9 @@ const BY_TYPE = {
   JSONObject: [{}, { label: 'Verve', tracks: [{ seconds: 1.5 }, null] }],
   Boolean: [true, false],
   Money: ['9.99', 20, '0', '999999999999.99'],
-  Date: ['1990-04-23'],
+  Date: ['1990-04-23', '2030-01-01'],
+  CountryCode: ['DE', 'gb'],
+  Currency: ['EUR', 'JPY'],
   DateTime: ['2030-01-01T00:00:00Z', '2031-01-01T00:00:00+08:00', '9999-12-31T23:59:59-23:00'],
   Upload: ['a file'],
 };

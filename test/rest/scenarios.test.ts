@@ -36,7 +36,9 @@ test.for(Object.keys(SCENARIOS))('%s gives each of its documented answers', asyn
   const seen = new Set();
 
   async function run([status, target, body, part], client = shop, headers = {}) {
-    const [where, sent] = [target, body].map((value) => (typeof value === 'function' ? value(world) : value));
+    const [where, sent] = await Promise.all(
+      [target, body].map((value) => (typeof value === 'function' ? value(world) : value)),
+    );
     const path = where.startsWith('?') ? operation.template + where : operation.template.replace(/{\w+}/, where);
     const [content, type] = name === 'POST /upload' ? await upload(sent) : [operation.requestBody && sent];
     const reply = await client.http(operation.method, path, content, {

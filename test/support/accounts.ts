@@ -1,7 +1,6 @@
-import { once } from 'node:events';
-import { createServer } from 'node:http';
 import { json } from 'node:stream/consumers';
-import { expect, onTestFinished } from 'vitest';
+import { expect } from 'vitest';
+import { openLoopback } from './loopback.ts';
 import { openShop } from './shop.ts';
 
 export const PASSWORD = 'correct horse';
@@ -44,15 +43,20 @@ export async function openSecuredShop(settings) {
 /** A real HTTP server that records the JSON that it is sent. `answer` may be replaced. */
 export async function openWebhook() {
   const webhook = { received: [], paths: [], answer: (response) => response.end() };
-  const server = createServer(async (request, response) => {
+  const server = await openLoopback(async (request, response) => {
     webhook.received.push(await json(request));
     webhook.paths.push(request.url);
     webhook.answer(response);
   });
-  webhook.close = () => server.close().closeAllConnections();
-  onTestFinished(webhook.close);
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  return Object.assign(webhook, { url: `http://127.0.0.1:${server.address().port}/` });
+  return Object.assign(webhook, server);
 }
 
 export const newKey = (client) => client.ask('mutation { apiKeyCreate(name: "a") { key apiKey { id } } }');
+
+/** Like `openSecuredShop`, but with API keys, which outlast a moving clock. */
+export async function openLastingShop(settings) {
+  const shop = await openSecuredShop(settings);
+  for (const role of ['member', 'other', 'editor', 'admin'])
+    shop[role] = { ...shop.with({ 'x-api-key': (await newKey(shop[role])).key }), user: shop[role].user };
+  return shop;
+}

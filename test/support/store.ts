@@ -4,15 +4,21 @@ import { expect } from 'vitest';
 import { readTable } from '../../src/db/backup/tables.ts';
 import { TABLE_NAMES } from '../../src/db/models.ts';
 import { bearing, newUser, openWebhook, signIn } from './accounts.ts';
+import { timersDone } from './basket.ts';
 import { fixtures } from './fixtures.ts';
+import { openMailbox } from './mail.ts';
 import { buy } from './sale.ts';
 import { openShop, openTestStore, stoppedClock } from './shop.ts';
 
 /** Gives a store a row in every table, and gaps at the end of its ids. */
 export async function fillStore(place) {
-  const shop = await openShop({ place, sample: true, clock: stoppedClock(), smsWebhookUrl: (await openWebhook()).url });
+  const [mailbox, clock] = [await openMailbox(), stoppedClock()];
+  const outside = { smsWebhookUrl: (await openWebhook()).url, webhooksPrivate: true, ...mailbox.settings };
+  const shop = await openShop({ place, sample: true, clock, ...outside });
   const member = await newUser(shop, 'member');
   for (const { fill } of fixtures) await fill?.({ shop, member });
+  for (const { fillLast } of fixtures) await fillLast?.({ shop, member });
+  await timersDone(shop, clock);
   await shop.close();
 }
 

@@ -68,8 +68,12 @@ export function withSkuDefaults(input: SkuInput, album?: { price: bigint } | nul
   });
 }
 
-export function pricesIn({ listPrice, salePrice }: SkuInput): Pick<SkuInput, 'listPrice' | 'salePrice'> {
-  return { listPrice, salePrice };
+/** The prices that were sent, or else those of a SKU that is there. */
+export function pricesIn({ listPrice, salePrice }: SkuInput, sku?: Sku): Pick<SkuInput, 'listPrice' | 'salePrice'> {
+  return {
+    listPrice: listPrice ?? (sku && formatCents(sku.listPrice)),
+    salePrice: salePrice ?? (sku && formatCents(sku.salePrice)),
+  };
 }
 
 export function windowError({ startsAt, endsAt }: Pick<SkuInput, 'startsAt' | 'endsAt'>): UserError | undefined {

@@ -75,7 +75,8 @@ export async function changeSale(edit: Edit, before: Sku, input: SkuInput & Albu
     windowError({ ...before, ...input }),
     stockFault !== undefined && { ...inputError('initialStock', stockFault), remaining: before.remainingStock },
     linkError,
-    ...(await currencyErrors(edit.tx, pricesIn(input))),
+    // A sale that had ended may have kept its cents through a change of currency.
+    ...(await currencyErrors(edit.tx, pricesIn(input, input.endsAt === undefined ? undefined : before))),
   ]);
   return saveSku(edit, before, { ...changes, albumId: album === null ? null : album?.id, ...movedStock(before, by) });
 }

@@ -14,11 +14,15 @@ export function isPublic(address: string): boolean {
   return parsed.range() === 'unicast' && (parsed.kind() === 'ipv4' || parsed.match(GLOBAL));
 }
 
-/** What can be told without asking DNS. Node connects to an IP address in a URL without any look-up. */
-export function namesPrivateHost({ hostname }: URL): boolean {
+/** Node connects to an IP address in a URL without any look-up. */
+export function hasPrivateAddress({ hostname }: URL): boolean {
   const host = hostname.replace(/^\[|\]$/g, '');
-  return ipaddr.isValid(host) ? !isPublic(host) : /(^|\.)localhost\.?$/.test(host);
+  return ipaddr.isValid(host) && !isPublic(host);
 }
+
+/** What can be told without asking DNS. */
+export const namesPrivateHost = (url: URL): boolean =>
+  hasPrivateAddress(url) || /(^|\.)localhost\.?$/.test(url.hostname);
 
 /** The socket connects to just what this gives, so a name cannot change between the check and the connection. */
 export const publicLookup: LookupFunction = (hostname, options, done) =>

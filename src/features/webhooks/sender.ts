@@ -4,7 +4,7 @@ import https from 'node:https';
 import { messageOf } from '../../db/faults.ts';
 import type { Webhook } from '../../db/models.ts';
 import type { Environment } from '../../graphql/environment.ts';
-import { namesPrivateHost, PRIVATE, publicLookup } from './addresses.ts';
+import { hasPrivateAddress, PRIVATE, publicLookup } from './addresses.ts';
 
 // As in the Standard Webhooks specification, 1.0.0.
 
@@ -65,7 +65,7 @@ export class Sender {
   async send({ id, ...payload }: Event): Promise<Failure | undefined> {
     const { url, agent } = this;
     const { services, limits, now } = this.environment;
-    if (!services.webhooks.allowsPrivate && namesPrivateHost(url)) return { cause: `${url.hostname} ${PRIVATE}` };
+    if (!services.webhooks.allowsPrivate && hasPrivateAddress(url)) return { cause: `${url.hostname} ${PRIVATE}` };
     const body = JSON.stringify(payload);
     const headers = {
       'content-type': 'application/json',

@@ -26,6 +26,10 @@ export const access = {
     sessionRefresh: [ALL, 'refreshToken: ""'],
     signOut: [MEMBERS],
     passwordChange: [MEMBERS, 'input: { currentPassword: "", newPassword: "" }'],
+    passwordResetSend: [ALL, 'email: "nobody@example.com"'],
+    passwordReset: [ALL, 'token: "", newPassword: ""'],
+    emailVerificationSend: [MEMBERS],
+    emailVerify: [ALL, 'token: ""'],
     apiKeyCreate: [MEMBERS, 'name: "a"'],
     apiKeyRevoke: [OWNER, 'id: "$keyNode"'],
     userCreate: [ADMINS, 'input: { name: "a" }'],
@@ -72,6 +76,7 @@ export const access = {
 };
 
 export async function fill({ shop, member }) {
+  await member.write('emailVerificationSend');
   await member.ask('mutation { apiKeyCreate(name: "script") { key } }');
   await shop.http('POST', '/captcha/send', { mobile: '13800138000' });
   await shop.remove('User', (await shop.create('User', { name: 'Gone', username: 'gone' })).id);
