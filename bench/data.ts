@@ -59,11 +59,12 @@ export function importAlbums(store: Env, rows: number): ReturnType<typeof run> {
   return run([process.execPath, GIMLET, 'import', 'albums', albumsCsv(rows)], store);
 }
 
-/** Albums, one large sale, and its buyers. */
+/** Albums, two large sales, and their buyers. */
 export async function fillShop(env: Env): Promise<void> {
   await importAlbums(env, ALBUMS);
   const store = await openStore(readSettings({}, env));
-  await createSku(store, { title: 'Sale', salePrice: '9.90', initialStock: 100_000_000, perBuyerLimit: 1000 });
+  for (const title of ['Sale', 'Another sale'])
+    await createSku(store, { title, salePrice: '9.90', initialStock: 100_000_000, perBuyerLimit: 1000 });
   await store.db.write(async (tx) => {
     const bulk = store.db.bulk(tx);
     const createdAt = new Date();

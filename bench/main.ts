@@ -3,10 +3,11 @@ import { cpus } from 'node:os';
 import { catalogue, migration } from './catalogue.ts';
 import { latency, subscribers } from './latency.ts';
 import { scale } from './scale.ts';
-import { plugin, postgres, throughput } from './throughput.ts';
+import { checkouts, plugin, postgres, throughput } from './throughput.ts';
 
 const PARTS: Record<string, () => Promise<void>> = {
   throughput,
+  checkouts,
   plugin,
   postgres,
   latency,

@@ -29,26 +29,30 @@ export async function shopFor(name: string): Promise<Env> {
 }
 
 /** Checks the answers, warms each server up, and then gives them their rounds in turn. */
-async function compare(workload: Workload, servers: Server[]): Promise<(Figures & { memory: number })[]> {
+async function race(pairs: [Workload, Server][]): Promise<(Figures & { memory: number })[]> {
   const entries = [];
-  for (const server of servers) {
+  for (const [workload, server] of pairs) {
     const calls = await workload.calls(server);
     const answers = [];
     for (const call of calls.slice(0, 50))
       answers.push(JSON.parse(await send(server, call), (key, value) => (key === 'endCursor' ? undefined : value)));
-    entries.push({ server, answers, file: requestFile(calls), rounds: [] as Figures[] });
+    entries.push({ server, expected: workload.expected, answers, file: requestFile(calls), rounds: [] as Figures[] });
     if (workload.comparable) deepEqual(answers, entries[0]?.answers);
   }
-  for (const { server, file } of entries) await load(server, file, workload.expected, 32, 5);
+  for (const { server, file, expected } of entries) await load(server, file, expected, 32, 5);
   for (let round = 0; round < ROUNDS; round++) {
-    for (const { server, file, rounds } of entries) rounds.push(await load(server, file, workload.expected));
+    for (const { server, file, expected, rounds } of entries) rounds.push(await load(server, file, expected));
   }
   const results = entries.map(({ server, rounds }) => ({
     ...median(rounds, ({ rate }) => rate),
     memory: server.memory(),
   }));
-  await Promise.all(servers.map((server) => server.stop()));
+  await Promise.all(entries.map(({ server }) => server.stop()));
   return results;
+}
+
+function compare(workload: Workload, servers: Server[]): ReturnType<typeof race> {
+  return race(servers.map((server) => [workload, server]));
 }
 
 export async function throughput(): Promise<void> {
@@ -65,7 +69,7 @@ export async function throughput(): Promise<void> {
       'Peak MB',
       'Gimlet ÷ this',
     ]);
-    for (const workload of chosen.filter((each) => Boolean(each.cache) === cache)) {
+    for (const workload of chosen.filter((each) => Boolean(each.cache) === cache && each.peers.length > 0)) {
       const servers = [await startGimlet(await shopFor('Gimlet'), cache)];
       for (const peer of workload.peers) {
         const { GIMLET_DATA_DIR } = await shopFor(peer);
@@ -115,4 +119,21 @@ export async function plugin(): Promise<void> {
     const [without = 0, rate = 0] = (await compare(workload, servers)).map((result) => result.rate);
     row(workload.name, cache ? 'on' : 'off', rate, (rate / without).toFixed(2));
   }
+}
+
+/** Two servers of the same kind take their rounds in turn, each with a workload of its own. */
+export async function checkouts(): Promise<void> {
+  const row = printTable('Checkouts beside purchases, on SQLite', [
+    'Work',
+    'Requests/s',
+    'p99, ms',
+    'Peak MB',
+    '÷ purchases',
+  ]);
+  const workloads = WORKLOADS.filter(({ name }) => name.endsWith('by distinct buyers'));
+  const pairs: [Workload, Server][] = [];
+  for (const workload of workloads) pairs.push([workload, await startGimlet(await shopFor(workload.name), false)]);
+  const results = await race(pairs);
+  for (const [index, { rate, p99, memory }] of results.entries())
+    row(workloads[index]?.name ?? '', rate, p99.toFixed(1), memory, (rate / (results[0]?.rate ?? 0)).toFixed(2));
 }

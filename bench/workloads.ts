@@ -15,6 +15,7 @@ export interface Workload {
   calls(server: Server): Call[] | Promise<Call[]>;
 }
 
+const ADDRESS = { name: 'A. Buyer', line1: '1 High Street', city: 'Leeds', postal_code: 'LS1 1AA', country: 'GB' };
 const CALLS = 50_000;
 const POPULAR = 500;
 
@@ -87,6 +88,18 @@ export const WORKLOADS: Workload[] = [
         method: 'POST',
         path: '/seckillskus/1/orders',
         headers: { 'x-api-key': apiKeyOf(index + 1) },
+      })),
+  },
+  {
+    name: 'Two-line checkouts by distinct buyers',
+    peers: [],
+    expected: '"PENDING"',
+    calls: () =>
+      times(BUYERS, (index) => ({
+        method: 'POST',
+        path: '/checkouts',
+        headers: { 'x-api-key': apiKeyOf(index + 1) },
+        body: JSON.stringify({ lines: [{ sku_id: 1 }, { sku_id: 2 }], address: ADDRESS }),
       })),
   },
   {

@@ -15,6 +15,7 @@ import { openShop } from './support/shop.ts';
 const ROOT = new URL('../', import.meta.url);
 const PAGES = [
   'README.md',
+  'examples/storefront/README.md',
   'examples/tutorial/README.md',
   ...readdirSync(new URL('docs', ROOT)).flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : [])),
 ];

@@ -18,7 +18,7 @@ export async function openPage(origins, options) {
     args: ['--disable-background-networking', '--disable-component-update', '--disable-quic'],
   });
   onTestFinished(() => browser.close());
-  const page = await browser.newPage(options);
+  const page = await (await browser.newContext(options)).newPage();
   const faults = [];
   if (origins)
     await page.context().route(
@@ -28,7 +28,7 @@ export async function openPage(origins, options) {
         return route.abort();
       },
     );
-  page.on('pageerror', (error) => faults.push(error.message));
-  page.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
+  page.context().on('weberror', (failure) => faults.push(failure.error().message));
+  page.context().on('console', (message) => message.type() === 'error' && faults.push(message.text()));
   return { page, faults };
 }

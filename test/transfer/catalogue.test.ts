@@ -15,7 +15,7 @@ test('the new columns stand after all of the old ones', async () => {
   const headers = await Promise.all(KINDS.map(async (kind) => (await exported(kind, 'csv')).trim()));
   expect(headers).toEqual([
     'id,title,artist,price,createdAt,updatedAt,genres,year,description,cover,stock,metadata',
-    'id,title,image,listPrice,salePrice,initialStock,remainingStock,startsAt,endsAt,perBuyerLimit,createdAt,updatedAt,albumId,metadata',
+    'id,title,image,listPrice,salePrice,initialStock,remainingStock,startsAt,endsAt,perBuyerLimit,createdAt,updatedAt,albumId,metadata,payWithin',
     'id,title,permalink,byline,state,featured,views,categories,introduction,content,createdAt,updatedAt,publishedAt,publishAt,cover,albumIds,metadata',
   ]);
 });

@@ -1,0 +1,25 @@
+import { h, toast } from './dom.js';
+import { stored } from './stored.js';
+
+/** Units by SKU id. Its key changes with it, so a second tab or a second click checks it out only once. */
+export const basket = stored('basket', { key: '', units: /** @type {Record<string, number>} */ ({}) });
+
+/** @param {Record<string, number>} units */
+export function setUnits(units) {
+  const key = crypto.getRandomValues(new Uint32Array(4)).join('-');
+  basket.set({ key, units: Object.fromEntries(Object.entries(units).filter(([, count]) => count > 0)) });
+}
+
+/** @param {string} skuId @param {number} count */
+export const setLine = (skuId, count) => setUnits({ ...basket.get().units, [skuId]: count });
+
+export const unitCount = () => Object.values(basket.get().units).reduce((sum, count) => sum + count, 0);
+
+/** @param {{ id: string, title: string }} sku */
+export function addButton({ id, title }, className = '') {
+  function onclick() {
+    setLine(id, (basket.get().units[id] ?? 0) + 1);
+    toast(h('bdi', {}, title), ' is in ', h('a', { href: '#/basket' }, 'your basket'), '.');
+  }
+  return h('button', { className, onclick }, 'Add to basket');
+}
