@@ -85,7 +85,8 @@ builder.mutationFields((t) => ({
       filter: t.arg({ type: AlbumFilter, description: 'Which albums; all of them unless given.' }),
       percent: t.arg.float({
         required: true,
-        description: '10 adds a tenth, and -10 takes one off. It is exact, and rounds half up to the cent.',
+        description:
+          '10 adds a tenth, and -10 takes one off. It is exact, and rounds half up to the cent, or to a whole unit of a currency without cents.',
       }),
     },
     resolve: (_, { filter, percent }, context) =>
