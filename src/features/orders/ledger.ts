@@ -10,8 +10,17 @@ import { allowanceError, orderChanges, type Purchase, priceError, saleError } fr
 /** An order that is stored, or else is about to be. */
 export type Entry = Omit<Order, 'id'> & { id?: number };
 
-/** A purchase reads no long text of its SKU. The type hides that, so that the rows keep their model's. */
-export const UNREAD: object = { metadata: true };
+/** What a purchase need not read of its SKU. The type hides that, so that the rows keep their model's. */
+export const UNREAD: object = {
+  metadata: true,
+  image: true,
+  listPrice: true,
+  createdAt: true,
+  updatedAt: true,
+  initialStock: true,
+  orderedStock: true,
+  soldBeforeImport: true,
+};
 
 const ORDERS_AT_ONCE = 1000;
 
