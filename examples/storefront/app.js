@@ -1,6 +1,6 @@
 import { session } from './api.js';
-import { basket, unitCount } from './basket.js';
-import { fill, h } from './dom.js';
+import { basket, held, unitCount } from './basket.js';
+import { fill, h, toast } from './dom.js';
 import { loadShop, shop } from './shop.js';
 import { accountView, signOut } from './views/account.js';
 import { albumView } from './views/album.js';
@@ -38,6 +38,7 @@ function showHeader() {
 let visit = new AbortController();
 
 async function showView() {
+  toast();
   visit.abort();
   visit = new AbortController();
   const { signal } = visit;
@@ -66,6 +67,6 @@ session.watch(() => {
   userId = session.get()?.user.id;
   showView();
 });
-basket.watch(showHeader);
+for (const part of [basket, held]) part.watch(showHeader);
 addEventListener('hashchange', () => showView().then(() => scrollTo(0, 0)));
 showView();

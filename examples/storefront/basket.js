@@ -4,6 +4,9 @@ import { stored } from './stored.js';
 /** Units by SKU id. Its key changes with it, so a second tab or a second click checks it out only once. */
 export const basket = stored('basket', { key: '', units: /** @type {Record<string, number>} */ ({}) });
 
+/** How many units from drops wait for a checkout, as last seen. The server has the orders themselves. */
+export const held = stored('held', 0);
+
 /** @param {Record<string, number>} units */
 export function setUnits(units) {
   const key = crypto.getRandomValues(new Uint32Array(4)).join('-');
@@ -13,7 +16,7 @@ export function setUnits(units) {
 /** @param {string} skuId @param {number} count */
 export const setLine = (skuId, count) => setUnits({ ...basket.get().units, [skuId]: count });
 
-export const unitCount = () => Object.values(basket.get().units).reduce((sum, count) => sum + count, 0);
+export const unitCount = () => Object.values(basket.get().units).reduce((sum, count) => sum + count, held.get());
 
 /** @param {{ id: string, title: string }} sku */
 export function addButton({ id, title }, className = '') {

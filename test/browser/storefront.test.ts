@@ -60,6 +60,7 @@ test('a customer with two tabs finds an album, wins a drop, checks out once, and
   await shows(page, '100 left');
   await press(other, 'Buy now');
   await shows(page, '99 left');
+  await link(page, 'Basket 2').waitFor();
 
   const address = { 'Street and number': '<b>Weg</b> 1', Town: 'Köln' };
   for (const tab of [page, other]) {

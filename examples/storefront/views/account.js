@@ -1,4 +1,5 @@
 import { SESSION, session, USER_ERRORS, write } from '../api.js';
+import { held } from '../basket.js';
 import { field, form, h, toast } from '../dom.js';
 
 /** Comes back to the present page afterwards. */
@@ -8,6 +9,7 @@ export function signInFirst() {
 
 export async function signOut() {
   await write(`mutation { signOut { ${USER_ERRORS} } }`).catch(() => {});
+  held.set(0);
   session.set(null);
 }
 

@@ -1,5 +1,5 @@
 import { ask, session, USER_ERRORS, write } from '../api.js';
-import { basket, setLine, setUnits } from '../basket.js';
+import { basket, held, setLine, setUnits } from '../basket.js';
 import { cover, fill, h, toast } from '../dom.js';
 import { centsOf, money, when } from '../shop.js';
 import { checkoutForm } from './checkout.js';
@@ -86,6 +86,7 @@ export async function basketView(_query, signal) {
     const turn = ++latest;
     const contents = await readContents();
     if (turn !== latest) return;
+    held.set(contents.won.reduce((sum, { quantity }) => sum + quantity, 0));
     const focused = document.activeElement?.id;
     const rows = [...contents.won.map(wonRow), ...contents.lines.map(lineRow)];
     fill(list, rows.length > 0 ? rows : h('li', {}, 'It is empty. ', h('a', { href: '#/' }, 'Find an album')));

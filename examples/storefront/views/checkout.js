@@ -1,5 +1,5 @@
 import { Refusal, session, USER_ERRORS, write } from '../api.js';
-import { basket, setUnits } from '../basket.js';
+import { basket, held, setUnits } from '../basket.js';
 import { field, fill, form, h } from '../dom.js';
 import { centsOf, countries, loadShop, money, shippingTo } from '../shop.js';
 import { signInFirst } from './account.js';
@@ -69,6 +69,7 @@ export function checkoutForm(refresh) {
     };
     try {
       const { checkout } = await write(CREATE, { input });
+      held.set(0);
       setUnits({});
       location.assign(checkout.paymentUrl ?? '#/orders');
     } catch (error) {

@@ -1,5 +1,5 @@
 import { session, USER_ERRORS, write } from '../api.js';
-import { basket, setUnits } from '../basket.js';
+import { basket, held, setUnits } from '../basket.js';
 import { cover, fill, form, h, toast } from '../dom.js';
 import { follow } from '../live.js';
 import { money, when } from '../shop.js';
@@ -23,6 +23,7 @@ export function dropBanner(first, signal) {
   const buying = form('Buy now', async () => {
     if (!session.get()) return signInFirst();
     await write(PURCHASE, { input: { skuId: sale.id, expectedPrice: sale.salePrice } });
+    held.set(held.get() + 1);
     // A new key, which also tells the other tabs that the basket has changed.
     setUnits(basket.get().units);
     toast('It is yours. Pay for it in ', h('a', { href: '#/basket' }, 'your basket'), '.');

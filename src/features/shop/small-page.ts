@@ -6,7 +6,8 @@ import type { Runner } from '../../http/runner.ts';
 const STYLE = `
 :root { color-scheme: light dark; font: 1.0625rem/1.55 system-ui, sans-serif; overflow-wrap: anywhere; }
 body { max-width: 26rem; margin: 12vh auto; padding: 0 1.25rem; }
-header a { color: inherit; font-weight: 700; text-decoration: none; }
+a { color: inherit; }
+header a { font-weight: 700; text-decoration: none; }
 h1 { margin: 1.5rem 0 0.75rem; font: 700 1.9rem/1.2 Charter, Georgia, serif; }
 label, input { display: block; box-sizing: border-box; width: 100%; }
 input, button { margin-top: 0.35rem; padding: 0.6rem 0.9rem; border: 1px solid GrayText; border-radius: 0.4rem; font: inherit; }
