@@ -13,10 +13,12 @@ import type { Context } from './context.ts';
 import { badInput } from './errors.ts';
 import { type Access, requireAccess, type Viewer } from './viewer.ts';
 
+type Call = { args: object; field: string[] };
+
 interface Inclusion<Args> {
   mutation: string;
   /** Its arguments for each call, and the place among these that a refusal names. */
-  calls(args: Args): { args: object; field: string[] }[];
+  calls(args: Args, context: Context): Call[] | Promise<Call[]>;
 }
 
 declare global {

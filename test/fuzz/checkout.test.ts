@@ -48,7 +48,7 @@ async function takeStep(dice, shop, checkout) {
   ]);
   const { data, errors = [] } = await shop.graphql(stepOperation(name, checkout, more));
   for (const { extensions } of errors) expect(extensions.code).toBe('UNAVAILABLE');
-  return more && checkout.state !== 'REFUNDED' && Boolean(data?.checkoutRefund.checkout);
+  return more && Boolean(data?.checkoutRefund.checkout);
 }
 
 async function settleAll(shop, stripe, clock) {

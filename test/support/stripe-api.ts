@@ -59,12 +59,17 @@ export function stripeAccount(seconds) {
     return [200, shown(sessions.at(-1))];
   }
 
-  function refund(paymentId, amount) {
+  function refund(paymentId, amount, metadata = {}) {
     const charge = sessions.find(({ payment }) => payment?.id === paymentId)?.payment.latest_charge;
     if (!charge) return refusal('This PaymentIntent does not have a successful charge to refund.');
     if (charge.refunded) return refusal(`Charge ${charge.id} has already been refunded.`, 'charge_already_refunded');
-    if (charge.disputed) return refusal(`Charge ${charge.id} has been charged back.`, 'charge_disputed');
-    const made = { id: `re_${refunds.length}`, object: 'refund', payment_intent: paymentId, status: 'succeeded' };
+    const made = {
+      id: `re_${refunds.length}`,
+      object: 'refund',
+      payment_intent: paymentId,
+      status: 'succeeded',
+      metadata,
+    };
     refunds.unshift({ ...made, amount: amount ?? charge.amount - charge.amount_refunded });
     charge.amount_refunded += refunds[0].amount;
     charge.refunded = charge.amount_refunded === charge.amount;
@@ -89,7 +94,7 @@ export function stripeAccount(seconds) {
     find,
     answer(method, path, params) {
       if (path === '/v1/checkout/sessions' && method === 'POST') return create(params);
-      if (path === '/v1/refunds' && method === 'POST') return refund(params.payment_intent);
+      if (path === '/v1/refunds' && method === 'POST') return refund(params.payment_intent, undefined, params.metadata);
       if (path === '/v1/refunds')
         return [200, { object: 'list', data: refunds.filter((each) => each.payment_intent === params.payment_intent) }];
       const [, id, expires] = /^\/v1\/checkout\/sessions\/(\w+)(\/expire)?$/.exec(path) ?? [];
@@ -126,7 +131,8 @@ export function stripeAccount(seconds) {
     refundInDashboard: (id, amount) => refund(`pi_${id}`, amount),
     /** As a bank does, days later, for a card that is closed. */
     failRefund(id) {
-      refunds.find(({ payment_intent }) => payment_intent === `pi_${id}`).status = 'failed';
+      const failed = refunds.find(({ payment_intent }) => payment_intent === `pi_${id}`);
+      emit('refund.failed', Object.assign(failed, { status: 'failed' }));
       Object.assign(find(id).payment.latest_charge, { amount_refunded: 0, refunded: false });
     },
     /** What the shop has been left with, in Stripe's units. */

@@ -8,6 +8,7 @@ import { stripeAccount } from './stripe-api.ts';
 const [KEY, SECRET] = ['sk_test_standin', 'whsec_standin'];
 
 const FAILURES = {
+  revoked: [401, { error: { type: 'invalid_request_error', message: 'Expired API Key provided: sk_test_***' } }],
   error: [500, { error: { type: 'api_error', message: 'Something went wrong.' } }],
   limit: [429, { error: { type: 'invalid_request_error', code: 'rate_limit', message: 'Too many requests.' } }],
 };
@@ -26,7 +27,7 @@ function nested(form) {
 
 /**
  * The stand-in, on loopback. It sends no event until a test delivers it. `fault` is asked about each call, and may give
- * `error`, `limit`, `stall`, or `lose` for a call that is carried out and never answered.
+ * `error`, `limit`, `revoked`, `stall`, or `lose` for a call that is carried out and never answered.
  */
 export async function openStripe(now = () => new Date()) {
   const seconds = () => Math.floor(now().getTime() / 1000);
@@ -44,7 +45,7 @@ export async function openStripe(now = () => new Date()) {
     const [status, body] =
       request.headers.authorization === `Bearer ${KEY}`
         ? (replays.get(key) ?? FAILURES[fault] ?? stripe.answer(request.method, path, params))
-        : [401, { error: { type: 'invalid_request_error', message: 'Invalid API Key provided: sk_test_***' } }];
+        : FAILURES.revoked;
     if (key && ![401, 429].includes(status)) replays.set(key, structuredClone([status, body]));
     if (fault !== 'lose') response.writeHead(status, { 'content-type': 'application/json' }).end(JSON.stringify(body));
   });

@@ -38,6 +38,26 @@ export function loginAttempt(login: string): Attempt {
 /** Hashed, because people type passwords into the login field. */
 const keyOf = ([limit, subject]: Attempt): string => `${limit}:${hashToken(subject)}`;
 
+async function countIn(tx: Client, context: Context, attempts: Attempt[]): Promise<void> {
+  const now = context.now();
+  for (const attempt of attempts) {
+    const key = keyOf(attempt);
+    const { points, seconds, what } = limitsOf(context.limits)[attempt[0]];
+    const counted = await tx.attempt.findFirst({ where: { key, expiresAt: { gt: now } } });
+    if (counted && counted.points >= points) {
+      const retryAfter = Math.ceil((counted.expiresAt.getTime() - now.getTime()) / 1000);
+      throw new ClientError('RATE_LIMITED', `The limit is ${points} ${what}. Try again in ${retryAfter} s.`, {
+        retryAfter,
+      });
+    }
+    const row = {
+      points: (counted?.points ?? 0) + 1,
+      expiresAt: counted?.expiresAt ?? new Date(now.getTime() + seconds * 1000),
+    };
+    await tx.attempt.upsert({ where: { key }, create: { key, ...row }, update: row });
+  }
+}
+
 /**
  * Counts an attempt against a limit for the caller's address, and against limits for its target.
  * The counts are rows that the write queue updates, so they hold across instances and restarts.
@@ -53,25 +73,18 @@ export async function countAttempt(
     scope === 'all' && byAddress ? [[byAddress, context.caller.address()], ...byTarget] : byTarget;
   if (attempts.length === 0) return;
 
-  await context.db.write(async (tx) => {
-    const now = context.now();
-    for (const attempt of attempts) {
-      const key = keyOf(attempt);
-      const { points, seconds, what } = limitsOf(context.limits)[attempt[0]];
-      const counted = await tx.attempt.findFirst({ where: { key, expiresAt: { gt: now } } });
-      if (counted && counted.points >= points) {
-        const retryAfter = Math.ceil((counted.expiresAt.getTime() - now.getTime()) / 1000);
-        throw new ClientError('RATE_LIMITED', `The limit is ${points} ${what}. Try again in ${retryAfter} s.`, {
-          retryAfter,
-        });
-      }
-      const row = {
-        points: (counted?.points ?? 0) + 1,
-        expiresAt: counted?.expiresAt ?? new Date(now.getTime() + seconds * 1000),
-      };
-      await tx.attempt.upsert({ where: { key }, create: { key, ...row }, update: row });
-    }
-  });
+  await context.db.write((tx) => countIn(tx, context, attempts));
+}
+
+/** For a mail that follows from another write, which goes ahead without it. */
+export async function isWithinLimit(tx: Client, context: Context, attempt: Attempt): Promise<boolean> {
+  try {
+    if (context.services.policy.rateLimits() !== 'none') await countIn(tx, context, [attempt]);
+    return true;
+  } catch (error) {
+    if (error instanceof ClientError) return false;
+    throw error;
+  }
 }
 
 /** Takes back attempts that should not count against their target. */

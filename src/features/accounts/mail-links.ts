@@ -1,8 +1,10 @@
 import type { Client, TokenPurpose, User } from '../../db/models.ts';
+import type { Context } from '../../graphql/context.ts';
 import type { Environment } from '../../graphql/environment.ts';
 import { argumentError, UserErrors } from '../../graphql/user-errors.ts';
 import { later } from '../../records/timers.ts';
 import { letter, post } from '../mail/letters.ts';
+import { type Attempt, isWithinLimit } from './attempts.ts';
 import { hashToken, randomToken } from './secrets.ts';
 
 const HOUR = 60 * 60;
@@ -50,9 +52,17 @@ If you have no account with ${name}, you need do nothing.
   return link ? { to: [email], subject: `${name}: confirm your address`, text } : undefined;
 });
 
+export const verifyAttempt = (email: string): Attempt => ['mailHour', `verify ${email}`];
+
 /** For a user who has just given an address. */
-export async function askToVerify(tx: Client, environment: Environment, { email }: User): Promise<void> {
-  if (email) await post(tx, environment, verificationLetter, email);
+export async function askToVerify(tx: Client, context: Context, { email }: User): Promise<void> {
+  if (email && context.services.mailer.isSetUp && (await isWithinLimit(tx, context, verifyAttempt(email))))
+    await post(tx, context, verificationLetter, email);
+}
+
+/** Or an old link would work again if its address came back. */
+export async function dropStaleLinks(tx: Client, before: User, after: User): Promise<void> {
+  if (before.email !== after.email) await tx.mailToken.deleteMany({ where: { userId: after.id } });
 }
 
 /** The user whose link this is. */

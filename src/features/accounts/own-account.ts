@@ -9,7 +9,7 @@ import { NEXT_VERSION } from '../../records/versions.ts';
 import { actingUser } from './acting-user.ts';
 import { type Attempt, countAttempt, uncountAttempts } from './attempts.ts';
 import { confirmCredential } from './credentials.ts';
-import { askToVerify } from './mail-links.ts';
+import { askToVerify, dropStaleLinks } from './mail-links.ts';
 import { spendPhoneCode } from './phone-codes.ts';
 import { LOGINS, mobile, nickname, password, phoneCode, profileRules } from './rules.ts';
 import { hashPassword, isPassword } from './secrets.ts';
@@ -114,6 +114,7 @@ export async function updateProfile(
     if (isNewNumber) await confirmCredential(tx, account);
     if (isNewNumber && !(await claimMobile(tx, context, number, input))) return null;
     const after = await tx.user.update({ where: { id: before.id }, data: { ...data, ...NEXT_VERSION } });
+    await dropStaleLinks(tx, before, after);
     if (after.email !== before.email) await askToVerify(tx, context, after);
     return after;
   });

@@ -8,7 +8,7 @@ import { NEXT_VERSION } from '../../records/versions.ts';
 import { post, requireMail } from '../mail/letters.ts';
 import { actingUser } from './acting-user.ts';
 import { countAttempt } from './attempts.ts';
-import { askToVerify, holderOfLink, resetLetter } from './mail-links.ts';
+import { holderOfLink, resetLetter, verificationLetter, verifyAttempt } from './mail-links.ts';
 import { email as emailRule, password } from './rules.ts';
 import { hashPassword } from './secrets.ts';
 import { grant, type Session, withAccessToken } from './sessions.ts';
@@ -39,11 +39,11 @@ export async function resetByLink(context: Context, token: string, newPassword: 
 }
 
 export async function sendVerification(context: Context, account: Account): Promise<void> {
-  const user = await actingUser(context.db.reader, account);
-  if (!user.email) throw new UserErrors({ code: 'INVALID', message: 'This account has no email address' });
+  const { email } = await actingUser(context.db.reader, account);
+  if (!email) throw new UserErrors({ code: 'INVALID', message: 'This account has no email address' });
   requireMail(context);
-  await countAttempt(context, 'mailRequest', ['mailHour', `verify ${user.email}`]);
-  await context.db.write((tx) => askToVerify(tx, context, user));
+  await countAttempt(context, 'mailRequest', verifyAttempt(email));
+  await context.db.write((tx) => post(tx, context, verificationLetter, email));
 }
 
 export function verifyByLink({ db, now }: Store, token: string): Promise<User> {

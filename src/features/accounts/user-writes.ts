@@ -5,6 +5,7 @@ import type { HandOver } from '../../records/hand-over.ts';
 import { checkArgument, type Input, validate, validateChanges, withDefaults } from '../../records/validation.ts';
 import { NEXT_VERSION, requireTarget, type Target } from '../../records/versions.ts';
 import { forgetFailedSignIns } from './attempts.ts';
+import { dropStaleLinks } from './mail-links.ts';
 import { LOGINS, password as passwordRule, profileRules, REAL_USERS, userRules } from './rules.ts';
 import { hashPassword } from './secrets.ts';
 
@@ -88,6 +89,7 @@ export async function updateUser(
       where: { id: before.id },
       data: { ...changes, ...NEXT_VERSION, ...(password !== undefined && { passwordHash }) },
     });
+    await dropStaleLinks(tx, before, user);
     if (before.role !== 'ADMIN' && (await isOnlyAdministrator(tx, user)))
       await handOver(tx, now(), LOCAL_OWNER_ID, user.id);
     return user;

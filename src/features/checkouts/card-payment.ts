@@ -1,7 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { asUnavailable } from '../../db/faults.ts';
 import type { Checkout } from '../../db/models.ts';
 import type { Environment } from '../../graphql/environment.ts';
 import type { Task } from '../../records/timers.ts';
+import { fromAmount } from '../stripe/amounts.ts';
 import { type Cards, StripeRefusal } from '../stripe/cards.ts';
 import type { Bill, CardSession } from '../stripe/sessions.ts';
 import { changesFor, closing, isUp, nextLook, owesRefund } from './card-rules.ts';
@@ -28,9 +30,15 @@ async function billOf({ db, siteUrl }: Environment, checkout: Checkout): Promise
   };
 }
 
-/** Turns a refusal that Stripe would repeat into words for the checkout. Any other failure is thrown, to be retried. */
-function asPaymentError({ log }: Environment, { id }: Checkout, what: string, err: unknown): Partial<Checkout> {
-  if (!(err instanceof StripeRefusal)) throw err;
+function report({ log }: Environment, id: number, err: unknown): void {
+  log[asUnavailable(err) ? 'warn' : 'error'](
+    { err, checkout: id },
+    'A card payment could not be settled, and will be tried again',
+  );
+}
+
+/** Words for the checkout, about a refusal that Stripe would repeat. */
+function asPaymentError({ log }: Environment, { id }: Checkout, what: string, err: StripeRefusal): Partial<Checkout> {
   log.error({ err, checkout: id }, what);
   return { paymentError: `${what} (${err.code ?? "the server's log says why"}).` };
 }
@@ -45,11 +53,16 @@ async function begin(environment: Environment, checkout: Checkout): Promise<Chec
   if (isUp(checkout, now())) return save(closing);
   if (checkout.total === 0n) return save(() => ({ state: 'PAID', paidAt: now() }));
   if (checkout.paymentError || !services.cards) return checkout;
-  const changes = await services.cards.open(await billOf(environment, checkout), now()).then(
-    ({ id, url }) => ({ sessionId: id, paymentUrl: url }),
-    (error) => asPaymentError(environment, checkout, 'Stripe takes no card for this checkout', error),
-  );
-  return save(() => changes);
+  try {
+    const { id, url } = await services.cards.open(await billOf(environment, checkout), now());
+    return await save(() => ({ sessionId: id, paymentUrl: url }));
+  } catch (err) {
+    if (err instanceof StripeRefusal)
+      return save(() => asPaymentError(environment, checkout, 'No card can pay this', err));
+    // Not thrown, because the pause after a failure could outlast the hold.
+    report(environment, checkout.id, err);
+    return checkout;
+  }
 }
 
 function record(environment: Environment, { id }: Checkout, session: CardSession): Promise<Checkout> {
@@ -72,14 +85,13 @@ async function follow(
   const checkout = await record(environment, before, session);
   if (!session.paymentId || !owesRefund(checkout, session)) return [checkout, session];
   try {
-    await cards.refund(session.paymentId);
-  } catch (error) {
-    const changes = asPaymentError(
-      environment,
-      checkout,
-      'The refund failed, so the money must go back by hand',
-      error,
-    );
+    await cards.refund(session.paymentId, String(checkout.id));
+  } catch (err) {
+    if (!(err instanceof StripeRefusal)) throw err;
+    const error = asPaymentError(environment, checkout, 'The refund failed, so the money must go back by hand', err);
+    // A refund that the bank has sent back no longer counts.
+    const refunded = fromAmount(session.refunded ?? 0, checkout.currency);
+    const changes = err.code === 'refund_failed' && refunded < checkout.refunded ? { ...error, refunded } : error;
     return [await changeCheckout(environment, checkout.id, () => changes), session];
   }
   return [await record(environment, checkout, { ...session, refunded: Number(session.amount) }), session];
@@ -108,12 +120,12 @@ export const cardPayment: Task = { ...CARD_PAYMENT, run: (environment, key) => s
 
 /** For a request, which waits only for a part of its time. False means that the timer must finish the work. */
 export async function settleNow(environment: Environment, id: number): Promise<boolean> {
-  const { log, limits } = environment;
+  const { limits } = environment;
   const patience = new AbortController();
   const settled = settle(environment, id).then(
     () => true,
     (err) => {
-      log.warn({ err, checkout: id }, 'A card payment could not be settled now, and will be tried again');
+      report(environment, id, err);
       return false;
     },
   );

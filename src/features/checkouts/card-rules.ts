@@ -2,7 +2,7 @@ import type { Checkout } from '../../db/models.ts';
 import { later } from '../../records/timers.ts';
 import { fromAmount, toAmount } from '../stripe/amounts.ts';
 import type { CardSession } from '../stripe/sessions.ts';
-import { mayBecome, PAID_STATES } from './rules.ts';
+import { BACKSTOP, mayBecome, PAID_STATES } from './rules.ts';
 
 // What a session at Stripe means for its checkout. Nothing here reads or writes.
 
@@ -11,7 +11,8 @@ const [MINUTE, DAY] = [60, 24 * 60 * 60];
 /** For this long a refund in Stripe's dashboard is found even if its event never comes. */
 const WATCHED = 180 * DAY;
 
-const UNKNOWN = 'Stripe does not know this payment under the present GIMLET_STRIPE_KEY. Look for it in the dashboard.';
+export const UNKNOWN =
+  "GIMLET_STRIPE_KEY is missing, refused or another account's, so this payment cannot be seen or refunded from here.";
 const MISMATCH = 'Stripe took another amount or currency than the total, so the payment is refunded.';
 
 /** Whether a pending checkout should close, as soon as nobody can pay for it any more. */
@@ -33,6 +34,9 @@ export function changesFor(checkout: Checkout, session: CardSession, now: Date):
     return { paymentError: UNKNOWN, ...(isPending && later(expiresAt, DAY) <= now && closing(checkout)) };
   const known = checkout.paymentError === UNKNOWN ? { paymentError: null } : {};
   if (session.status === 'over' && isPending) return { ...known, ...closing(checkout) };
+  // The owner marked it paid while nobody could tell how.
+  if (checkout.paymentError === UNKNOWN && checkout.paidAt && session.status !== 'paid')
+    return { ...known, method: 'MANUAL' };
   if (session.status !== 'paid' || method === 'MANUAL') return known;
   if (!matches(checkout, session)) return isPending ? { state: 'CANCELLED', paymentError: MISMATCH } : known;
   if (isPending) return { ...known, state: 'PAID', paidAt: now };
@@ -54,11 +58,12 @@ export function nextLook(checkout: Checkout, session: CardSession | undefined, n
   const { state, createdAt, expiresAt } = checkout;
   const age = (now.getTime() - createdAt.getTime()) / 1000;
   if (state === 'PENDING') {
-    const next = later(now, Math.min(Math.max(age, MINUTE), 60 * MINUTE));
+    const next = later(now, Math.min(Math.max(age, session ? MINUTE : BACKSTOP), 60 * MINUTE));
     return now < expiresAt && expiresAt < next ? expiresAt : next;
   }
   if (!session) return undefined;
-  if (session.status !== 'over') return age < WATCHED ? later(now, Math.max(age, DAY)) : undefined;
+  if (session.status !== 'over')
+    return age < WATCHED ? later(now, checkout.paymentError ? DAY : Math.max(age, DAY)) : undefined;
   // Once more, for a payment that was under way as its session ended.
   return now < later(expiresAt, DAY) ? later(expiresAt, DAY) : undefined;
 }

@@ -14,6 +14,7 @@ import {
   createCheckout,
   hasUsedKey,
   markPaid,
+  orderIdsIn,
   refundCheckout,
   shipCheckout,
 } from './writes.ts';
@@ -87,6 +88,11 @@ builder.mutationFields((t) => ({
     access: 'MEMBER',
     type: CheckoutPayload,
     args: idArg,
+    includes: {
+      mutation: 'orderCancel',
+      calls: async ({ id }, context) =>
+        (await orderIdsIn(context, aim(context, id))).map((id) => ({ args: { id }, field: ['id'] })),
+    },
     resolve: (_, { id }, context) => payloadOf(cancelCheckout(context, aim(context, id))),
   }),
   checkoutMarkPaid: t.field({
@@ -110,7 +116,9 @@ builder.mutationFields((t) => ({
     type: CheckoutPayload,
     args: {
       ...idArg,
-      restock: t.arg.boolean({ description: 'Also cancel its orders, so that the units go back on sale.' }),
+      restock: t.arg.boolean({
+        description: 'Also cancel its orders, so that the units go back on sale. It may follow a refund.',
+      }),
     },
     resolve: (_, { id, restock }, context) => payloadOf(refundCheckout(context, aim(context, id), restock ?? false)),
   }),

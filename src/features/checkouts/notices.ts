@@ -95,4 +95,10 @@ export const ownerNotice = notice('mailNewOrder', 'owner', (checkout, _shop, env
   return state === 'PENDING' && [`new order ${id}, awaiting payment`, opening];
 });
 
-export const notices = [placedNotice, paidNotice, shippedNotice, refundNotice, ownerNotice];
+export const troubleNotice = notice(
+  'mailPaymentError',
+  'owner',
+  ({ id, paymentError }) => paymentError !== null && [`the payment for order ${id} needs you`, paymentError],
+);
+
+export const notices = [troubleNotice, placedNotice, paidNotice, shippedNotice, refundNotice, ownerNotice];

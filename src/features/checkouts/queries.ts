@@ -127,6 +127,7 @@ const CheckoutFilter = builder.inputType('CheckoutFilter', {
   description: 'Conditions on checkouts.',
   fields: (t) => ({
     state: t.field({ type: CheckoutState, description: 'Such as PAID, for those that are still to be shipped.' }),
+    hasPaymentError: t.boolean({ description: 'Only those with a `paymentError`, or only the others.' }),
     buyer: t.id({ description: "A user's `id` or `restId`." }),
   }),
 });
@@ -150,10 +151,11 @@ builder.queryFields((t) => ({
       orderBy: t.arg({ type: CheckoutOrder, description: DESCRIBE.orderBy }),
     },
     resolve(_, args, context) {
-      const { state, buyer } = args.filter ?? {};
+      const { state, buyer, hasPaymentError } = args.filter ?? {};
       const where = {
         AND: [visibleCheckouts(context.viewer)],
         state: state ?? undefined,
+        paymentError: hasPaymentError == null ? undefined : hasPaymentError ? { not: null } : null,
         buyerId: buyer == null ? undefined : { in: rowIds([User.restIdIn(buyer)]) },
       };
       return checkoutConnection.page(context, args, {

@@ -4,7 +4,7 @@ import { logUpdated } from '../../records/changes/log.ts';
 import { setTimer, type Task } from '../../records/timers.ts';
 import { post } from '../mail/letters.ts';
 import { releaseOrders } from '../orders/cancelling.ts';
-import { ownerNotice, paidNotice, refundNotice, shippedNotice } from './notices.ts';
+import { ownerNotice, paidNotice, refundNotice, shippedNotice, troubleNotice } from './notices.ts';
 import { checkoutChanges, EXPIRY, FORGOTTEN, OPEN_STATES } from './rules.ts';
 
 function lettersFor(before: Checkout, { state, method, refunded }: Checkout): Task[] {
@@ -31,6 +31,7 @@ export async function saveCheckout(
     await setTimer(tx, EXPIRY, String(id), null);
     if (state !== 'PAID') await releaseOrders(tx, now, { checkoutId: id });
   }
+  if (after.paymentError && after.paymentError !== before.paymentError) await post(tx, environment, troubleNotice, id);
   for (const letter of lettersFor(before, after)) await post(tx, environment, letter, id);
   return logUpdated(tx, checkoutChanges, now, before, after);
 }

@@ -6,9 +6,10 @@ import { later, setTimer } from '../../records/timers.ts';
 import { checkArgument, clearableText } from '../../records/validation.ts';
 import { notFound } from '../../records/versions.ts';
 import { releaseOrders } from '../orders/cancelling.ts';
-import { purchaseRules } from '../orders/rules.ts';
+import { purchaseRules, visibleOrders } from '../orders/rules.ts';
 import { type BasketInput, basketOf } from './basket.ts';
 import { settleNow } from './card-payment.ts';
+import { UNKNOWN } from './card-rules.ts';
 import { placeCheckouts } from './placing.ts';
 import { BACKSTOP, CARD_PAYMENT, mayBecome, needsStep, visibleCheckouts } from './rules.ts';
 import { saveCheckout } from './steps.ts';
@@ -49,15 +50,19 @@ async function step(
   environment: Environment,
   aim: Aim,
   state: CheckoutState,
-  changesFor: (checkout: Checkout, tx: Client) => Partial<Checkout> | Promise<Partial<Checkout>>,
+  changesFor: (checkout: Checkout) => Partial<Checkout>,
+  alongside?: (tx: Client, checkout: Checkout) => Promise<void>,
 ): Promise<Checkout> {
   const { db, now } = environment;
   const [checkout, concernsStripe] = await db.write(async (tx) => {
     const before = await aimedAt(tx, aim);
-    if (!needsStep(before, state)) return [before, false];
+    const isNew = needsStep(before, state);
+    await alongside?.(tx, before);
+    // A repeat gives Stripe another chance at what it refused.
+    if (!isNew) return [before, before.paymentError !== null];
     const concernsStripe = before.sessionId !== null && state !== 'SHIPPED';
     if (concernsStripe) await setTimer(tx, CARD_PAYMENT, String(before.id), later(now(), BACKSTOP));
-    return [await saveCheckout(tx, environment, before, { state, ...(await changesFor(before, tx)) }), concernsStripe];
+    return [await saveCheckout(tx, environment, before, { state, ...changesFor(before) }), concernsStripe];
   });
   return concernsStripe ? settled(environment, checkout) : checkout;
 }
@@ -83,7 +88,10 @@ export async function cancelCheckout(environment: Environment, aim: Aim): Promis
 /** The owner may mean a card payment that has not shown here yet, which must not be refunded as a second one. */
 export async function markPaid(environment: Environment, aim: Aim): Promise<Checkout> {
   if (!(await isUpToDate(environment, aim, 'PAID'))) throw stripeIsSilent('Nothing was changed. Try again shortly.');
-  return step(environment, aim, 'PAID', () => ({ method: 'MANUAL', paidAt: environment.now(), paymentError: null }));
+  return step(environment, aim, 'PAID', ({ paymentError }) => ({
+    paidAt: environment.now(),
+    ...(paymentError !== UNKNOWN && { method: 'MANUAL', paymentError: null }),
+  }));
 }
 
 export async function shipCheckout(environment: Environment, aim: Aim, tracking: string | null): Promise<Checkout> {
@@ -92,10 +100,15 @@ export async function shipCheckout(environment: Environment, aim: Aim, tracking:
   return step(environment, aim, 'SHIPPED', () => ({ trackingNumber }));
 }
 
-/** For a card, `refunded` follows once Stripe has sent the money back. */
+/** For a card, `refunded` follows once Stripe has sent the money back. One that is refunded already can still restock. */
 export function refundCheckout(environment: Environment, aim: Aim, restock: boolean): Promise<Checkout> {
-  return step(environment, aim, 'REFUNDED', async ({ id, method, total }, tx) => {
-    if (restock) await releaseOrders(tx, environment.now(), { checkoutId: id });
-    return method === 'MANUAL' ? { refunded: total } : {};
-  });
+  const release = (tx: Client, { id }: Checkout): Promise<void> =>
+    releaseOrders(tx, environment.now(), { checkoutId: id });
+  const changes = ({ method, total }: Checkout): Partial<Checkout> => (method === 'MANUAL' ? { refunded: total } : {});
+  return step(environment, aim, 'REFUNDED', changes, restock ? release : undefined);
+}
+
+export async function orderIdsIn({ db }: Store, { viewer, restId }: Aim): Promise<string[]> {
+  const where = { ...visibleOrders(viewer), checkoutId: { in: rowIds([restId]) }, status: 'PLACED' } as const;
+  return (await db.reader.order.findMany({ where, select: { id: true } })).map(({ id }) => String(id));
 }

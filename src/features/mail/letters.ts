@@ -11,7 +11,7 @@ const MAX_TRIES = 80;
 /** Gives nothing if the letter is no longer due. */
 type Compose = (environment: Environment, key: string, shop: Shop) => Promise<Letter | undefined>;
 
-/** A kind of mail. Its timer is the queue, and its text is written as it is sent, so no link or address waits in a row. */
+/** A kind of mail. Its timer is the queue, and its text is written as it is sent, so no link waits in a row. */
 export function letter(kind: string, compose: Compose): Task {
   return {
     kind,

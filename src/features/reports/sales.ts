@@ -2,7 +2,6 @@ import { DateTime } from 'luxon';
 import type { Prisma } from '../../db/models.ts';
 import type { Context } from '../../graphql/context.ts';
 import { badInput } from '../../graphql/errors.ts';
-import { PAID_STATES } from '../checkouts/rules.ts';
 
 const BATCH = 5000;
 
@@ -51,7 +50,8 @@ export class SalesReport {
     this.end = dayAfter(startOf('to', to, timeZone));
     if (this.end <= this.start) throw badInput('to must not be before from.');
     const paidAt = { gte: this.start.toJSDate(), lt: new Date(Math.min(this.end.toMillis(), END_OF_TIME)) };
-    this.where = { paidAt, currency, state: { in: PAID_STATES } };
+    // A list of the paid states would make SQLite read all of those checkouts, by their index, for any day.
+    this.where = { paidAt, currency, state: { not: 'REFUNDED' } };
   }
 
   async total(): Promise<Takings> {

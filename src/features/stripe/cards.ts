@@ -22,12 +22,18 @@ export class StripeRefusal extends Error {
 
 const EXPANDED = { expand: ['payment_intent.latest_charge'] };
 
+const refusesKey = (error: unknown): boolean => [401, 403].includes(Object(error).statusCode);
+
 /** The SDK's errors carry the whole exchange, which is not for a log. */
 function explain(error: unknown): never {
   const { statusCode, code } = Object(error);
   if (statusCode === 400 || statusCode === 404) throw new StripeRefusal(`Stripe refused: ${messageOf(error)}`, code);
-  if (statusCode === 401 || statusCode === 403) throw new Error(`Stripe refused GIMLET_STRIPE_KEY (${statusCode}).`);
+  if (refusesKey(error)) throw new StripeRefusal(`Stripe refused GIMLET_STRIPE_KEY (${statusCode}).`, 'key_refused');
   throw new Unavailable(`Stripe is not available: ${messageOf(error)}`);
+}
+
+function unknownFor(id: string, error: unknown): CardSession {
+  return refusesKey(error) || Object(error).code === 'resource_missing' ? { id, status: 'unknown' } : explain(error);
 }
 
 /** Stripe Checkout, through the official SDK. It knows nothing of the shop's records. */
@@ -63,26 +69,24 @@ export class Cards {
   }
 
   read(id: string): Promise<CardSession> {
-    return this.stripe.checkout.sessions
-      .retrieve(id, EXPANDED)
-      .then(readSession, (error) => (error.code === 'resource_missing' ? { id, status: 'unknown' } : explain(error)));
+    return this.stripe.checkout.sessions.retrieve(id, EXPANDED).then(readSession, (error) => unknownFor(id, error));
   }
 
   /** Gives the session as it is afterwards, which may be paid after all. */
   expire(id: string): Promise<CardSession> {
     return this.stripe.checkout.sessions
       .expire(id)
-      .then(readSession, (error) => (error.statusCode === 400 ? this.read(id) : explain(error)));
+      .then(readSession, (error) => (error.statusCode === 400 ? this.read(id) : unknownFor(id, error)));
   }
 
   /** Refunds what is left of a payment. Stripe never refunds more than was paid, so a repeat does no harm. */
-  async refund(paymentId: string): Promise<void> {
+  async refund(paymentId: string, reference: string): Promise<void> {
     const payment = { payment_intent: paymentId };
     const { data } = await this.stripe.refunds.list({ ...payment, limit: 1 }).catch(explain);
     // The next would fail too, and its event would ask for another.
     if (data[0]?.status === 'failed') throw new StripeRefusal('The bank refused a refund.', 'refund_failed');
     await this.stripe.refunds
-      .create(payment)
+      .create({ ...payment, metadata: { [REFERENCE]: reference } })
       .catch((error) => error.code === 'charge_already_refunded' || explain(error));
   }
 

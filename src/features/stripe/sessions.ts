@@ -2,7 +2,7 @@ import type Stripe from 'stripe';
 import { z } from 'zod';
 import { toAmount } from './amounts.ts';
 
-/** The key of the metadata in which a session and its payment name their checkout. */
+/** The key of the metadata in which a session, its payment and its refunds name their checkout. */
 export const REFERENCE = 'gimlet_checkout';
 
 const MAX_ITEMS = 100;
@@ -23,7 +23,7 @@ export interface Bill {
 /** A Checkout Session as it is now. The amounts are Stripe's. */
 export interface CardSession {
   id: string;
-  /** `processing` is complete, but not yet paid. `over` will never be paid. `unknown` is not in this key's account. */
+  /** `processing` is complete, but not yet paid. `over` will never be paid. `unknown` is beyond the present key. */
   status: 'open' | 'processing' | 'paid' | 'over' | 'unknown';
   amount?: number | null;
   currency?: string;

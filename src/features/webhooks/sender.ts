@@ -84,6 +84,10 @@ export class Sender {
         const silence = `The endpoint did not answer within ${limits.callTimeout} s`;
         resolve({ cause: signal.aborted ? silence : `The endpoint could not be reached: ${messageOf(error)}` });
       }
+      request.on('upgrade', (response, socket) => {
+        socket.destroy();
+        resolve(failureIn(response));
+      });
       request.on('error', fail).end(body);
     });
   }

@@ -58,7 +58,7 @@ function enforce(field: GraphQLField<unknown, Context>, own: Check | undefined, 
   field.resolve = async (root, args, context, info) => {
     requireAccess(context.viewer, extensions.access);
     const userErrors = (await own?.(args, context)) ?? [];
-    for (const call of extensions.includes?.calls(args) ?? []) {
+    for (const call of (included && (await extensions.includes?.calls(args, context))) ?? []) {
       for (const refusal of (await included?.(call.args, context)) ?? [])
         userErrors.push({ ...refusal, field: call.field });
     }

@@ -32,6 +32,8 @@ const form = (password) => [
   { 'content-type': 'application/x-www-form-urlencoded' },
 ];
 
+const moveTo = (user, email) => user.write(`profileUpdate(input: { email: "${email}" })`);
+
 async function openMailingShop(settings) {
   const [mailbox, clock] = [await openMailbox(), stoppedClock()];
   const shop = await openShop({ clock, ...mailbox.settings, ...settings });
@@ -65,7 +67,7 @@ test('a reset link works once, and ends all sessions, keys and other links', asy
 
 test.for([
   ['an hour', ({ clock }) => clock.advance(3600)],
-  ['a new address', ({ member }) => member.write('profileUpdate(input: { email: "new@example.com" })')],
+  ['a new address', ({ member }) => moveTo(member, 'new@example.com').then(() => moveTo(member, EMAIL))],
   [
     'a new password',
     ({ member }) =>
@@ -142,12 +144,21 @@ test('signing up and each new address send a link, which proves only that addres
   });
   expect(codesOf(await verify(shop, tokenIn(first)))).toEqual(['BAD_CREDENTIALS']);
 
-  await user.write('profileUpdate(input: { email: "new@example.com" })');
+  await moveTo(user, 'new@example.com');
   await mailbox.take('confirm your address');
   expect(await isVerified()).toBe(false);
   await user.write('emailVerificationSend');
   const { pathname, search } = linkIn(await mailbox.take('confirm your address'));
   expect([(await shop.http('POST', pathname + search)).status, await isVerified()]).toEqual([200, true]);
+});
+
+test("taking a stranger's address over and over sends them only a few mails", async () => {
+  const { shop, member, mailbox, clock } = await openMailingShop();
+  for (let round = 0; round < 14; round++) {
+    expect(codesOf(await moveTo(member, round % 2 ? EMAIL : 'stranger@example.com'))).toEqual([]);
+    await timersDone(shop, clock);
+  }
+  expect(mailbox.letters.filter(({ recipients }) => recipients[0] !== EMAIL)).toHaveLength(5);
 });
 
 test('without SMTP an open server logs the mail, and a secured one says that mail is not set up', async () => {

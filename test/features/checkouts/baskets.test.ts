@@ -176,12 +176,7 @@ test.for([
   const clock = stoppedClock();
   const shop = await openShop({ sample: true, clock, timerPoll: 0.01, holdTime: 60 });
   const outcomes = [];
-  for (const [name, more] of [
-    ['Cancel'],
-    ['MarkPaid'],
-    ['Ship', 'trackingNumber: "another"'],
-    ['Refund', 'restock: true'],
-  ]) {
+  for (const [name, more] of [['Cancel'], ['MarkPaid'], ['Ship', 'trackingNumber: "another"'], ['Refund']]) {
     const checkout = await checkOut(shop);
     for (const way of WAYS[state]) await step(shop, way, checkout);
     if (state === 'EXPIRED') clock.advance(60);
@@ -195,20 +190,19 @@ test.for([
   expect(outcomes.join(' ')).toBe(expected);
 });
 
-test('a refund puts the units back on sale only if it is asked to', async () => {
+test('a refund puts the units back on sale only if it is asked to, and only once', async () => {
   const shop = await openShop({ sample: true });
-  for (const [more, stock] of [
-    ['', 99],
-    ['restock: true', 99],
-  ]) {
-    const checkout = await checkOut(shop);
-    await step(shop, 'MarkPaid', checkout);
+  const checkout = await checkOut(shop);
+  await step(shop, 'MarkPaid', checkout);
+  const stocks = [];
+  for (const more of ['', 'restock: true', 'restock: true']) {
     expect((await step(shop, 'Refund', checkout, more)).checkout).toMatchObject({
       state: 'REFUNDED',
       refunded: '39.90',
     });
-    expect(await stockOf(shop)).toBe(stock);
+    stocks.push(await stockOf(shop));
   }
+  expect(stocks).toEqual([99, 100, 100]);
 });
 
 test("a checkout outlives its buyer's account, and loses its address once it is closed", async () => {
@@ -258,5 +252,17 @@ test("an extension's route keeps a path that the checkouts would take", async ()
   expect([(await shop.get('/checkouts/a')).json, (await shop.get('/api/v1/checkouts/1')).json.code]).toEqual([
     { name: 'a' },
     10000002,
+  ]);
+});
+
+test("an extension's rule against cancelling an order holds for its checkout", async () => {
+  const shop = await openShop({
+    sample: true,
+    extend: { rules: { orderCancel: ({ id }) => id === '1' && 'It is final' } },
+  });
+  const [final, free] = [await checkOut(shop), await checkOut(shop)];
+  expect([codesOf(await step(shop, 'Cancel', final)), codesOf(await step(shop, 'Cancel', free))]).toEqual([
+    ['REFUSED'],
+    [],
   ]);
 });

@@ -11,6 +11,7 @@ import {
   timersDone,
 } from '../../support/basket.ts';
 import { codesOf, times } from '../../support/client.ts';
+import { openMailbox } from '../../support/mail.ts';
 import { openShop, stoppedClock } from '../../support/shop.ts';
 import { openCardShop, openStripe, sessionOf } from '../../support/stripe.ts';
 
@@ -124,6 +125,8 @@ test("a dashboard's refund shows in any order of events, and a part of one leave
   stripe.refundInDashboard(session);
   expect(codesOf(await step(admin, 'Ship', checkout))).toEqual(['WRONG_STATE']);
   expect(await reread(admin, checkout)).toMatchObject({ state: 'REFUNDED', refunded: '39.90' });
+  await step(admin, 'Refund', checkout, 'restock: true');
+  expect([await stockOf(shop), stripe.refunds.length]).toEqual([100, 2]);
 });
 
 test.for(['error', 'limit', 'stall', 'lose'])(
@@ -234,17 +237,59 @@ test('a request does not wait out a silent Stripe', async () => {
   expect(await checkOut(member)).toMatchObject({ state: 'PENDING', paymentUrl: null });
 });
 
-test('a refund that the bank sends back is shown to the owner, and not repeated', async () => {
-  const { shop, stripe, session, pass, admin, checkout } = await openWithCheckout();
+test('a refund that the bank sends back is told to the owner, no longer counts, and is not repeated', async () => {
+  const mailbox = await openMailbox();
+  const { shop, stripe, session, admin, checkout } = await openWithCheckout(mailbox.settings);
   stripe.pay(session);
   await stripe.deliver(shop);
   await step(admin, 'Refund', checkout);
   stripe.failRefund(session);
-  await pass(DAY);
-  expect([(await reread(admin, checkout)).paymentError, stripe.refunds.length]).toEqual([
-    expect.stringContaining('by hand (refund_failed)'),
-    1,
-  ]);
+  await stripe.deliver(shop);
+  expect((await mailbox.take('needs you')).text).toContain('by hand (refund_failed)');
+  expect(await admin.ask('{ checkouts(filter: { hasPaymentError: true }) { nodes { refunded } } }')).toEqual({
+    nodes: [{ refunded: '0.00' }],
+  });
+  expect(stripe.refunds).toHaveLength(1);
+});
+
+test('a refused key shows on the checkout, and a refund is made once it works again', async () => {
+  const { shop, stripe, session, admin, member, checkout, status } = await openWithCheckout();
+  stripe.pay(session);
+  await stripe.deliver(shop);
+  stripe.fault = () => 'revoked';
+  expect((await checkOut(member, { lines: [{ skuId: '1000000000000002' }] })).paymentError).toContain('key_refused');
+  expect((await step(admin, 'Refund', checkout)).checkout.paymentError).toContain('GIMLET_STRIPE_KEY');
+  stripe.fault = () => {};
+  expect((await step(admin, 'Refund', checkout)).checkout).toMatchObject({ refunded: '39.90', paymentError: null });
+  expect(await status()).toEqual(['REFUNDED', 99, 0]);
+});
+
+test.for([
+  [true, 'CARD', 3990],
+  [false, 'MANUAL', 0],
+])(
+  'a checkout that is marked paid while the key is refused keeps its one payment: by card %s',
+  async ([byCard, paymentMethod, kept]) => {
+    const { stripe, session, admin, checkout, status, pass } = await openWithCheckout();
+    if (byCard) stripe.pay(session);
+    stripe.fault = () => 'revoked';
+    for (const name of ['MarkPaid', 'Ship']) await step(admin, name, checkout);
+    stripe.fault = () => {};
+    await pass(DAY);
+    expect(await reread(admin, checkout)).toMatchObject({ paymentMethod, paymentError: null });
+    expect(await status()).toEqual(['SHIPPED', 99, kept]);
+  },
+);
+
+test('a checkout whose session never opened expires on time', async () => {
+  const { stripe, member, clock, ...shop } = await openCardShop();
+  stripe.fault = () => 'error';
+  const checkout = await checkOut(member);
+  for (let passed = 0; passed < 900; passed += 20) {
+    clock.advance(20);
+    await timersDone(shop, clock);
+  }
+  expect(await stateOf(member, checkout)).toBe('EXPIRED');
 });
 
 test('a total that is too small for a card says so and waits for the owner, and one of nothing is paid', async () => {

@@ -120,6 +120,8 @@ test('a test event says what the endpoint made of it', async () => {
   const { shop, receiver } = await openWithWebhook({ callTimeout: 1 });
   const outcome = async () => (await shop.write('webhookTest(id: 1)')).userErrors.map(({ message }) => message);
   expect([await outcome(), receiver.taken()]).toEqual([[], ['webhook.test']]);
+  receiver.answer = () => [101, { connection: 'upgrade', upgrade: 'websocket' }];
+  expect(await outcome()).toEqual(['The endpoint answered 101']);
   receiver.answer = () => 404;
   expect(await outcome()).toEqual(['The endpoint answered 404']);
   receiver.answer = () => new Promise(() => {});
