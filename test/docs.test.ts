@@ -33,6 +33,7 @@ const isExample = ({ language, code }) =>
 /** A failing status fails the script, a stream is left after a second, and variables last from block to block. */
 const PRELUDE = `set -aeuo pipefail
 gimlet() { "$NODE" "$BIN" "$@"; }
+npx() { "$@"; }
 jq() { "$NODE" -p "JSON.parse(fs.readFileSync(0))$2"; }
 curl() { if [ "$1" = -N ]; then { command curl -m 1 "$@" || true; } | grep data:; else command curl -fsS --noproxy '*' "$@"; fi; }
 touch variables; . ./variables

@@ -54,8 +54,12 @@ async function showView() {
       ),
     );
   if (signal.aborted) return;
+  const focused = document.activeElement?.id ?? '';
   showHeader();
-  fill(main, view).focus({ preventScroll: true });
+  fill(main, view);
+  (document.getElementById(focused) ?? main).focus({ preventScroll: true });
+  // Back returns to where the page was left.
+  scrollTo(0, history.state ?? 0);
   document.title = [main.querySelector('h1')?.textContent, shop.name].filter(Boolean).join(' · ');
 }
 
@@ -68,5 +72,8 @@ session.watch(() => {
   showView();
 });
 for (const part of [basket, held]) part.watch(showHeader);
-addEventListener('hashchange', () => showView().then(() => scrollTo(0, 0)));
+history.scrollRestoration = 'manual';
+// A link is followed only after its click has been heard.
+addEventListener('click', () => history.replaceState(scrollY, ''));
+addEventListener('hashchange', showView);
 showView();

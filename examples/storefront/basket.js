@@ -18,10 +18,13 @@ export const setLine = (skuId, count) => setUnits({ ...basket.get().units, [skuI
 
 export const unitCount = () => Object.values(basket.get().units).reduce((sum, count) => sum + count, held.get());
 
-/** @param {{ id: string, title: string }} sku */
-export function addButton({ id, title }, className = '') {
+/** @param {{ id: string, title: string, remainingStock: number, perBuyerLimit: number }} sku */
+export function addButton({ id, title, remainingStock, perBuyerLimit }, className = '') {
   function onclick() {
-    setLine(id, (basket.get().units[id] ?? 0) + 1);
+    const count = basket.get().units[id] ?? 0;
+    if (count >= Math.min(remainingStock, perBuyerLimit))
+      return toast(`Your basket has ${count}, which is all that you can have.`);
+    setLine(id, count + 1);
     toast(h('bdi', {}, title), ' is in ', h('a', { href: '#/basket' }, 'your basket'), '.');
   }
   return h('button', { className, onclick }, 'Add to basket');

@@ -87,7 +87,7 @@ function envelope(name: string, data: Shape): RecordShape<{ code: number; msg: s
   return record(name, { code: integer, msg: text, data, elapsed: optional(number) });
 }
 
-interface EnvelopeOptions extends Pick<Family, 'name' | 'routes' | 'inputNames' | 'givesWay'> {
+interface EnvelopeOptions extends Pick<Family, 'name' | 'routes' | 'inputNames' | 'givesWay' | 'isStrict'> {
   /** The code for a fault of the server, where a route has one of its own. */
   faultCode?(route: Route, field: string | undefined): EnvelopeCode | undefined;
 }

@@ -5,7 +5,7 @@ import type { Intake } from '../http/bodies/files.ts';
 import { malformed, SentFields, Untyped } from '../http/bodies/sent.ts';
 import type { Exchange } from '../http/exchange.ts';
 import { siteUrlOf } from '../http/site.ts';
-import { bind } from './input/bind.ts';
+import { bind, requireKnown } from './input/bind.ts';
 import { fieldsIn } from './input/fields.ts';
 import type { Family, RestRequest, Route } from './route.ts';
 import type { Fields } from './shape.ts';
@@ -47,6 +47,7 @@ export async function readRequest(
   if (route.takes) {
     const body = await fieldsIn(await readBytes(exchange, limits), exchange, limits);
     if (!body && !family.queryWrites) throw malformed('The body is empty.');
+    if (body && family.isStrict) requireKnown(route.takes, body);
     const sources = [body, family.queryWrites && exchange.query].filter((source) => source instanceof SentFields);
     request.fields = bind(route.takes, sources, timeZone);
   }

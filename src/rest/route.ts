@@ -105,6 +105,8 @@ export interface Family<ErrorBody = unknown> {
   indent?: string;
   /** For routes that came after extensions did, which may have taken these paths. */
   givesWay?: boolean;
+  /** Whether a body's unknown fields are refused. The Gin services ignored them. */
+  isStrict?: boolean;
   /** Whether a write also reads its fields from the query string. */
   queryWrites?: boolean;
   /** The family's names for GraphQL input fields, where they differ. */

@@ -55,7 +55,7 @@ const SETTINGS = z.object({
     .optional(),
   smsTimeout: seconds(0.01).default(5),
 
-  holdTime: whole(1, 365 * DAY).optional(),
+  holdTime: seconds(1, 365 * DAY).optional(),
   stripeKey: z
     .string()
     .regex(/^[sr]k_\w+$/, 'must be a secret key, which starts with sk_ or rk_')

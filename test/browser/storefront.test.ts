@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { newUser, PASSWORD } from '../support/accounts.ts';
 import { setShop, step, stockOf } from '../support/basket.ts';
 import { openPage } from '../support/browser.ts';
+import { times } from '../support/client.ts';
 import { freePort } from '../support/cluster.ts';
 import { linkIn, openMailbox } from '../support/mail.ts';
 import { spawnShop } from '../support/program.ts';
@@ -148,4 +149,34 @@ test("a customer who has forgotten their password gets back in by the mail's lin
   await link(page, 'My orders').click();
   await shows(page, 'You have ordered nothing yet.');
   expect(faults).toEqual([]);
+});
+
+test('a quantity that is typed just before the click is the one that is ordered, on a slow network too', async () => {
+  const shop = await openShop({ sample: true, storefront: true });
+  await newUser(shop, 'member');
+  const { page } = await openPage([shop.url], LOCALE);
+  await page.goto(`${shop.url}/shop/#/account?back=/album%3Fid=2`);
+  await signIn(page);
+  await press(page, 'Add to basket');
+  await link(page, 'your basket').click();
+  await page.getByLabel('I will collect it').check();
+  await page.route('**/graphql', (route) => setTimeout(() => route.continue().catch(() => {}), 300));
+  await page.getByLabel('Quantity of Jeru').fill('3');
+  await press(page, 'Place the order');
+  await shows(page, '3 × Jeru');
+});
+
+test('Back returns to the same place in the catalogue', async () => {
+  const shop = await openShop({ storefront: true });
+  await Promise.all(times(24, () => shop.create('Album')));
+  const { page } = await openPage([shop.url], LOCALE);
+  await page.goto(`${shop.url}/shop/`);
+  const last = page.getByRole('listitem').last().getByRole('link');
+  await last.scrollIntoViewIfNeeded();
+  const place = await page.evaluate('scrollY');
+  await last.click();
+  await page.getByRole('article').waitFor();
+  await page.goBack();
+  await expect.poll(() => page.evaluate('scrollY')).toBe(place);
+  expect(place).toBeGreaterThan(500);
 });

@@ -36,7 +36,7 @@ async function actAtStripe(dice, stripe, shop) {
   ])();
 }
 
-/** Gives whether it refunded a checkout and restocked. */
+/** Gives whether it restocked a refunded checkout. */
 async function takeStep(dice, shop, checkout) {
   const [name, more] = dice.pick([
     ['Cancel'],
@@ -44,11 +44,13 @@ async function takeStep(dice, shop, checkout) {
     ['Ship'],
     ['Ship'],
     ['Refund'],
+    ['Restock'],
     ['Refund', 'restock: true'],
   ]);
   const { data, errors = [] } = await shop.graphql(stepOperation(name, checkout, more));
   for (const { extensions } of errors) expect(extensions.code).toBe('UNAVAILABLE');
-  return more && Boolean(data?.checkoutRefund.checkout);
+  const restocks = name === 'Restock' || (more && checkout.state !== 'REFUNDED');
+  return restocks && Boolean(data?.[`checkout${name}`].checkout);
 }
 
 async function settleAll(shop, stripe, clock) {

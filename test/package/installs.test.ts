@@ -5,7 +5,7 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
 import { scratchFolder } from '../support/place.ts';
-import { spawnShop } from '../support/program.ts';
+import { gimlet, spawnShop } from '../support/program.ts';
 
 const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 const TSC = join(ROOT, 'node_modules/.bin/tsc');
@@ -83,7 +83,7 @@ test.for(Object.keys(SOURCES))(
       JSON.stringify({ type: 'module', allowScripts: { 'better-sqlite3': true } }),
     );
     await run(app, 'npm', 'install', '--loglevel', 'error', await SOURCES[source]());
-    for (const tool of ['prisma', '@prisma/engines', 'typescript', 'gimlet-api/src'])
+    for (const tool of ['prisma', '@prisma/engines', 'typescript', 'stripe', 'gimlet-api/src'])
       expect(existsSync(join(app, 'node_modules', tool)), tool).toBe(false);
 
     const bin = join(app, 'node_modules/.bin/gimlet');
@@ -91,13 +91,14 @@ test.for(Object.keys(SOURCES))(
       bin,
       cwd: app,
       place: {},
-      args: ['--sample'],
+      args: ['--sample', '--storefront'],
     });
     expect((await shop.http('POST', '/seckillskus/1/orders')).json.data.status).toBe('PLACED');
     // Each of these loads a package on first use.
     for (const path of [
       '/graphql',
       '/favicon.ico',
+      '/shop/views/basket.js',
       '/swagger/swagger-ui.css',
       '/albums?format=protobuf',
       '/blog/content/how-to-clean-a-record',
@@ -105,6 +106,13 @@ test.for(Object.keys(SOURCES))(
       expect((await shop.get(path, { accept: 'text/html' })).status, path).toBe(200);
     expect(await shop.stop()).toMatchObject({ status: 0, stderr: '' });
     expect(await run(app, 'npx', 'gimlet', 'export', 'albums')).toContain('Blue Train');
+
+    const env = {
+      GIMLET_STRIPE_KEY: 'sk_test_a',
+      GIMLET_STRIPE_WEBHOOK_SECRET: 'whsec_a',
+      GIMLET_STRIPE_URL: shop.url,
+    };
+    expect((await gimlet(['serve', '--port', '0'], { bin, cwd: app, env })).stderr).toContain('npm install stripe');
 
     const shipped = await run(app, process.execPath, '-p', "require.resolve('gimlet-api/schema.graphql')");
     expect(readFileSync(shipped.trim(), 'utf8')).toBe(readFileSync(join(ROOT, 'schema.graphql'), 'utf8'));

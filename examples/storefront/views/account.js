@@ -31,7 +31,15 @@ async function askForReset({ email }) {
 /** @param {string} [back] Where to go once signed in. */
 export function accountForms(mode = '', back = '/') {
   /** @param {string} other @param {string} words */
-  const link = (other, words) => h('a', { href: `#/account?${new URLSearchParams({ mode: other, back })}` }, words);
+  function link(other, words) {
+    const href = `#/account?${new URLSearchParams({ mode: other, back })}`;
+    // In place, so that Back leads past all three forms.
+    const onclick = () => {
+      location.replace(href);
+      return false;
+    };
+    return h('a', { href, onclick }, words);
+  }
   /** @param {string} title @param {HTMLElement} fields @param {HTMLElement[]} links */
   const page = (title, fields, ...links) =>
     h('section', { className: 'narrow' }, h('h1', {}, title), fields, h('p', { className: 'bar' }, links));

@@ -6,7 +6,7 @@ import { checkoutForm } from './checkout.js';
 
 /** @typedef {import('../api.js').Data} Data */
 
-const SKU = 'id title image salePrice album { cover(width: 160) }';
+const SKU = 'id title image salePrice remainingStock album { cover(width: 160) }';
 
 const BASKET = `query ($ids: [ID!]!, $isSignedIn: Boolean!) {
   nodes(ids: $ids) { ... on Sku { ${SKU} } }
@@ -59,7 +59,8 @@ function lineRow(line) {
     ariaLabel: `Quantity of ${sku.title}`,
   });
   input.onchange = () => setLine(sku.id, Math.max(1, Math.floor(input.valueAsNumber) || 1));
-  return row(line, input, () => setLine(sku.id, 0));
+  const shortage = quantity > sku.remainingStock && h('span', { role: 'alert' }, ` ${sku.remainingStock} left`);
+  return row(line, h('span', {}, input, shortage), () => setLine(sku.id, 0));
 }
 
 /** @param {Data} order */

@@ -69,9 +69,9 @@ function controls(query) {
   const options = Object.entries(ORDERS).map(([value, words]) =>
     h('option', { value, selected: value === query.get('order') }, words),
   );
-  const order = h('select', { ariaLabel: 'Order' }, options);
+  const order = h('select', { id: 'order', ariaLabel: 'Order' }, options);
   order.onchange = () => location.assign(linkWith(query, { order: order.value }));
-  const inStock = h('input', { type: 'checkbox', checked: query.has('inStock') });
+  const inStock = h('input', { id: 'in-stock', type: 'checkbox', checked: query.has('inStock') });
   inStock.onchange = () => location.assign(linkWith(query, { inStock: inStock.checked ? 'yes' : '' }));
   return [h('label', { className: 'choice' }, inStock, 'In stock'), order];
 }

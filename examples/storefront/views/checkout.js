@@ -9,18 +9,18 @@ import { signInFirst } from './account.js';
 const CREATE = `mutation ($input: CheckoutCreateInput!) { checkoutCreate(input: $input) { checkout { paymentUrl } ${USER_ERRORS} } }`;
 
 function addressFields() {
-  const home = new Intl.Locale(navigator.language).maximize().region;
-  const options = countries().map(({ code, name }) => h('option', { value: code, selected: code === home }, name));
-  const country = h('select', { name: 'country', autocomplete: 'country' }, options);
+  const options = countries().map(({ code, name }) => h('option', { value: code }, name));
+  const unchosen = options.length !== 1 && h('option', { value: '' }, 'Choose…');
+  const country = h('select', { name: 'country', autocomplete: 'country', required: true }, unchosen, options);
   const fields = h(
     'fieldset',
     {},
     field('Name', 'name', { autocomplete: 'name', value: session.get()?.user.name ?? '' }),
     field('Street and number', 'line1', { autocomplete: 'address-line1' }),
-    field('Flat or floor', 'line2', { autocomplete: 'address-line2', required: false }),
+    field('Flat (optional)', 'line2', { autocomplete: 'address-line2', required: false }),
     field('Town', 'city', { autocomplete: 'address-level2' }),
     field('Postal code', 'postalCode', { autocomplete: 'postal-code', required: false }),
-    field('State or region', 'region', { autocomplete: 'address-level1', required: false }),
+    field('Region (optional)', 'region', { autocomplete: 'address-level1', required: false }),
     h('label', {}, 'Country', country),
   );
   return { fields, country };
@@ -42,7 +42,8 @@ export function checkoutForm(refresh) {
   const collects = h('input', { type: 'checkbox' });
   const sums = h('dl', { className: 'sums' });
   const isShipped = () => Boolean(session.get()) && !collects.checked;
-  const shipping = () => (isShipped() ? centsOf(shippingTo(country.value) ?? '0') : 0);
+  const isKnown = () => Boolean(session.get()) && (collects.checked || country.value !== '');
+  const shipping = () => (isShipped() && isKnown() ? centsOf(shippingTo(country.value) ?? '0') : 0);
 
   function show(latest = contents) {
     contents = latest;
@@ -51,14 +52,16 @@ export function checkoutForm(refresh) {
     const sum = (name, cents) => [h('dt', {}, name), h('dd', {}, money(cents / 100))];
     fill(
       sums,
-      isShipped() && sum('Shipping', shipping()),
-      sum(session.get() ? 'Total' : 'Without shipping', contents.cents + shipping()),
+      isShipped() && isKnown() && sum('Shipping', shipping()),
+      sum(isKnown() ? 'Total' : 'Without shipping', contents.cents + shipping()),
     );
   }
 
   /** @param {Record<string, string>} typed */
   async function order(typed) {
     if (!session.get()) return signInFirst();
+    // A quantity that was typed just before the click has not been read back yet.
+    if (contents.key !== basket.get().key) await refresh();
     const input = {
       lines: contents.lines.map(({ sku, quantity }) => ({ skuId: sku.id, quantity })),
       orderIds: contents.won.map(({ id }) => id),

@@ -57,7 +57,7 @@ export function dropBanner(first, signal) {
         Number(salePrice) < Number(listPrice) && h('s', {}, money(listPrice)),
       ),
       status === 'LIVE' && h('progress', { max: initialStock, value: remainingStock, ariaLabel: 'Stock' }),
-      h('p', { className: 'quiet' }, terms),
+      ['LIVE', 'UPCOMING'].includes(status) && h('p', { className: 'quiet' }, terms),
     );
   }
   show();

@@ -12,7 +12,7 @@ const ORDERS = `query ($buyer: ID!, $before: String) {
     pageInfo { hasPreviousPage startCursor }
     nodes {
       id restId state currency shipping total refunded createdAt expiresAt paymentMethod paymentUrl paymentError trackingNumber
-      address { name line1 city }
+      address { name line1 postalCode city country }
       orders { quantity total sku { title } }
     }
   }
@@ -33,8 +33,11 @@ function payment({ id, restId, expiresAt, paymentMethod, paymentUrl, paymentErro
   const how = isByHand
     ? `Quote the number ${restId}. ${shop.paymentInstructions}`
     : !paymentUrl && 'The card payment is being set up.';
-  const cancelling = form('Cancel the order', () =>
-    write(`mutation ($id: ID!) { checkoutCancel(id: $id) { ${USER_ERRORS} } }`, { id }),
+  const cancelling = form(
+    'Cancel the order',
+    async () =>
+      confirm(`Cancel order ${restId}?`) &&
+      write(`mutation ($id: ID!) { checkoutCancel(id: $id) { ${USER_ERRORS} } }`, { id }),
   );
   return [
     h('p', { className: 'prose' }, `Please pay by ${when(expiresAt)}. `, how),
@@ -55,7 +58,7 @@ function card(checkout) {
   const lines = orders.flatMap((/** @type {Data} */ order) =>
     sum(`${order.quantity} × ${order.sku.title}`, order.total),
   );
-  const to = address ? `To ${address.name}, ${address.line1}, ${address.city}` : 'For collection at the shop';
+  const to = address ? `To ${Object.values(address).filter(Boolean).join(', ')}` : 'For collection at the shop';
   return h(
     'article',
     { className: 'panel order', ariaLabel: `Order ${restId}` },

@@ -16,6 +16,8 @@ import {
   markPaid,
   orderIdsIn,
   refundCheckout,
+  restockCheckout,
+  setTracking,
   shipCheckout,
 } from './writes.ts';
 
@@ -110,6 +112,21 @@ builder.mutationFields((t) => ({
     resolve: (_, { id, trackingNumber }, context) =>
       payloadOf(shipCheckout(context, aim(context, id), trackingNumber ?? null)),
   }),
+  checkoutSetTracking: t.field({
+    description: "Adds, corrects or clears a shipped checkout's tracking number.",
+    access: 'ADMIN',
+    type: CheckoutPayload,
+    args: { ...idArg, trackingNumber: t.arg.string({ description: 'The buyer is told of a new one.' }) },
+    resolve: (_, { id, trackingNumber }, context) =>
+      payloadOf(setTracking(context, aim(context, id), trackingNumber ?? null)),
+  }),
+  checkoutRestock: t.field({
+    description: "Cancels a refunded checkout's orders, so that their units go back on sale.",
+    access: 'ADMIN',
+    type: CheckoutPayload,
+    args: idArg,
+    resolve: (_, { id }, context) => payloadOf(restockCheckout(context, aim(context, id))),
+  }),
   checkoutRefund: t.field({
     description: 'Refunds all of it. Stripe sends a card payment back, and any other the owner does.',
     access: 'ADMIN',
@@ -117,7 +134,7 @@ builder.mutationFields((t) => ({
     args: {
       ...idArg,
       restock: t.arg.boolean({
-        description: 'Also cancel its orders, so that the units go back on sale. It may follow a refund.',
+        description: 'Also cancel its orders, so that the units go back on sale.',
       }),
     },
     resolve: (_, { id, restock }, context) => payloadOf(refundCheckout(context, aim(context, id), restock ?? false)),

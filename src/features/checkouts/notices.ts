@@ -36,9 +36,12 @@ function summaryOf(checkout: Described): string {
   ].join('\n');
 }
 
-async function isOneTooMany({ db }: Environment, { id, buyerId, state, createdAt }: Checkout): Promise<boolean> {
+async function isOneTooMany(
+  { db }: Environment,
+  { id, buyerId, paidAt, refunded, createdAt }: Checkout,
+): Promise<boolean> {
   const where = { buyerId, id: { lt: id }, paidAt: null, createdAt: { gt: later(createdAt, -60 * 60) } };
-  return state === 'PENDING' && (await db.reader.checkout.count({ where })) >= UNPAID_AN_HOUR;
+  return !paidAt && refunded === 0n && (await db.reader.checkout.count({ where })) >= UNPAID_AN_HOUR;
 }
 
 function notice(kind: string, reader: 'buyer' | 'owner', words: Words): Task {
@@ -82,6 +85,11 @@ export const shippedNotice = notice('mailShipped', 'buyer', ({ id, address, trac
   return [`your order ${id} is on its way`, `Your parcel has left the shop.${tracking}`];
 });
 
+export const closedNotice = notice('mailClosed', 'buyer', ({ id, state }) => [
+  `your order ${id} is cancelled`,
+  `${state === 'EXPIRED' ? 'This order was not paid in time' : 'This order has been called off'}, so please do not pay for it. If you have, write to us.`,
+]);
+
 export const refundNotice = notice('mailRefund', 'buyer', ({ id, refunded, currency, paidAt }) => {
   const cause = paidAt ? '' : 'Your payment came after this order had closed. ';
   return [`a refund for your order ${id}`, `${cause}We have refunded ${formatMoney(refunded, currency)} in all.`];
@@ -101,4 +109,12 @@ export const troubleNotice = notice(
   ({ id, paymentError }) => paymentError !== null && [`the payment for order ${id} needs you`, paymentError],
 );
 
-export const notices = [troubleNotice, placedNotice, paidNotice, shippedNotice, refundNotice, ownerNotice];
+export const notices = [
+  closedNotice,
+  troubleNotice,
+  placedNotice,
+  paidNotice,
+  shippedNotice,
+  refundNotice,
+  ownerNotice,
+];

@@ -1,69 +1,10 @@
-import { GraphQLCountryCode } from 'graphql-scalars';
-import { badInput } from '../../graphql/errors.ts';
 import { encodeId } from '../../graphql/ids.ts';
-import type { InputOf, Selected } from '../../graphql/typed.ts';
+import type { Selected } from '../../graphql/typed.ts';
 import { envelopeFamily, LIST_SUCCESS, pagedList, pagerOf, pageVariables } from '../../rest/envelope.ts';
 import { PAGE_ARGUMENTS, PAGE_QUERY, PAGE_VARIABLES } from '../../rest/paging.ts';
 import { route } from '../../rest/route.ts';
-import {
-  type Bound,
-  boolean,
-  digits,
-  integer,
-  list,
-  money,
-  noted,
-  oneOf,
-  record,
-  required,
-  text,
-  type ValueOf,
-} from '../../rest/shape.ts';
-import { asCheckout, CHECKOUT, checkout } from './shapes.ts';
-
-const BASKET = {
-  lines: noted(list(record('CheckoutLine', { sku_id: digits, quantity: integer })), {
-    example: [{ sku_id: 1, quantity: 1 }],
-  }),
-  order_ids: noted(list(digits), { about: "The buyer's own orders, won earlier.", example: [] }),
-  address: record('NewAddress', {
-    name: required('A. Buyer'),
-    line1: required('1 High Street'),
-    line2: text,
-    city: required('Leeds'),
-    region: text,
-    postal_code: text,
-    country: required('GB'),
-  }),
-  expected_total: noted(money, { about: 'The total that the buyer saw, with shipping. Any other is refused.' }),
-  return_url: noted(text, { about: 'Where Stripe sends the buyer back to.' }),
-};
-
-/** The schema would refuse it too, but in words about a variable that this caller never sent. */
-function countryIn(code: string): string {
-  try {
-    return GraphQLCountryCode.parseValue(code.trim());
-  } catch {
-    throw badInput("address.country must be a country's two letters, such as DE");
-  }
-}
-
-function inputOf({
-  lines,
-  order_ids,
-  address,
-  expected_total,
-  return_url,
-}: Bound<typeof BASKET>): InputOf<'CheckoutCreateInput'> {
-  const { postal_code: postalCode, name = '', line1 = '', city = '', country = '', ...rest } = address ?? {};
-  return {
-    lines: lines?.map(({ sku_id = '', quantity }) => ({ skuId: encodeId('Sku', sku_id), quantity })),
-    orderIds: order_ids?.map((id) => encodeId('Order', id)),
-    address: address && { ...rest, name, line1, city, postalCode, country: countryIn(country) },
-    expectedTotal: expected_total,
-    returnUrl: return_url,
-  };
-}
+import { boolean, noted, oneOf, text, type ValueOf } from '../../rest/shape.ts';
+import { asCheckout, BASKET, CHECKOUT, checkout, inputOf } from './shapes.ts';
 
 // With `field`, a line that names no SKU is a mistake in the body, and no missing path.
 const PAYLOAD = `{ checkout { ${CHECKOUT} } userErrors { code field message } }` as const;
@@ -79,6 +20,7 @@ const givesCheckout = {
 export const checkoutRoutes = envelopeFamily({
   name: 'Checkouts',
   givesWay: true,
+  isStrict: true,
   inputNames: {
     expectedTotal: 'expected_total',
     returnUrl: 'return_url',
@@ -165,6 +107,25 @@ export const checkoutRoutes = envelopeFamily({
       takes: { restock: noted(boolean, { about: 'Whether its units go back on sale. False unless given.' }) },
       operation: `mutation ($id: ID!, $restock: Boolean) { result: checkoutRefund(id: $id, restock: $restock) ${PAYLOAD} }`,
       variables: (request) => ({ ...checkoutId(request), restock: request.fields.restock }),
+      errors: ['WRONG_STATE'],
+      ...givesCheckout,
+    }),
+    route({
+      method: 'POST',
+      path: '/checkouts/:id/tracking',
+      summary: "Add, correct or clear a shipped checkout's tracking number",
+      takes: { tracking_number: text },
+      operation: `mutation ($id: ID!, $number: String) { result: checkoutSetTracking(id: $id, trackingNumber: $number) ${PAYLOAD} }`,
+      variables: (request) => ({ ...checkoutId(request), number: request.fields.tracking_number }),
+      errors: ['WRONG_STATE'],
+      ...givesCheckout,
+    }),
+    route({
+      method: 'POST',
+      path: '/checkouts/:id/restock',
+      summary: "Put a refunded checkout's units back on sale",
+      operation: `mutation ($id: ID!) { result: checkoutRestock(id: $id) ${PAYLOAD} }`,
+      variables: checkoutId,
       errors: ['WRONG_STATE'],
       ...givesCheckout,
     }),

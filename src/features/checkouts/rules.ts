@@ -28,11 +28,19 @@ const NEXT: Record<CheckoutState, CheckoutState[]> = {
 
 export const mayBecome = ({ state }: Checkout, next: CheckoutState): boolean => NEXT[state].includes(next);
 
+function wrongState({ state }: Checkout, consequence: string): UserErrors {
+  return new UserErrors({ code: 'WRONG_STATE', field: ['id'], message: `The checkout is ${state}, ${consequence}` });
+}
+
 /** False for a step that is taken already. It refuses one that is out of order. */
 export function needsStep(checkout: Checkout, next: CheckoutState): boolean {
   if (checkout.state === next || mayBecome(checkout, next)) return checkout.state !== next;
-  const message = `The checkout is ${checkout.state}, so it cannot become ${next}`;
-  throw new UserErrors({ code: 'WRONG_STATE', field: ['id'], message });
+  throw wrongState(checkout, `so it cannot become ${next}`);
+}
+
+export function requireState(checkout: Checkout, state: CheckoutState): Checkout {
+  if (checkout.state === state) return checkout;
+  throw wrongState(checkout, `and this is only for one that is ${state}`);
 }
 
 /** Nothing is left to send for any other. */

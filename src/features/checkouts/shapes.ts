@@ -1,5 +1,21 @@
-import type { Selected } from '../../graphql/typed.ts';
-import { digits, integer, list, money, nullable, record, text, time, type ValueOf } from '../../rest/shape.ts';
+import { GraphQLCountryCode } from 'graphql-scalars';
+import { badInput } from '../../graphql/errors.ts';
+import { encodeId } from '../../graphql/ids.ts';
+import type { InputOf, Selected } from '../../graphql/typed.ts';
+import {
+  type Bound,
+  digits,
+  integer,
+  list,
+  money,
+  noted,
+  nullable,
+  record,
+  required,
+  text,
+  time,
+  type ValueOf,
+} from '../../rest/shape.ts';
 
 const address = record('Address', {
   name: text,
@@ -60,5 +76,51 @@ export function asCheckout(row: Selected<'Checkout', typeof CHECKOUT>): ValueOf<
     payment_url: row.paymentUrl ?? '',
     payment_error: row.paymentError ?? '',
     tracking_number: row.trackingNumber ?? '',
+  };
+}
+
+export const BASKET = {
+  lines: noted(list(record('CheckoutLine', { sku_id: digits, quantity: integer })), {
+    example: [{ sku_id: 1, quantity: 1 }],
+  }),
+  order_ids: noted(list(digits), { about: "The buyer's own orders, won earlier.", example: [] }),
+  address: record('NewAddress', {
+    name: required('A. Buyer'),
+    line1: required('1 High Street'),
+    line2: text,
+    city: required('Leeds'),
+    region: text,
+    postal_code: text,
+    country: required('GB'),
+  }),
+  expected_total: noted(money, { about: 'The total that the buyer saw, with shipping. Any other is refused.' }),
+  return_url: noted(text, { about: 'Where Stripe sends the buyer back to.' }),
+};
+
+/** The schema would refuse it too, but in words about a variable that this caller never sent. */
+function countryIn(code: string): string {
+  try {
+    return GraphQLCountryCode.parseValue(code.trim());
+  } catch {
+    throw badInput("address.country must be a country's two letters, such as DE");
+  }
+}
+
+export function inputOf({
+  lines,
+  order_ids,
+  address,
+  expected_total,
+  return_url,
+}: Bound<typeof BASKET>): InputOf<'CheckoutCreateInput'> {
+  const nameless = lines?.findIndex(({ sku_id }) => sku_id === undefined) ?? -1;
+  if (nameless >= 0) throw badInput(`lines[${nameless}].sku_id is required`);
+  const { postal_code: postalCode, name = '', line1 = '', city = '', country = '', ...rest } = address ?? {};
+  return {
+    lines: lines?.map(({ sku_id = '', quantity }) => ({ skuId: encodeId('Sku', sku_id), quantity })),
+    orderIds: order_ids?.map((id) => encodeId('Order', id)),
+    address: address && { ...rest, name, line1, city, postalCode, country: countryIn(country) },
+    expectedTotal: expected_total,
+    returnUrl: return_url,
   };
 }

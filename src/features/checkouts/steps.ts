@@ -4,14 +4,16 @@ import { logUpdated } from '../../records/changes/log.ts';
 import { setTimer, type Task } from '../../records/timers.ts';
 import { post } from '../mail/letters.ts';
 import { releaseOrders } from '../orders/cancelling.ts';
-import { ownerNotice, paidNotice, refundNotice, shippedNotice, troubleNotice } from './notices.ts';
+import { closedNotice, ownerNotice, paidNotice, refundNotice, shippedNotice, troubleNotice } from './notices.ts';
 import { checkoutChanges, EXPIRY, FORGOTTEN, OPEN_STATES } from './rules.ts';
 
-function lettersFor(before: Checkout, { state, method, refunded }: Checkout): Task[] {
+function lettersFor(before: Checkout, { state, method, refunded, trackingNumber }: Checkout): Task[] {
   if (refunded > before.refunded) return [refundNotice];
-  if (state === before.state) return [];
+  if (state === before.state) return trackingNumber && trackingNumber !== before.trackingNumber ? [shippedNotice] : [];
   if (state === 'PAID') return method === 'CARD' ? [paidNotice, ownerNotice] : [paidNotice];
-  return state === 'SHIPPED' ? [shippedNotice] : [];
+  if (state === 'SHIPPED') return [shippedNotice];
+  // Only these buyers were asked to pay.
+  return before.state === 'PENDING' && method === 'MANUAL' ? [closedNotice] : [];
 }
 
 /** Every change to a checkout goes through here, with all that follows from it. It writes nothing if nothing differs. */

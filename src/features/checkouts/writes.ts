@@ -11,7 +11,7 @@ import { type BasketInput, basketOf } from './basket.ts';
 import { settleNow } from './card-payment.ts';
 import { UNKNOWN } from './card-rules.ts';
 import { placeCheckouts } from './placing.ts';
-import { BACKSTOP, CARD_PAYMENT, mayBecome, needsStep, visibleCheckouts } from './rules.ts';
+import { BACKSTOP, CARD_PAYMENT, mayBecome, needsStep, requireState, visibleCheckouts } from './rules.ts';
 import { saveCheckout } from './steps.ts';
 
 /** The checkout that a caller means. */
@@ -51,15 +51,14 @@ async function step(
   aim: Aim,
   state: CheckoutState,
   changesFor: (checkout: Checkout) => Partial<Checkout>,
-  alongside?: (tx: Client, checkout: Checkout) => Promise<void>,
+  { restock = false } = {},
 ): Promise<Checkout> {
   const { db, now } = environment;
   const [checkout, concernsStripe] = await db.write(async (tx) => {
     const before = await aimedAt(tx, aim);
-    const isNew = needsStep(before, state);
-    await alongside?.(tx, before);
     // A repeat gives Stripe another chance at what it refused.
-    if (!isNew) return [before, before.paymentError !== null];
+    if (!needsStep(before, state)) return [before, before.paymentError !== null];
+    if (restock) await releaseOrders(tx, now(), { checkoutId: before.id });
     const concernsStripe = before.sessionId !== null && state !== 'SHIPPED';
     if (concernsStripe) await setTimer(tx, CARD_PAYMENT, String(before.id), later(now(), BACKSTOP));
     return [await saveCheckout(tx, environment, before, { state, ...changesFor(before) }), concernsStripe];
@@ -94,18 +93,36 @@ export async function markPaid(environment: Environment, aim: Aim): Promise<Chec
   }));
 }
 
+function trackingNumberIn(typed: string | null): string | null {
+  return checkArgument('trackingNumber', clearableText(200), typed).trim() || null;
+}
+
 export async function shipCheckout(environment: Environment, aim: Aim, tracking: string | null): Promise<Checkout> {
-  const trackingNumber = checkArgument('trackingNumber', clearableText(200), tracking).trim() || null;
+  const trackingNumber = trackingNumberIn(tracking);
   await isUpToDate(environment, aim, 'SHIPPED');
   return step(environment, aim, 'SHIPPED', () => ({ trackingNumber }));
 }
 
-/** For a card, `refunded` follows once Stripe has sent the money back. One that is refunded already can still restock. */
+/** The buyer is told again. */
+export function setTracking(environment: Environment, aim: Aim, tracking: string | null): Promise<Checkout> {
+  return environment.db.write(async (tx) => {
+    const checkout = requireState(await aimedAt(tx, aim), 'SHIPPED');
+    return saveCheckout(tx, environment, checkout, { trackingNumber: trackingNumberIn(tracking) });
+  });
+}
+
+/** For a card, `refunded` follows once Stripe has sent the money back. */
 export function refundCheckout(environment: Environment, aim: Aim, restock: boolean): Promise<Checkout> {
-  const release = (tx: Client, { id }: Checkout): Promise<void> =>
-    releaseOrders(tx, environment.now(), { checkoutId: id });
   const changes = ({ method, total }: Checkout): Partial<Checkout> => (method === 'MANUAL' ? { refunded: total } : {});
-  return step(environment, aim, 'REFUNDED', changes, restock ? release : undefined);
+  return step(environment, aim, 'REFUNDED', changes, { restock });
+}
+
+export function restockCheckout({ db, now }: Store, aim: Aim): Promise<Checkout> {
+  return db.write(async (tx) => {
+    const checkout = requireState(await aimedAt(tx, aim), 'REFUNDED');
+    await releaseOrders(tx, now(), { checkoutId: checkout.id });
+    return checkout;
+  });
 }
 
 export async function orderIdsIn({ db }: Store, { viewer, restId }: Aim): Promise<string[]> {

@@ -37,7 +37,7 @@ export function cancelOrder({ db, now }: Store, viewer: Account, restId: string)
     });
     if (!order) throw notFound('order');
     if (order.checkoutId !== null) {
-      const message = `This order is in the checkout ${order.checkoutId}. Cancel or refund that instead`;
+      const message = `This order is in the checkout ${order.checkoutId}. Cancel, refund or restock that instead`;
       throw new UserErrors({ code: 'WRONG_STATE', field: ['id'], message });
     }
     await releaseOrders(tx, now(), { id: order.id });

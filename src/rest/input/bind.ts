@@ -113,3 +113,23 @@ export function bind(fields: Fields, sources: SentFields[], zone: string): Recor
   if (causes.length > 0) throw badInput(causes);
   return bound;
 }
+
+function strangersIn(shape: Shape, sent: Sent, path: string): string[] {
+  if (shape.kind === 'list')
+    return itemsIn(shape, sent).flatMap((item, index) => strangersIn(shape.of, item, `${path}[${index}]`));
+  if (shape.kind !== 'record' || !(sent instanceof SentFields)) return [];
+  const { fields } = shape;
+  return sent.entries.flatMap(([key, value]) => {
+    const name = `${path && `${path}.`}${key.slice(0, 50)}`;
+    const field = Object.hasOwn(fields, key.toLowerCase()) && fields[key.toLowerCase()];
+    return field
+      ? strangersIn(field, value, name)
+      : `${name} is not a field. These are: ${Object.keys(fields).join(', ')}`;
+  });
+}
+
+/** Where a misspelt field would cost money. The fields' names must be in lower case. */
+export function requireKnown(fields: Fields, body: SentFields): void {
+  const causes = strangersIn({ kind: 'record', name: '', fields }, body, '');
+  if (causes.length > 0) throw badInput(causes.slice(0, MAX_CAUSES));
+}

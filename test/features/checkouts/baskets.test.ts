@@ -176,7 +176,12 @@ test.for([
   const clock = stoppedClock();
   const shop = await openShop({ sample: true, clock, timerPoll: 0.01, holdTime: 60 });
   const outcomes = [];
-  for (const [name, more] of [['Cancel'], ['MarkPaid'], ['Ship', 'trackingNumber: "another"'], ['Refund']]) {
+  for (const [name, more] of [
+    ['Cancel'],
+    ['MarkPaid'],
+    ['Ship', 'trackingNumber: "another"'],
+    ['Refund', 'restock: true'],
+  ]) {
     const checkout = await checkOut(shop);
     for (const way of WAYS[state]) await step(shop, way, checkout);
     if (state === 'EXPIRED') clock.advance(60);
@@ -195,8 +200,8 @@ test('a refund puts the units back on sale only if it is asked to, and only once
   const checkout = await checkOut(shop);
   await step(shop, 'MarkPaid', checkout);
   const stocks = [];
-  for (const more of ['', 'restock: true', 'restock: true']) {
-    expect((await step(shop, 'Refund', checkout, more)).checkout).toMatchObject({
+  for (const name of ['Refund', 'Restock', 'Restock']) {
+    expect((await step(shop, name, checkout)).checkout).toMatchObject({
       state: 'REFUNDED',
       refunded: '39.90',
     });

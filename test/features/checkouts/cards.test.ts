@@ -125,7 +125,7 @@ test("a dashboard's refund shows in any order of events, and a part of one leave
   stripe.refundInDashboard(session);
   expect(codesOf(await step(admin, 'Ship', checkout))).toEqual(['WRONG_STATE']);
   expect(await reread(admin, checkout)).toMatchObject({ state: 'REFUNDED', refunded: '39.90' });
-  await step(admin, 'Refund', checkout, 'restock: true');
+  await step(admin, 'Restock', checkout);
   expect([await stockOf(shop), stripe.refunds.length]).toEqual([100, 2]);
 });
 

@@ -20,6 +20,8 @@ export const access = {
     checkoutCancel: [BUYER, 'id: "$pending"'],
     checkoutMarkPaid: [ADMINS, 'id: "$pending"'],
     checkoutShip: [ADMINS, 'id: "$paid"'],
+    checkoutSetTracking: [ADMINS, 'id: "$shipped"'],
+    checkoutRestock: [ADMINS, 'id: "$refunded"'],
     checkoutRefund: [ADMINS, 'id: "$paid"'],
   },
   routes: {
@@ -29,11 +31,15 @@ export const access = {
     'POST /checkouts/:id/cancel': [BUYER, '$pending'],
     'POST /checkouts/:id/pay': [ADMINS, '$pending'],
     'POST /checkouts/:id/ship': [ADMINS, '$paid'],
+    'POST /checkouts/:id/tracking': [ADMINS, '$shipped'],
+    'POST /checkouts/:id/restock': [ADMINS, '$refunded'],
     'POST /checkouts/:id/refund': [ADMINS, '$paid'],
   },
   body: (route, value) => route === 'POST /checkouts' && [{ lines: [{ sku_id: Number(value) }] }],
   makers: {
     pending: (world) => made(world),
+    shipped: (world) => made(world, 'MarkPaid', 'Ship'),
+    refunded: (world) => made(world, 'MarkPaid', 'Refund'),
     paid: (world) => made(world, 'MarkPaid'),
   },
 };
@@ -50,15 +56,16 @@ const REGULAR = 1_000_000_000_000_001;
 
 /** The first checkout is pending and the second paid. They are made late, since other scenarios count the orders. */
 const afterTwo =
-  (id) =>
+  (id, last) =>
   async ({ shop }) => {
     if ((await shop.ask('{ checkouts { totalCount } }')).totalCount > 0) return id;
     await checkOut(shop, { address: ADDRESS });
     await step(shop, 'MarkPaid', await checkOut(shop));
+    if (last) await step(shop, last, { restId: 2 });
     return id;
   };
 
-const wrongState = (id) => [409, id, {}, { code: 20020008, data: [naming('cannot become')] }];
+const wrongState = (id) => [409, id, {}, { code: 20020008, data: [naming('The checkout is')] }];
 
 const address = { name: '张三', line1: '南京路 1 号', city: '上海', postal_code: '200001', country: 'cn' };
 
@@ -84,6 +91,13 @@ export const scenarios = {
     [409, '', { order_ids: [1] }, { code: 20020008 }],
     [400, '', { lines: [{ sku_id: 99 }] }, { data: [naming('names no SKU')] }],
     [400, '', { lines: [{ sku_id: 1 }], address: { ...address, country: 'China' } }, { data: [naming('two letters')] }],
+    [400, '', { lines: [{ quantity: 1 }] }, { data: ['lines[0].sku_id is required'] }],
+    [
+      400,
+      '',
+      { lines: [{ sku_id: 1, qty: 2 }], expectedTotal: 1 },
+      { data: [naming('lines[0].qty is not a field'), naming('expected_total')] },
+    ],
     [400, '', {}, { data: [naming('lines')] }],
   ],
   'GET /api/v1/checkouts': [
@@ -111,8 +125,19 @@ export const scenarios = {
     wrongState('1'),
     absent,
   ],
+  'POST /api/v1/checkouts/{id}/tracking': [
+    [200, afterTwo('2', 'Ship'), { tracking_number: 'RR2' }, { data: { tracking_number: 'RR2' } }],
+    wrongState('1'),
+    absent,
+  ],
+  'POST /api/v1/checkouts/{id}/restock': [
+    [200, afterTwo('2', 'Refund'), {}, { data: { orders: [{ status: 'CANCELLED' }] } }],
+    wrongState('1'),
+    absent,
+  ],
   'POST /api/v1/checkouts/{id}/refund': [
     [200, afterTwo('2'), { restock: true }, { data: { refunded: 39.9, orders: [{ status: 'CANCELLED' }] } }],
+    [400, '2', { amount: 5 }, { data: [naming('amount is not a field')] }],
     wrongState('1'),
     absent,
   ],

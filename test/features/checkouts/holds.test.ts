@@ -82,8 +82,9 @@ test('an order that is overdue joins no checkout, though its timer has not run y
 test('payWithin is checked, cleared, and restored with its sale', async () => {
   const shop = await openShop({ sample: true });
   expect(codesOf(await shop.update('Sku', 1, { payWithin: 0 }))).toEqual(['INVALID']);
-  await shop.update('Sku', 1, { payWithin: 60 });
-  expect((await shop.update('Sku', 1, { payWithin: null }, 'payWithin')).sku).toEqual({ payWithin: null });
+  await shop.http('PUT', '/seckillskus/1?expand=all', { pay_within: 60 });
+  await shop.http('PUT', '/seckillskus/1?expand=all', { pay_within: 0 });
+  expect((await shop.get('/seckillskus/1?expand=all')).json.data.pay_within).toBeNull();
   const [{ id }] = (await shop.ask('{ revisions { nodes { id } } }')).nodes;
   expect((await shop.write(`revisionRestore(id: "${id}")`, 'node { ... on Sku { payWithin } }')).node).toEqual({
     payWithin: 60,

@@ -47,6 +47,15 @@ test('the buyer hears of each step once, and the owner of the new order', async 
   ]);
 });
 
+test('a corrected tracking number is sent too', async () => {
+  const { member, admin, mailbox } = await openMailingShop();
+  const checkout = await checkOut(member, { address: ADDRESS });
+  for (const name of ['MarkPaid', 'Ship']) await step(admin, name, checkout);
+  expect((await mailbox.take('on its way')).text).not.toContain('tracking');
+  await step(admin, 'SetTracking', checkout, 'trackingNumber: " RR2 "');
+  expect((await mailbox.take('on its way')).text).toContain('is RR2.');
+});
+
 test('with cards nobody hears of a checkout until it is paid', async () => {
   const mailbox = await openMailbox();
   const { stripe, member, clock, ...shop } = await openCardShop(mailbox.settings);
@@ -115,7 +124,11 @@ test('a silent mail server holds up no checkout and no expiry, and is tried agai
   mailbox.refuse = () => {};
   clock.advance(5);
   await timersDone(shop, clock);
-  expect(subjectsIn(mailbox)).toEqual(['Gimlet: new order 2, awaiting payment', 'Gimlet: we have your order 2']);
+  expect(subjectsIn(mailbox)).toEqual([
+    'Gimlet: new order 2, awaiting payment',
+    'Gimlet: we have your order 2',
+    'Gimlet: your order 1 is cancelled',
+  ]);
 });
 
 test('a buyer who checks out over and over fills no mailbox', async () => {
@@ -125,5 +138,6 @@ test('a buyer who checks out over and over fills no mailbox', async () => {
     await timersDone(shop, clock);
     await step(member, 'Cancel', checkout);
   }
-  expect(mailbox.letters).toHaveLength(20);
+  await timersDone(shop, clock);
+  expect(mailbox.letters).toHaveLength(30);
 });
