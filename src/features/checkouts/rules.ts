@@ -1,12 +1,10 @@
 import type { Checkout, CheckoutState } from '../../db/models.ts';
 import { UserErrors } from '../../graphql/user-errors.ts';
-import { EVERYTHING, NOTHING, type Visibility } from '../../graphql/viewer.ts';
+import type { Visibility } from '../../graphql/viewer.ts';
 import type { Subject } from '../../records/changes/log.ts';
+import { visibleOrders } from '../orders/rules.ts';
 
-export const visibleCheckouts: Visibility<Checkout> = (viewer) => {
-  if (viewer.role === 'VISITOR') return NOTHING;
-  return viewer.role === 'ADMIN' ? EVERYTHING : { buyerId: viewer.id };
-};
+export const visibleCheckouts: Visibility<Checkout> = visibleOrders;
 
 export const checkoutChanges: Subject = {
   name: 'CHECKOUT',

@@ -9,7 +9,8 @@ import type { Subject } from '../../records/changes/log.ts';
 import { cents, count, filledText } from '../../records/validation.ts';
 import { saleStatus } from '../skus/status.ts';
 
-export const visibleOrders: Visibility<Order> = (viewer) => {
+/** Checkouts have the same rule. */
+export const visibleOrders: Visibility<Pick<Order, 'id' | 'buyerId'>> = (viewer) => {
   if (viewer.role === 'VISITOR') return NOTHING;
   return viewer.role === 'ADMIN' ? EVERYTHING : { buyerId: viewer.id };
 };

@@ -12,10 +12,15 @@ async function find(client: Client, query: Parameters<ExportSpec['find']>[1]): R
     include: {
       sku: { select: { restId: true, title: true } },
       buyer: { select: { name: true, email: true } },
-      checkout: { include: { orders: { select: { id: true }, orderBy: { id: 'asc' }, take: 1 } } },
     },
   });
-  return orders.map(({ sku, buyer, checkout, ...order }) => {
+  // Not a third `include`, which Prisma would queue on the snapshot's one connection, with a warning from pg.
+  const checkouts = await client.checkout.findMany({
+    where: { id: { in: orders.flatMap(({ checkoutId }) => checkoutId ?? []) } },
+    include: { orders: { select: { id: true }, orderBy: { id: 'asc' }, take: 1 } },
+  });
+  return orders.map(({ sku, buyer, ...order }) => {
+    const checkout = checkouts.find(({ id }) => id === order.checkoutId);
     // A checkout's amounts stand beside its first order only, so that their columns add up.
     const amounts = checkout?.orders[0]?.id === order.id ? checkout : undefined;
     return {

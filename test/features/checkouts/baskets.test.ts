@@ -156,6 +156,17 @@ test('a crowd with baskets and purchases sells a sale out exactly', async () => 
   expect(sizes.map(({ n }) => Number(n))).toEqual([2, 2, 2, 2]);
 });
 
+test('a refused basket leaves its units to those that are decided together with it', async () => {
+  const shop = await openShop({ sample: true });
+  const all = { skuId: JERU, quantity: 4 };
+  // They queue behind the lock, and so are one group.
+  setTimeout(await shop.place.lock(), 500);
+  const tries = await Promise.all(
+    times(21, (index) => tryCheckOut(shop, { lines: index === 10 ? [all] : [all, { skuId: '2' }] })),
+  );
+  expect([codesOf(tries[10]), await stockOf(shop, JERU)]).toEqual([[], 0]);
+});
+
 const WAYS = {
   PENDING: [],
   PAID: ['MarkPaid'],

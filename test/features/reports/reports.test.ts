@@ -119,5 +119,6 @@ test('the export has each order with its buyer, address and state, in columns th
   ]);
   const [lone, first] = JSON.parse((await run('export', 'orders', '--format', 'json')).stdout);
   expect([lone.checkoutId, first.name, Object.keys(lone)]).toEqual([null, address.name, Object.keys(first)]);
+  expect((await run('export', 'orders')).stderr).toBe('');
   expect((await run('import', 'orders', '-')).status).toBe(2);
 });
