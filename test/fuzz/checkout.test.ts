@@ -136,8 +136,8 @@ test('so do two processes, with everything happening at once', async () => {
       }
     }),
   );
-  for (const shop of shops) await shop.stop();
   expect(shops.flatMap((shop) => shop.logs().filter(({ err }) => err))).toEqual([]);
+  for (const shop of shops) await shop.stop();
   await audit(first, stripe, false);
   const clock = stoppedClock(new Date().toISOString());
   const last = await openShop({ place: first.place, clock, timerPoll: 0.01, ...stripe.settings });

@@ -38,7 +38,7 @@ ${link}
 
 If you did not ask for it, you need do nothing, and your password stays as it is.
 `;
-  return link ? { to: [email], subject: `${name}: reset your password`, text } : undefined;
+  return link ? { to: [email], subject: `${name}: reset your password`, text, link } : undefined;
 });
 
 export const verificationLetter = letter('mailVerify', async (environment, email, { name }) => {
@@ -49,7 +49,7 @@ ${link}
 
 If you have no account with ${name}, you need do nothing.
 `;
-  return link ? { to: [email], subject: `${name}: confirm your address`, text } : undefined;
+  return link ? { to: [email], subject: `${name}: confirm your address`, text, link } : undefined;
 });
 
 export const verifyAttempt = (email: string): Attempt => ['mailHour', `verify ${email}`];

@@ -7,6 +7,8 @@ export interface Letter {
   to: string[];
   subject: string;
   text: string;
+  /** For the log, where the text's line breaks would run into it. */
+  link?: string;
 }
 
 export interface MailSettings {
@@ -43,11 +45,14 @@ export class Mailer {
     return this.settings.smtpUrl !== undefined || !this.isSecured();
   }
 
-  async send({ to, subject, text }: Letter, shopName: string): Promise<void> {
+  async send({ to, subject, text, link }: Letter, shopName: string): Promise<void> {
     const { sender } = this;
     if (!this.settings.smtpUrl || !sender) {
       const names = to.join(', ') || 'the owner';
-      return this.log.warn({ to, subject, text }, `Mail to ${names}: ${subject}. Set GIMLET_SMTP_URL to send it.`);
+      return this.log.warn(
+        { to, subject, text },
+        `Not sent, without GIMLET_SMTP_URL. To ${names}: ${subject} ${link ?? ''}`.trim(),
+      );
     }
     this.transport ??= this.connect();
     try {

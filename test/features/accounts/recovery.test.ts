@@ -166,7 +166,7 @@ test('without SMTP an open server logs the mail, and a secured one says that mai
   await newUser(open, 'member');
   await open.ask(ASK, { email: EMAIL });
   await expect.poll(() => open.output.stdout).toContain('token=');
-  expect(codesOf(await reset(open, tokenIn(open.logs().find(({ text }) => text))))).toEqual([]);
+  expect(codesOf(await reset(open, /token=(\S+)$/.exec(open.logs().find(({ text }) => text).msg)[1]))).toEqual([]);
 
   const { errors } = await (await openSecuredShop()).graphql(ASK, { email: EMAIL });
   expect(errors).toMatchObject([
