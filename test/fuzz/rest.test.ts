@@ -77,8 +77,9 @@ test('random requests from the OpenAPI document get a documented answer, and nev
   const dice = seededDice(SEED);
   const statuses = new Set();
   for (let round = 0; round < 2 * ROUNDS; round++) {
-    // Records are deleted last, so that the other routes have some to work on.
-    for (const operation of operations.filter(({ method }) => method !== 'DELETE' || round > 1.5 * ROUNDS)) {
+    // Records are deleted last, so that the other routes have some to work on. So each gets several tries.
+    const tries = ({ method }) => (method !== 'DELETE' ? 1 : round > 1.5 * ROUNDS ? 4 : 0);
+    for (const operation of operations.flatMap((each) => times(tries(each), () => each))) {
       const request = await requestOf(dice, operation, document.components.parameters, [0, 0.3, 0.3][round % 3]);
       const reply = await shop.http(...request);
       expect(reply.status, JSON.stringify(request)).toBeLessThan(500);
