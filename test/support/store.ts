@@ -3,8 +3,9 @@ import { join } from 'node:path';
 import { expect } from 'vitest';
 import { readTable } from '../../src/db/backup/tables.ts';
 import { TABLE_NAMES } from '../../src/db/models.ts';
+import { readSettings } from '../../src/server/settings.ts';
+import { openStore } from '../../src/server/store.ts';
 import { bearing, newUser, openWebhook, signIn } from './accounts.ts';
-import { timersDone } from './basket.ts';
 import { fixtures } from './fixtures.ts';
 import { openMailbox } from './mail.ts';
 import { buy } from './sale.ts';
@@ -18,7 +19,11 @@ export async function fillStore(place) {
   const member = await newUser(shop, 'member');
   for (const { fill } of fixtures) await fill?.({ shop, member });
   for (const { fillLast } of fixtures) await fillLast?.({ shop, member });
-  await timersDone(shop, clock);
+  // Not `timersDone`, whose plain SQL would miss a shop in a schema of its own.
+  const { db } = await openStore(readSettings(place.settings));
+  const atWork = { OR: [{ claim: { not: null } }, { dueAt: { lte: clock.now() } }] };
+  await expect.poll(() => db.reader.timer.count({ where: atWork })).toBe(0);
+  await db.close();
   await shop.close();
 }
 
