@@ -14,7 +14,7 @@ export function resultOf({ data, errors }: ExecutionResult): unknown {
   if (!leading) return result;
   // In REST, only a condition in a header can ask for a version.
   if (leading.code === 'STALE_VERSION') throw preconditionFailed();
-  // Only `?expand=all` selects `field`. There a link to nothing is a mistake in the body, and no missing path.
+  // Only `?expand=all` and checkouts select `field`. There a link to nothing is a fault of the body, not of the path.
   const isBadLink = leading.code === 'NOT_FOUND' && leading.field?.[0] === 'input';
   throw badInput(
     userErrors.map(({ message }) => message),

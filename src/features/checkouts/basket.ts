@@ -3,7 +3,7 @@ import { z } from 'zod';
 import type { Environment } from '../../graphql/environment.ts';
 import { inputError, type UserError, UserErrors } from '../../graphql/user-errors.ts';
 import type { Account } from '../../graphql/viewer.ts';
-import { boundedText, withDefaults } from '../../records/validation.ts';
+import { boundedText, type Input, withDefaults } from '../../records/validation.ts';
 import { purchaseRules } from '../orders/rules.ts';
 import { addressRules } from './address.ts';
 
@@ -21,7 +21,7 @@ const basketRules = z.object({
   returnUrl: boundedText(2000).optional(),
 });
 
-export type BasketInput = { [Field in keyof z.input<typeof basketRules>]?: z.input<typeof basketRules>[Field] | null };
+export type BasketInput = Input<typeof basketRules>;
 
 /** One call of `checkoutCreate`, with clean values. */
 export interface Basket extends z.output<typeof basketRules> {

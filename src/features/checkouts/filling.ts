@@ -12,7 +12,7 @@ import { type Basket, errorAt } from './basket.ts';
 export interface Shelves {
   ledger: Ledger;
   shop: Shop;
-  /** The orders that the baskets name and that are still to be had, by restId. */
+  /** The orders that the baskets name, by restId. */
   orders: Map<string, Order>;
   now: Date;
 }

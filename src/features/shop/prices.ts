@@ -21,7 +21,7 @@ export async function currencyErrors(tx: Client, prices: Prices): Promise<UserEr
 
 const currencies = new WeakMap<ImportRun, string>();
 
-/** Like `currencyErrors`, with one read for a whole file. */
+/** Like `currencyErrors`, with one read for each batch of a file. */
 export async function importedCurrencyErrors(run: ImportRun, prices: Prices): Promise<UserError[]> {
   const currency = currencies.get(run) ?? (await shopIn(run.client)).currency;
   currencies.set(run, currency);

@@ -1,4 +1,4 @@
-// From docs.stripe.com/currencies. ISK and UGX have no cents either, but are sent as if they had.
+// ISK and UGX have no cents either, but are sent as if they had.
 const NO_DECIMALS = new Set('BIF CLP DJF GNF JPY KMF KRW MGA PYG RWF VND VUV XAF XOF XPF'.split(' '));
 const THREE_DECIMALS = new Set('BHD JOD KWD OMR TND'.split(' '));
 

@@ -34,7 +34,8 @@ async function takeTurn(environment: Environment, webhook: Webhook, sender: Send
     for (const [place, event] of steps) {
       const failure = event && (await sender.send(event));
       if (failure) return { ...turn, failure };
-      Object.assign(turn, { place }, event && { hasSent: true });
+      turn.place = place;
+      if (event) turn.hasSent = true;
       if (performance.now() > endsAt) return turn;
     }
   }
