@@ -20,6 +20,7 @@ const centsOf = (money) => Math.round(money * 100);
 export class Model {
   orders = [];
   checkouts = [];
+  statesSeen = new Set();
 
   constructor(clock) {
     this.clock = clock;
@@ -76,6 +77,7 @@ export class Model {
       const known = this.checkouts[index];
       expect([known.state, ...(LATER[known.state] ?? [])]).toContain(state);
       known.state = state;
+      this.statesSeen.add(state);
     }
   }
 

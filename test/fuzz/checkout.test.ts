@@ -10,6 +10,7 @@ import { audit, MAX_PENDING, Model, SALES } from './checkout-model.ts';
 import { ROUNDS, SEED } from './values.ts';
 
 const DAY = 86_400;
+const STATES = 6;
 
 const randomLine = (dice) => ({ sale: dice.below(SALES.length), quantity: 1 + dice.below(3) });
 const asInput = ({ sale, quantity }) => ({ skuId: String(sale + 1), quantity });
@@ -95,7 +96,8 @@ test('a shop under random trade keeps its stock exact, and no money for goods th
   const atStripe = () => actAtStripe(dice, stripe, shop);
   const wait = () => clock.advance(dice.pick([10, 10, 60, 60, 300, 900, DAY]));
 
-  for (let turn = 0; turn < 40 * ROUNDS; turn++) {
+  // Which call meets which fault depends on timing too, so the seed alone does not promise every state.
+  for (let turn = 0; turn < 40 * ROUNDS || (model.statesSeen.size < STATES && turn < 120 * ROUNDS); turn++) {
     await dice.pick([purchase, basket, basket, basket, atStripe, atStripe, atStripe, ownersStep, ownersStep, wait])(
       dice.pick(buyers),
     );
@@ -107,7 +109,7 @@ test('a shop under random trade keeps its stock exact, and no money for goods th
     ).toEqual(model.stock());
   }
   model.follow(await settleAll(shop, stripe, clock));
-  expect(new Set(model.checkouts.map(({ state }) => state)).size).toBe(5);
+  expect([...model.statesSeen]).toHaveLength(STATES);
 });
 
 test('so do two processes, with everything happening at once', async () => {
