@@ -13,6 +13,8 @@ export interface Column {
   clearable?: boolean;
   /** No two rows may have the same value. */
   unique?: boolean;
+  /** A date with no time means the end of that day. */
+  isEnd?: boolean;
 }
 
 export type StoredRecord = Row & { id: number; restId: string; createdAt: Date };

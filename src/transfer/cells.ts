@@ -79,7 +79,7 @@ export class CellReader {
   }
 
   /** Null for an empty cell. It throws a `BadCell` for one that is not of its column's type. */
-  read(field: string, { type }: Column, cell: Cell): unknown {
+  read(field: string, { type, isEnd }: Column, cell: Cell): unknown {
     if (type === 'names') return namesIn(cell);
     if (type === 'json') return jsonIn(cell);
     if (cell instanceof DateCell && type !== 'time' && type !== 'deletion')
@@ -114,7 +114,8 @@ export class CellReader {
     if (/^\d\d([-/.])\d\d?\1\d\d\b/.test(text))
       this.options.note('In dates with a two-digit year, the last number was read as the year.');
     return (
-      readDate(text, this.dateOrder.for(field), this.localZone) ?? fail('a date such as 2026-03-01 or 2026-03-01 09:30')
+      readDate(text, { order: this.dateOrder.for(field), localZone: this.localZone, isEnd }) ??
+      fail('a date such as 2026-03-01 or 2026-03-01 09:30')
     );
   }
 

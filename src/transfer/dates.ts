@@ -1,4 +1,5 @@
 import { DateTime, FixedOffsetZone } from 'luxon';
+import { firstOccurrence } from '../rest/input/time.ts';
 
 export type DateOrder = 'dmy' | 'mdy';
 
@@ -15,10 +16,11 @@ const NAMED =
 /** How Go, MySQL and others write a time that is not set. */
 export const isUnsetTime = (text: string): boolean => /^(0$|0001-01-01|0000-00-00)/.test(text);
 
-/** A spreadsheet's count of days, as a time without a zone. */
-export function serialToText(days: number): string {
+/** A spreadsheet's count of days, as a time without a zone. A whole day is a date alone, unless its clock is shown. */
+export function serialToText(days: number, showsClock = false): string {
   const time = new Date(Date.UTC(1899, 11, 30) + Math.round(days * DAY_MS));
-  return Number.isNaN(time.getTime()) ? '' : time.toISOString().slice(0, -1).replace('T', ' ');
+  const text = Number.isNaN(time.getTime()) ? '' : time.toISOString().slice(0, -1).replace('T', ' ');
+  return showsClock ? text : text.replace(' 00:00:00.000', '');
 }
 
 function split(typed: string): [date: string, clock: (string | undefined)[]] {
@@ -63,16 +65,22 @@ export function orderShownBy(text: string): DateOrder | 'either' | undefined {
   return first > 12 ? 'dmy' : second > 12 ? 'mdy' : 'either';
 }
 
+interface DateReading {
+  order: DateOrder;
+  localZone(): string;
+  /** Whether a date with no time means the end of that day. */
+  isEnd?: boolean;
+}
+
 /** A time in any usual spelling, a spreadsheet's count of days, or Unix seconds or milliseconds. */
-export function readDate(text: string, order: DateOrder, localZone: () => string): Date | undefined {
-  if (/^\d{5}([.,]\d+)?$/.test(text)) return readDate(serialToText(Number(text.replace(',', '.'))), order, localZone);
+export function readDate(text: string, reading: DateReading): Date | undefined {
+  if (/^\d{5}([.,]\d+)?$/.test(text)) return readDate(serialToText(Number(text.replace(',', '.'))), reading);
   if (/^\d{9,10}(\.\d+)?$|^\d{12,13}$/.test(text)) return new Date(Number(text) * (/^\d{12}/.test(text) ? 1 : 1000));
 
-  const [
-    date,
-    [hours = '0', minutes = '0', seconds = '0', fraction = '', half, utc, sign, offsetHours, offsetMinutes = '0'],
-  ] = split(text);
-  const day = calendarDay(date, order);
+  const [date, clock] = split(text);
+  const [hours = '0', minutes = '0', seconds = '0', fraction = '', half, utc, sign, offsetHours, offsetMinutes = '0'] =
+    clock;
+  const day = calendarDay(date, reading.order);
   if (!day || (half && Number(hours) > 12)) return undefined;
   const hour = half ? (Number(hours) % 12) + (/p/i.test(half) ? 12 : 0) : Number(hours);
   const offset = sign ? Number(`${sign}1`) * (Number(offsetHours) * 60 + Number(offsetMinutes)) : 0;
@@ -84,7 +92,8 @@ export function readDate(text: string, order: DateOrder, localZone: () => string
       second: Number(seconds),
       millisecond: Number(fraction.padEnd(3, '0').slice(0, 3)),
     },
-    { zone: sign || utc ? FixedOffsetZone.instance(offset) : localZone() },
+    { zone: sign || utc ? FixedOffsetZone.instance(offset) : reading.localZone() },
   );
-  return time.isValid ? time.toJSDate() : undefined;
+  if (!time.isValid) return undefined;
+  return firstOccurrence(reading.isEnd && clock.length === 0 ? time.plus({ days: 1 }).startOf('day') : time).toJSDate();
 }

@@ -2,6 +2,7 @@ import { DateTime } from 'luxon';
 import type { Prisma } from '../../db/models.ts';
 import type { Context } from '../../graphql/context.ts';
 import { badInput } from '../../graphql/errors.ts';
+import { firstOccurrence } from '../../rest/input/time.ts';
 
 const BATCH = 5000;
 
@@ -23,12 +24,12 @@ export interface SkuSales {
 
 function startOf(name: string, date: string, zone: string): DateTime {
   const start = DateTime.fromFormat(date, 'yyyy-MM-dd', { zone });
-  if (start.isValid && start.year >= 1000) return start;
+  if (start.isValid && start.year >= 1000) return firstOccurrence(start);
   throw badInput(`${name} must be a date such as 2026-03-01.`);
 }
 
 /** Not 24 hours later: clocks change, in some places at midnight. */
-const dayAfter = (day: DateTime): DateTime => day.plus({ days: 1 }).startOf('day');
+const dayAfter = (day: DateTime): DateTime => firstOccurrence(day.plus({ days: 1 }).startOf('day'));
 
 /** The databases order times rightly only up to here. */
 const END_OF_TIME = Date.UTC(9999, 11, 31);

@@ -70,7 +70,7 @@ export const skuTransfer: TransferSpec<Stored, Values> = {
     initialStock: { type: 'count', aliases: ['raw_stock'] },
     remainingStock: { type: 'count', aliases: ['stock_count', 'stock'] },
     startsAt: { type: 'time', aliases: ['start_time', 'start', 'starts'], clearable: true },
-    endsAt: { type: 'time', aliases: ['end_time', 'end', 'ends'], clearable: true },
+    endsAt: { type: 'time', aliases: ['end_time', 'end', 'ends'], clearable: true, isEnd: true },
     perBuyerLimit: { type: 'count' },
     ...TIME_COLUMNS,
     albumId: { type: 'id', clearable: true },

@@ -27,7 +27,7 @@ function cellOf(text: string, { t: type = 'n', s: style }: Attributes, hasFormul
       'has more digits than a spreadsheet keeps of a number. Format the column as text, and enter it again',
     );
   if (workbook.dateStyles[Number(style ?? 0)])
-    return new DateCell(serialToText(number + (workbook.from1904 ? DAYS_TO_1904 : 0)));
+    return new DateCell(serialToText(number + (workbook.from1904 ? DAYS_TO_1904 : 0), true));
   // A spreadsheet shows 15 digits, and what follows them is binary noise.
   return new Numeral(String(Number(number.toPrecision(15))));
 }
