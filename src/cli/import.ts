@@ -1,14 +1,14 @@
 import { createReadStream, createWriteStream } from 'node:fs';
 import { access, constants, mkdtemp, rm, stat } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { pathToFileURL } from 'node:url';
 import { type Command, Option } from 'commander';
 import { messageOf, OperatorError } from '../db/faults.ts';
-import { transferSpecs } from '../server/features.ts';
-import { Report, type RowFault } from '../transfer/report.ts';
-import type { FileOptions } from '../transfer/rows.ts';
+import { origins, transferSpecs } from '../server/features.ts';
+import type { FileOptions } from '../transfer/reading.ts';
+import { Report } from '../transfer/report.ts';
 import { command, type Flags, missingDatabase, newStoreNotice, withStore } from './command.ts';
 import { kindArgument, namesOf, specNamed } from './kinds.ts';
 import { OWNER_HELP, ownerIdOf } from './owner.ts';
@@ -38,22 +38,23 @@ async function rereadable(file: string, scratch: string): Promise<string> {
   return copy;
 }
 
-function describe({ line, row, column, cause }: RowFault): string {
-  // A JSON response may hold all of its records on one line.
-  const place = row > line ? `Line ${line}, record ${row}` : `Line ${line}`;
-  return column === undefined ? `${place}: ${cause}` : `${place}, column ${JSON.stringify(column)}: ${cause}`;
-}
-
-function summary({ created, updated, unchanged, deleted }: Report, kind: string, dryRun: boolean): string {
+function summary({ created, updated, unchanged, deleted, skipped }: Report, kind: string, dryRun: boolean): string {
   const counts = `${created} created, ${updated} updated, ${unchanged} unchanged${deleted > 0 ? `, ${deleted} skipped as deleted` : ''}`;
-  return dryRun ? `Dry run, so nothing was written. The ${kind} would be: ${counts}.` : `Imported ${kind}: ${counts}.`;
+  const left = [...skipped].map(([what, count]) => `${what} (${count})`).join(', ');
+  const done = dryRun
+    ? `Dry run, so nothing was written. The ${kind} would be: ${counts}.`
+    : `Imported ${kind}: ${counts}.`;
+  return left ? `${done}\nLeft out: ${left}.` : done;
 }
 
-async function run(
-  kind: string,
-  file: string,
-  { owner, dryRun = false, map = [], ...flags }: ImportFlags,
-): Promise<void> {
+function mapping({ columns }: Report): string[] {
+  const pairs = [...columns].flatMap(([name, fields]) =>
+    fields.length > 0 ? `${name} → ${fields.join(' and ')}` : [],
+  );
+  return pairs.length > 0 ? [`Columns: ${pairs.join(', ')}.`] : [];
+}
+
+async function run(kind: string, file: string, { owner, dryRun = false, ...flags }: ImportFlags): Promise<void> {
   const { importFile } = await import('../transfer/import.ts');
   const report = new Report();
   const scratch = await mkdtemp(join(tmpdir(), 'gimlet-import-'));
@@ -66,7 +67,15 @@ async function run(
       const notice = !missing && newStoreNotice(store, settings);
       if (notice) report.note(notice);
       const { timeZone } = settings;
-      const options = { ...flags, map, dryRun, timeZone, ownerId: await ownerIdOf(store.db.reader, owner) };
+      const fileName = path === file ? basename(file) : undefined;
+      const options = {
+        ...flags,
+        dryRun,
+        timeZone,
+        fileName,
+        origins,
+        ownerId: await ownerIdOf(store.db.reader, owner),
+      };
       await withProgress((show) => {
         const progress = (stage: string, rows: number, total?: number): void =>
           show(`${stage}: ${rows}${total ? ` of ${total}` : ''} rows`);
@@ -81,26 +90,30 @@ async function run(
     });
   } finally {
     await rm(scratch, { recursive: true, force: true });
-    for (const note of report.notes) console.error(note);
+    for (const note of [...report.notes, ...(dryRun || report.recognised ? mapping(report) : [])]) console.error(note);
   }
   if (report.faultCount === 0) return console.log(summary(report, kind, dryRun));
-  const listed = report.faults.toSorted((a, b) => a.row - b.row).map(describe);
+  const listed = report.described().map(({ message }) => message);
   const more = report.faultCount > listed.length ? `, of which ${listed.length} are listed` : '';
   throw new OperatorError(
     `${listed.join('\n')}\nNothing was imported: the file has ${counted(report.faultCount, 'mistake')}${more}.`,
   );
 }
 
+const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
 export function addImport(program: Command): void {
-  command(program, 'import', 'import CSV, TSV, xlsx, JSON or JSON Lines: every row, or none')
+  command(program, 'import', 'import a spreadsheet, a dump, or the export of another shop or blog: every row, or none')
     .addArgument(kindArgument('what the file holds', transferSpecs))
     .argument('<file>', 'a path, or - for standard input')
     .option('--dry-run', 'report what would change, and write nothing')
+    .option('--map <column=field>', 'say which field a column holds; may be repeated', repeated)
     .option(
-      '--map <column=field>',
-      'say which field a column holds; may be repeated',
-      (mapping: string, earlier: string[] = []) => [...earlier, mapping],
+      '--default <field=value>',
+      'for a column that is missing or a cell that is empty; may be repeated',
+      repeated,
     )
+    .option('--columns <names>', 'the header of a file that has none, such as id,title,price')
     .option('--owner <login>', OWNER_HELP)
     .option('--encoding <name>', "the file's encoding, such as utf-8, windows-1252 or gbk")
     .addOption(
@@ -116,6 +129,13 @@ export function addImport(program: Command): void {
       ]),
     )
     .option('--time-zone <zone>', 'the zone of times without an offset (default: GIMLET_TIME_ZONE, or UTC)')
-    .option('--sheet <name>', 'which sheet of a workbook to read')
+    .option('--sheet <name>', 'which sheet of a workbook, or which table or list of a JSON file')
+    .addOption(
+      new Option('--escapes <kind>', "whether \\n is a line break, as in a database's dump").choices([
+        'backslash',
+        'none',
+      ]),
+    )
+    .addOption(new Option('--nulls <meaning>', 'what NULL and \\N are without quotes').choices(['empty', 'text']))
     .action(run);
 }

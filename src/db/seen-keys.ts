@@ -13,6 +13,10 @@ export class SeenKeys {
     return this.insert.run(key, line).changes > 0 ? undefined : this.select.get(key);
   }
 
+  has(key: string): boolean {
+    return this.select.get(key) !== undefined;
+  }
+
   close(): void {
     this.connection.close();
   }

@@ -6,6 +6,7 @@ import type { Family } from '../rest/route.ts';
 import type { Subject } from './changes/log.ts';
 import type { HandOver } from './hand-over.ts';
 import type { Chore } from './housekeeping.ts';
+import type { Origin } from './origin.ts';
 import type { Restorer } from './revisions.ts';
 import type { Task } from './timers.ts';
 import type { ExportSpec, TransferSpec } from './transfer-spec.ts';
@@ -24,6 +25,8 @@ export interface Feature {
   changes?: Subject;
   /** Its records in `gimlet import` and `gimlet export`. */
   transfer?: TransferSpec;
+  /** Other programs' exports that an import recognises. */
+  origins?: Origin[];
   /** What `gimlet export` alone can write. */
   listing?: ExportSpec;
   /** For records that belong to a user. */

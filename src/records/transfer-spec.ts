@@ -1,5 +1,6 @@
 import type { Client, NumberedTable, Row } from '../db/models.ts';
 import type { Limits } from '../graphql/limits.ts';
+import type { Access } from '../graphql/viewer.ts';
 import type { Subject } from './changes/log.ts';
 import type { Edit } from './edit.ts';
 
@@ -7,6 +8,14 @@ export interface Column {
   type: 'text' | 'id' | 'digits' | 'money' | 'count' | 'flag' | 'time' | 'names' | 'json' | 'deletion';
   /** Its other names in a file, the preferred one first. Letter case, spaces and underscores do not count. */
   aliases?: string[];
+  /** What a message calls it, where the file has no name for it. */
+  usualName?: string;
+  /** A name that it takes only where the field that usually has it found a better column. */
+  spareAlias?: string;
+  /** An alias that means something else, unless it is spelt as in a database or stands `beside` that table's column. */
+  falseFriend?: { alias: string; meaning: string; beside: string };
+  /** The field whose value it takes when it has none, and whose column is then to blame for a mistake. */
+  standIn?: string;
   /** A new record cannot do without it. */
   required?: boolean;
   /** An empty cell clears the field. Otherwise it is as if the column were not there. */
@@ -47,6 +56,8 @@ export interface TransferSpec<Stored extends StoredRecord = StoredRecord, Values
   subject: Subject;
   /** Whether each record belongs to one user. */
   owned?: boolean;
+  /** The least role that may export it through the API, unless that is an editor. */
+  access?: Access;
   /** The rows of the table that an export holds, unless that is all of them. */
   exported?: object;
   /** By the field's GraphQL name, in the order of an export. A new one goes after `TIME_COLUMNS`, which stand last. */
@@ -63,7 +74,7 @@ export interface TransferSpec<Stored extends StoredRecord = StoredRecord, Values
   saveRelations?(edit: Edit, batch: Saved<Stored, Values>[]): Promise<void>;
 }
 
-export type ExportSpec = Pick<TransferSpec, 'name' | 'owned' | 'exported' | 'columns' | 'find'>;
+export type ExportSpec = Pick<TransferSpec, 'name' | 'owned' | 'access' | 'exported' | 'columns' | 'find'>;
 
 export const TIME_COLUMNS: Record<string, Column> = {
   createdAt: { type: 'time', aliases: ['create_time', 'created_on', 'created'] },

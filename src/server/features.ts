@@ -19,6 +19,8 @@ export const changeSubjects = features.flatMap(({ changes }) => changes ?? []);
 
 export const transferSpecs = features.flatMap(({ transfer }) => transfer ?? []);
 
+export const origins = features.flatMap(({ origins }) => origins ?? []);
+
 export const exportSpecs: ExportSpec[] = [
   ...transferSpecs.map((spec) => ({ ...spec, columns: { ...spec.columns, ...TIME_COLUMNS } })),
   ...features.flatMap(({ listing }) => listing ?? []),

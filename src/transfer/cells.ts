@@ -1,57 +1,31 @@
-import { asData, Numeral, SentFields } from '../http/bodies/sent.ts';
+import { Numeral } from '../http/bodies/sent.ts';
 import type { Column } from '../records/transfer-spec.ts';
+import { jsonIn, NOTHING, namesIn, textIn } from './cell-forms.ts';
 import { Convention } from './conventions.ts';
 import { type DateOrder, isUnsetTime, orderShownBy, readDate } from './dates.ts';
 import { type DecimalMark, markShownBy, readNumber } from './numbers.ts';
-import { BadCell, type Cell, DateCell } from './sources/source.ts';
+import { seenIn } from './sheet-numbers.ts';
+import { BadCell, BareNull, type Cell, DateCell, SheetNumber } from './sources/source.ts';
 
 export interface CellOptions {
   decimal?: DecimalMark;
   dateOrder?: DateOrder;
   timeZone: string;
+  /** Whether this program wrote the file. */
+  isOwn?: boolean;
   note(text: string): void;
 }
 
 const YES = /^(1|y|yes|t|true|on|是)$/i;
 const NO = /^(0|n|no|f|false|off|否)$/i;
 const ZERO = /^(0[.,]0+$|1970-01-01)/;
-/** How database dumps write nothing. */
-const NOTHING = /^(|null|nil|\\N)$/i;
-
-function textIn(cell: Cell): string {
-  if (cell instanceof BadCell) throw cell;
-  if (cell instanceof Numeral || cell instanceof DateCell) return cell.text;
-  if (typeof cell === 'object' && cell !== null) throw new BadCell('is a list or an object, where one value belongs');
-  return String(cell ?? '');
-}
-
-function namesIn(cell: Cell): string[] {
-  if (Array.isArray(cell))
-    return cell.map((item) => textIn(item instanceof SentFields ? (item.all('name')[0] ?? item) : item));
-  const text = textIn(cell);
-  try {
-    const listed: unknown = text.startsWith('[') && JSON.parse(text);
-    if (Array.isArray(listed)) return listed.map(String);
-  } catch {
-    // A name may start with a bracket.
-  }
-  return text.split(',').flatMap((name) => name.trim() || []);
-}
-
-function jsonIn(cell: Cell): unknown {
-  if (cell instanceof SentFields) return asData(cell);
-  const text = textIn(cell).trim();
-  try {
-    return NOTHING.test(text) ? null : JSON.parse(text);
-  } catch {
-    throw new BadCell(`must be a JSON object such as {"label": "Verve"}, not ${JSON.stringify(text.slice(0, 60))}`);
-  }
-}
 
 /** Turns cells into the values that the mutations take. It must `observe` every cell, and `settle`, before it can `read`. */
 export class CellReader {
   private readonly decimal: Convention<DecimalMark>;
   private readonly dateOrder: Convention<DateOrder>;
+  /** Whether NULL stands where no person would type it, so that a title of NULL is none either. */
+  hasNulls = false;
 
   constructor(private readonly options: CellOptions) {
     this.decimal = new Convention(
@@ -66,11 +40,11 @@ export class CellReader {
     );
   }
 
-  observe(field: string, { type }: Column, text: Cell, line: number, column: string): void {
+  observe(field: string, { type }: Column, text: Cell | undefined, place: () => string, column: string): void {
     if (typeof text !== 'string') return;
     if (type === 'money' || type === 'count')
-      this.decimal.observe(field, markShownBy(text, type === 'count'), { line, column, text });
-    if (type === 'time') this.dateOrder.observe(field, orderShownBy(text), { line, column, text });
+      this.decimal.observe(field, markShownBy(text, type === 'count'), { place, column, text });
+    if (type === 'time') this.dateOrder.observe(field, orderShownBy(text), { place, column, text });
   }
 
   settle(): void {
@@ -79,12 +53,21 @@ export class CellReader {
   }
 
   /** Null for an empty cell. It throws a `BadCell` for one that is not of its column's type. */
-  read(field: string, { type, isEnd }: Column, cell: Cell): unknown {
-    if (type === 'names') return namesIn(cell);
-    if (type === 'json') return jsonIn(cell);
+  read(field: string, { type, isEnd, required }: Column, cell: Cell): unknown {
+    const { note, isOwn } = this.options;
+    if (cell instanceof BareNull) {
+      if (type === 'text' && required && !this.hasNulls) return cell.text;
+      if (type === 'text' || type === 'names') note('NULL without quotes was read as empty. --nulls text keeps it.');
+      return null;
+    }
     if (cell instanceof DateCell && type !== 'time' && type !== 'deletion')
       throw new BadCell('is formatted as a date in the spreadsheet');
-    const typed = textIn(cell);
+    if (type === 'json') return jsonIn(cell);
+    if (type === 'names') {
+      const names = cell instanceof SheetNumber ? [seenIn(cell, type, note)] : namesIn(cell, !isOwn);
+      return names.length > 0 ? names : null;
+    }
+    const typed = cell instanceof SheetNumber ? seenIn(cell, type, note) : textIn(cell);
     if (type === 'text') return typed || null;
     const text = typed.trim();
     if (type === 'id' ? text === '' : NOTHING.test(text)) return null;
@@ -112,7 +95,7 @@ export class CellReader {
     if (type === 'deletion' && (YES.test(text) || NO.test(text))) return YES.test(text);
     if (type === 'deletion') return /\d/.test(text) || fail('empty, a time, or yes or no');
     if (/^\d\d([-/.])\d\d?\1\d\d\b/.test(text))
-      this.options.note('In dates with a two-digit year, the last number was read as the year.');
+      note('In dates with a two-digit year, the last number was read as the year.');
     return (
       readDate(text, { order: this.dateOrder.for(field), localZone: this.localZone, isEnd }) ??
       fail('a date such as 2026-03-01 or 2026-03-01 09:30')

@@ -1,12 +1,13 @@
 import { OperatorError } from '../db/faults.ts';
 
 interface Witness {
-  line: number;
+  /** As in "on line 2". */
+  place(): string;
   column: string;
   text: string;
 }
 
-const quote = ({ line, text }: Witness): string => `${JSON.stringify(text)} on line ${line}`;
+const quote = ({ place, text }: Witness): string => `${JSON.stringify(text)} ${place()}`;
 
 /** Settles one habit of a file, such as its decimal mark, for each whole column. It never guesses. */
 export class Convention<Choice extends string> {

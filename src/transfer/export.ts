@@ -2,6 +2,7 @@ import { stringify } from 'csv-stringify/sync';
 import type { Client, Row } from '../db/models.ts';
 import { formatCents } from '../graphql/money.ts';
 import type { Column, ExportSpec } from '../records/transfer-spec.ts';
+import { shownField } from './column-map.ts';
 import { guarded } from './formula-guard.ts';
 
 export type ExportFormat = 'csv' | 'json' | 'jsonl';
@@ -14,17 +15,24 @@ function exported(value: unknown, { type }: Column): unknown {
   return value instanceof Date ? value.toISOString() : (value ?? null);
 }
 
+/** A record's fields by the names, and in the forms, that an export gives them. */
+export function exportedRecord(record: Row, columns: Record<string, Column>): Row {
+  return Object.fromEntries(
+    Object.entries(columns).map(([field, column]) => [shownField(field), exported(record[field], column)]),
+  );
+}
+
 function csvCell(value: unknown): string {
   if (!Array.isArray(value)) return guarded(value instanceof Object ? JSON.stringify(value) : String(value ?? ''));
-  const needsJson = value.some((name) => /^[[\s]|,|\s$/.test(name));
+  const needsJson = value.some((name) => /^[[{\s]|,|\s$/.test(name));
   return guarded(needsJson ? JSON.stringify(value) : value.join(', '));
 }
 
-/** Import trims what is not quoted. Lines end in LF alone, so that a CR within a text is known to be its own. */
+/** Import trims what is not quoted, and may take it for a null. Lines end in LF alone, so that a CR within a text is known to be its own. */
 const csvLines = (rows: unknown[][]): string =>
   stringify(
     rows.map((row) => row.map(csvCell)),
-    { quoted_match: /^\s|\s$|[\r;\t]/ },
+    { quoted_match: /^\s|\s$|[\r;\t]|^(NULL|\\N)$/ },
   );
 
 interface Writer {
@@ -60,19 +68,14 @@ export async function* exportRecords(
   ownerId: number,
 ): AsyncGenerator<string> {
   const writer = WRITERS[format];
-  const fields = Object.entries(spec.columns).map(
-    ([field, column]) => [field === 'restId' ? 'id' : field, field, column] as const,
-  );
-  yield writer.start(fields.map(([name]) => name));
+  yield writer.start(Object.keys(spec.columns).map(shownField));
   for (let lastId = 0; ; ) {
     const where = { ...spec.exported, id: { gt: lastId }, ...(spec.owned && { ownerId }) };
     const records = await spec.find(client, { where, orderBy: { id: 'asc' }, take: BATCH });
     const last = records.at(-1);
     if (!last) break;
     yield writer.rows(
-      records.map((record) =>
-        Object.fromEntries(fields.map(([name, field, column]) => [name, exported(record[field], column)])),
-      ),
+      records.map((record) => exportedRecord(record, spec.columns)),
       lastId === 0,
     );
     lastId = last.id;

@@ -1,130 +1,132 @@
-import { isReservable } from '../db/counters.ts';
 import { OperatorError } from '../db/faults.ts';
 import type { Row } from '../db/models.ts';
-import type { SeenKeys } from '../db/seen-keys.ts';
-import { DELETION_COLUMNS, TIME_COLUMNS, type TransferSpec } from '../records/transfer-spec.ts';
-import { type CellOptions, CellReader } from './cells.ts';
-import { ColumnMap, type Placed } from './column-map.ts';
+import type { Column } from '../records/transfer-spec.ts';
+import type { CellReader } from './cells.ts';
+import type { Placed } from './column-map.ts';
+import { asCell } from './known-columns.ts';
+import type { Reading } from './reading.ts';
 import type { Report } from './report.ts';
-import { openSource } from './sources/open.ts';
-import { BadCell, isBlank, type NamedLine, type ReadOptions, type Source } from './sources/source.ts';
+import { BadCell, type Cell, isBlank, type NamedLine } from './sources/source.ts';
 
-export interface FileOptions extends Omit<CellOptions, 'note'>, Pick<ReadOptions, 'encoding' | 'sheet' | 'kinds'> {
-  /** Each is "Column name=field". */
-  map: string[];
-}
-
-/** A row of the file, as the input of a mutation. */
+/** A row of the file, as the input of a mutation. It is plain data, so that it can wait on disk. */
 export interface InputRow {
   line: number;
   row: number;
   input: Row;
-  layout: Placed[];
-  /** The fields whose cells could not be read. They have been reported, and are not in `input`. */
-  unreadable: string[];
+  /** The file's name for each field that has a column. */
+  names: Record<string, string>;
   /** Roughly how much memory it takes. */
   size: number;
+  /** The fields whose cells could not be read. They have been reported, and are not in `input`. */
+  unreadable?: string[];
+  /** The fields that `--default` has filled. */
+  defaulted?: string[];
+  /** More input, for a new record only. */
+  starts?: Row;
+  /** What the row counts as, unless its record is there already. */
+  withdrawn?: string;
 }
 
 /** Parsed JSON takes several times its text's size. */
 const JSON_SIZE = 10_000;
 
-/** Reads a file twice: first to learn its columns' habits, then for its values. */
-export class RowReader {
-  total = 0;
-  /** The highest id in the file that new ids must continue after. */
-  highestId = 0;
+const DELETED = 'deleted';
 
-  private constructor(
-    private readonly source: Source,
-    private readonly columns: ColumnMap,
-    private readonly cells: CellReader,
-    private readonly report: Report,
-  ) {}
-
-  static async open(file: string, spec: TransferSpec, options: FileOptions, report: Report): Promise<RowReader> {
-    const { note } = report;
-    const columns = new ColumnMap({ ...spec.columns, ...TIME_COLUMNS, ...DELETION_COLUMNS }, options.map);
-    const source = await openSource(file, { ...options, recognise: columns.recognise, note });
-    return new RowReader(source, columns, new CellReader({ ...options, note }), report);
+/** Undefined for a cell that is not there, and a `BadCell` for one that is wrong. */
+export function tryRead(cells: CellReader, field: string, column: Column, cell: Cell | undefined): unknown {
+  try {
+    return cell === undefined ? undefined : cells.read(field, column, cell);
+  } catch (error) {
+    if (error instanceof BadCell) return error;
+    throw error;
   }
+}
 
-  async survey(seen: SeenKeys, progress: (rows: number) => void): Promise<void> {
-    for await (const named of this.source()) {
-      const { line, names, cells } = named;
-      const layout = this.columns.layoutOf(names);
-      progress(++this.total);
-      const isDeleted = this.isDeleted(named, layout);
-      for (const placed of layout) {
-        const { field, column, name, index } = placed;
-        const value = column.unique && this.tryRead(named, placed);
-        // Even a deleted row's id must not be given out again.
-        if (field === 'restId' && typeof value === 'string' && isReservable(value))
-          this.highestId = Math.max(this.highestId, Number(value));
-        if (isDeleted) continue;
-        this.cells.observe(field, column, cells[index] ?? null, line, name);
-        const earlier = typeof value === 'string' ? seen.add(`${field}:${value}`, line) : undefined;
-        if (earlier !== undefined)
-          this.report.fault({
-            line,
-            row: this.total,
-            column: name,
-            cause: `is ${JSON.stringify(value)}, as on line ${earlier}`,
-          });
-      }
+/** What a row is, if its cells are not to be read. */
+export function reasonToSkip(
+  { cells, known }: Reading,
+  named: NamedLine,
+  layout: Placed[],
+): { what: string; isWithdrawn?: boolean } | undefined {
+  const isDeleted = ({ field, column, cell }: Placed): boolean =>
+    column.type === 'deletion' && tryRead(cells, field, column, cell(named)) === true;
+  if (layout.some(isDeleted)) return { what: DELETED };
+  if (!known) return undefined;
+  const [{ origin }, row] = [known.reader, known.reader.rowOf(named)];
+  const skipped = origin.skipped?.(row);
+  const what = skipped ?? origin.withdrawn?.(row);
+  return what === undefined ? undefined : { what, isWithdrawn: skipped === undefined };
+}
+
+function fill(
+  result: InputRow,
+  { cells, defaults }: Reading,
+  named: NamedLine,
+  layout: Placed[],
+  report: Report,
+): void {
+  const { line, row, input } = result;
+  for (const { field, column, name, cell } of layout) {
+    const value = tryRead(cells, field, column, cell(named));
+    if (value instanceof BadCell) {
+      result.unreadable = [...(result.unreadable ?? []), field];
+      report.fault({ line, row, column: name, cause: value.message });
+    } else if (field in defaults && String(value ?? '').trim() === '') {
+      result.defaulted = [...(result.defaulted ?? []), field];
+      input[field] = defaults[field];
+    } else if (value === null ? column.clearable || column.required : value !== undefined) input[field] = value;
+    if (typeof value === 'string') result.size += value.length;
+    if (column.type === 'json') result.size += JSON_SIZE;
+  }
+}
+
+function startsOf({ input }: InputRow, { cells, fields, defaults, known }: Reading, named: NamedLine): Row | undefined {
+  if (!known) return undefined;
+  const starts: Row = {};
+  for (const [field, start] of Object.entries(known.target.starts ?? {})) {
+    const column = fields[field];
+    if (!column || [field, column.standIn ?? field].some((name) => name in input || name in defaults)) continue;
+    const value = cells.read(field, column, asCell(start(known.reader.rowOf(named))));
+    if (value !== null) starts[field] = value;
+  }
+  return starts;
+}
+
+/** Only the id, and what takes the record off offer. */
+function withdrawalOf(layout: Placed[], { fields, known }: Reading): Placed[] {
+  const fixed = Object.entries(known?.target.withdrawal ?? {}).flatMap(([field, text]): Placed | [] => {
+    const column = fields[field];
+    return column ? { field, column, name: field, rank: 0, cell: () => text } : [];
+  });
+  return [...layout.filter(({ field }) => field === 'restId'), ...fixed];
+}
+
+/** The second of two readings, for the values. */
+export async function* inputRows(reading: Reading, total: number, report: Report): AsyncGenerator<InputRow> {
+  const namesIn = new WeakMap<Placed[], InputRow['names']>();
+  let row = 0;
+  for await (const named of reading.table.rows()) {
+    const { line, cells } = named;
+    const layout = reading.columns.layoutOf(named.names);
+    const skip = reasonToSkip(reading, named, layout);
+    row++;
+    if (skip?.what === DELETED) report.deleted++;
+    else if (named.isShifted || !cells.slice(named.names.length).every(isBlank))
+      report.fault({
+        line,
+        row,
+        cause: 'has more cells than the header has names. Is a separator within a value not quoted?',
+      });
+    else if (skip && !skip.isWithdrawn) report.skip(skip.what);
+    else {
+      const names = namesIn.get(layout) ?? Object.fromEntries(layout.map(({ field, name }) => [field, name]));
+      namesIn.set(layout, names);
+      const result: InputRow = { line, row, input: {}, names, size: 0 };
+      fill(result, reading, named, skip ? withdrawalOf(layout, reading) : layout, report);
+      if (skip) result.withdrawn = skip.what;
+      else if (reading.known) result.starts = startsOf(result, reading, named);
+      yield result;
     }
-    this.columns.checkMappings();
-    const ignored = [...this.columns.ignored].map((name) => JSON.stringify(name));
-    if (ignored.length > 0)
-      this.report.note(`Ignored columns: ${ignored.join(', ')}. Use --map "Column=field" to import one.`);
-    this.cells.settle();
   }
-
-  async *rows(): AsyncGenerator<InputRow> {
-    let row = 0;
-    for await (const named of this.source()) {
-      const layout = this.columns.layoutOf(named.names);
-      row++;
-      if (this.isDeleted(named, layout)) this.report.deleted++;
-      else if (!named.isShifted && named.cells.slice(named.names.length).every(isBlank))
-        yield this.inputOf(named, layout, row);
-      else
-        this.report.fault({
-          line: named.line,
-          row,
-          cause: 'has more cells than the header has names. Is a separator within a value not quoted?',
-        });
-    }
-    if (row !== this.total) throw new OperatorError('The file changed while it was being read. Nothing was imported.');
-  }
-
-  private isDeleted(named: NamedLine, layout: Placed[]): boolean {
-    return layout.some((placed) => placed.column.type === 'deletion' && this.tryRead(named, placed) === true);
-  }
-
-  private tryRead({ cells }: NamedLine, { field, column, index }: Placed): unknown {
-    const cell = cells[index];
-    try {
-      return cell === undefined ? undefined : this.cells.read(field, column, cell);
-    } catch (error) {
-      if (error instanceof BadCell) return error;
-      throw error;
-    }
-  }
-
-  private inputOf(named: NamedLine, layout: Placed[], row: number): InputRow {
-    const result: InputRow = { line: named.line, row, input: {}, layout, unreadable: [], size: 0 };
-    for (const placed of layout) {
-      const { field, column, name } = placed;
-      const value = this.tryRead(named, placed);
-      if (value instanceof BadCell) {
-        result.unreadable.push(field);
-        this.report.fault({ line: named.line, row, column: name, cause: value.message });
-      } else if (value === null ? column.clearable || column.required : value !== undefined)
-        result.input[field] = value;
-      if (typeof value === 'string') result.size += value.length;
-      if (column.type === 'json') result.size += JSON_SIZE;
-    }
-    return result;
-  }
+  if (row !== total) throw new OperatorError('The file changed while it was being read. Nothing was imported.');
 }

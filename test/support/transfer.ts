@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { namesOf, specNamed } from '../../src/cli/kinds.ts';
-import { exportSpecs, transferSpecs } from '../../src/server/features.ts';
+import { exportSpecs, origins, transferSpecs } from '../../src/server/features.ts';
 import { exportRecords } from '../../src/transfer/export.ts';
 import { importFile } from '../../src/transfer/import.ts';
 import { scratchFolder } from './place.ts';
@@ -23,7 +23,7 @@ export async function openImporter(options) {
     async run(kind, content, flags) {
       writeFileSync(file, content);
       const report = await importFile(store, specNamed(kind, transferSpecs), file, {
-        map: [],
+        origins,
         kinds: namesOf(transferSpecs),
         timeZone: 'UTC',
         ownerId: 0,

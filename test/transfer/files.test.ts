@@ -26,7 +26,7 @@ test.for(readdirSync(fixture('skus')))('skus/%s gives the same times and stock a
       salePrice: '9.90',
       startsAt: '2026-03-04T09:30:00.000Z',
       // These spell out midnight, and the others give a date alone.
-      endsAt: `2026-03-${/go-and-unix|month-first|workbook/.test(name) ? 25 : 26}T00:00:00.000Z`,
+      endsAt: `2026-03-${/go-and-unix|month-first/.test(name) ? 25 : 26}T00:00:00.000Z`,
     },
     { initialStock: 3, remainingStock: 3, listPrice: '1.00', startsAt: '2026-04-03T00:00:00.000Z', endsAt: null },
   ]);
@@ -41,13 +41,13 @@ test('an assumed encoding is named, and --encoding overrules it', async () => {
   const latin = (title) => Buffer.from(`id,title,price\n1,${title},1`, 'latin1');
   expect(await titleAfter(contentOf('gbk.csv'))).toEqual([expect.stringContaining('Assumed GBK'), '爵士乐精选 CD']);
   expect(await titleAfter(latin('Can\xe7\xe3o'))).toEqual([expect.stringContaining('Assumed Windows-1252'), 'Canção']);
-  expect(await titleAfter(latin('\xcc\xe8\xf0'), { encoding: 'windows-1251' })).toEqual(['', 'Мир']);
+  expect(await titleAfter(latin('\xcc\xe8\xf0'), { encoding: 'windows-1251' })).toEqual([expect.not.stringContaining('Assumed'), 'Мир']);
 });
 
 test.for([
   [
     'skus',
-    'title,stock,starts at\na,1,03/04/2026\nb,1,05/06/2026',
+    'title,stock,price,starts at\na,1,1,03/04/2026\nb,1,1,05/06/2026',
     /ambiguous.*"03\/04\/2026" on line 2.*--date-order/,
     { dateOrder: 'dmy' },
     { startsAt: '2026-04-03T00:00:00.000Z' },

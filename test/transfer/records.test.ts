@@ -90,7 +90,7 @@ test('an existing id updates only the columns that the file has, and a dry run w
 test('importing a sale again does not put sold units back on sale', async () => {
   const shop = await openShop();
   const importer = await openImporter({ place: shop.place });
-  const file = 'id,title,raw_stock,stock_count\n1,Sale,10,1';
+  const file = 'id,title,raw_stock,stock_count,price\n1,Sale,10,1,5';
   await importer.run('skus', file);
   await buy(shop);
   expect(await importer.run('skus', file)).toMatchObject({
@@ -188,8 +188,4 @@ test.for(Object.keys(INPUTS))('exported %s import back to the same records, in e
     expect(await copy.records(kind), format).toEqual(await source.records(kind));
     expect(await source.run(kind, exported), format).toMatchObject({ unchanged: 250 });
   }
-});
-
-test('a SKU that ends up free for want of a price is pointed out', async () => {
-  expect((await (await openImporter()).run('skus', 'title,stock,price\na,1,5\nb,1,')).notes).toContain('cost 0.00');
 });

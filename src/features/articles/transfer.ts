@@ -19,11 +19,15 @@ const rules = perLimits((limits) =>
 type Stored = Article & { categories: string[]; albumIds: string[] };
 type Values = z.output<ReturnType<typeof rules>> & { permalink: string };
 
-const REST_STATES: Record<string, string> = { 0: 'DRAFT', 1: 'PUBLISHED' };
+/** As the Gin service, a database's flag, and WordPress write them. */
+const STATES = {
+  PUBLISHED: /^(1|t|true|publish)$/i,
+  DRAFT: /^(0|f|false|pending|private|future|scheduled|auto-draft)$/i,
+};
 
 function stateOf(cell: unknown): string {
   const word = String(cell).trim().toUpperCase();
-  return REST_STATES[word] ?? word;
+  return Object.entries(STATES).find(([, words]) => words.test(word))?.[0] ?? word;
 }
 
 export const articleTransfer: TransferSpec<Stored, Values> = {

@@ -28,6 +28,11 @@ type Values = z.output<ReturnType<typeof skuRules>> & Stock & Pick<Sku, 'saleKey
 
 const rules = perLimits((limits) => skuRules(limits).extend({ remainingStock: count(0).optional() }));
 
+/** A file that gives only what is left may give more than there was. */
+function restocked({ initialStock, orderedStock }: Stored, remaining: unknown): number {
+  return orderedStock === 0 && Number.isInteger(remaining) ? Math.max(initialStock, Number(remaining)) : initialStock;
+}
+
 /** What is missing from the stock, and is in no order here, was sold before the import. */
 function stockOf(
   initialStock: number,
@@ -47,12 +52,7 @@ function stockOf(
   }
   const remainingStock = remaining ?? initialStock;
   if (remainingStock > initialStock)
-    throw new UserErrors(
-      inputError(
-        'remainingStock',
-        `must not be more than the initial stock, ${initialStock}. To restock, raise initialStock`,
-      ),
-    );
+    throw new UserErrors(inputError('remainingStock', `must not be more than the initial stock, ${initialStock}`));
   return { remainingStock, soldBeforeImport: initialStock - remainingStock };
 }
 
@@ -65,10 +65,27 @@ export const skuTransfer: TransferSpec<Stored, Values> = {
     ...idColumn('digits', 'sku_id'),
     title: { type: 'text', aliases: ['sku_title'], required: true },
     image: { type: 'text', aliases: ['sku_image'], clearable: true },
-    listPrice: { type: 'money', aliases: ['sku_price'] },
-    salePrice: { type: 'money', aliases: ['cost_price', 'price'] },
-    initialStock: { type: 'count', aliases: ['raw_stock'] },
-    remainingStock: { type: 'count', aliases: ['stock_count', 'stock'] },
+    listPrice: {
+      type: 'money',
+      aliases: ['sku_price', 'regular_price'],
+      spareAlias: 'price',
+      standIn: 'salePrice',
+      usualName: 'price',
+    },
+    salePrice: {
+      type: 'money',
+      aliases: ['cost_price', 'price'],
+      // The Gin service sells at its `cost_price`.
+      falseFriend: {
+        alias: 'cost_price',
+        beside: 'sku_price',
+        meaning: 'what the shop paid, and not what a buyer pays',
+      },
+      standIn: 'listPrice',
+      usualName: 'price',
+    },
+    initialStock: { type: 'count', aliases: ['raw_stock'], standIn: 'remainingStock', usualName: 'stock' },
+    remainingStock: { type: 'count', aliases: ['stock_count', 'stock'], standIn: 'initialStock' },
     startsAt: { type: 'time', aliases: ['start_time', 'start', 'starts'], clearable: true },
     endsAt: { type: 'time', aliases: ['end_time', 'end', 'ends'], clearable: true, isEnd: true },
     perBuyerLimit: { type: 'count' },
@@ -86,21 +103,26 @@ export const skuTransfer: TransferSpec<Stored, Values> = {
       throw new UserErrors(inputError('restId', "belongs to an album's stock", 'TAKEN'));
     const { albumId = null }: AlbumLink = { ...existing, ...input };
     const [album, linkError] = await linkOf(run.client, { albumId });
-    if (!existing && !album && !input.salePrice && !input.listPrice)
-      run.note('Some new SKUs have no price in the file, so they cost 0.00.');
+    const isPriceless = !existing && !album && !linkError && !input.salePrice && !input.listPrice;
     const merged: SkuInput = existing
       ? {
           ...existing,
           listPrice: formatCents(existing.listPrice),
           salePrice: formatCents(existing.salePrice),
           metadata: JSON.parse(existing.metadata),
+          initialStock: restocked(existing, input.remainingStock),
           ...input,
         }
       : withSkuDefaults(Object({ initialStock: input.remainingStock, ...input }), album);
     const { remainingStock, ...values } = validate(
       rules(run.limits),
       { ...merged, remainingStock: input.remainingStock },
-      [windowError(merged), linkError, ...(await importedCurrencyErrors(run, pricesIn(input)))],
+      [
+        isPriceless && inputError('salePrice', 'is required'),
+        windowError(merged),
+        linkError,
+        ...(await importedCurrencyErrors(run, pricesIn(input))),
+      ],
     );
     return {
       ...values,

@@ -1,79 +1,23 @@
-import { CsvError, parse } from 'csv-parse';
 import { OperatorError } from '../../db/faults.ts';
-import { unguarded } from '../formula-guard.ts';
-import { isBlank, type Line, MAX_ROW_LENGTH, type ReadOptions, type Source } from './source.ts';
-import { findHeader, type Header, tableSource } from './table.ts';
+import { type Dialect, LINE_BREAK, readLines } from './delimited-lines.ts';
+import { dialectOf } from './dialect.ts';
+import { refuseHeadless } from './other-formats.ts';
+import { isBlank, type ReadOptions, type Source, type Table } from './source.ts';
+import { findHeader, givenHeader, type Header, tableOf } from './table.ts';
 
 const DELIMITERS = [',', ';', '\t', '|'];
-const LINE_BREAK = /\r\n|\r|\n/g;
 
-const unbalanced = (line: number): OperatorError =>
-  new OperatorError(
-    `Line ${line}: a quote is not closed, or text follows it. Within quotes, write a quote twice ("").`,
-  );
-
-interface Dialect {
-  delimiter: string;
-  lineEnd: string;
-  quote?: false;
+export interface TextFile {
+  read(): AsyncIterable<string>;
+  /** Its first piece. */
+  head: string;
+  hasByteOrderMark: boolean;
 }
 
-async function* readLines(text: AsyncIterable<string>, { delimiter, lineEnd, quote }: Dialect): AsyncGenerator<Line> {
-  let line = 1;
-  const rows: Line[] = [];
-
-  function take(record: string[], raw: string): void {
-    const start = line++;
-    const cells = record.map((cell) => {
-      const breaks = cell.match(LINE_BREAK)?.length ?? 0;
-      if (breaks === 0) return unguarded(cell);
-      // A stray quote would otherwise swallow the rows up to the next one.
-      if (!raw.includes(`"${cell.replaceAll('"', '""')}"`)) throw unbalanced(start);
-      line += breaks;
-      // The program that wrote the file's line ends wrote these too.
-      return unguarded(cell.replaceAll(lineEnd, '\n'));
-    });
-    rows.push({ line: start, cells });
-  }
-
-  const parser = parse({
-    delimiter,
-    quote,
-    record_delimiter: ['\r\n', '\n', '\r'],
-    relax_column_count: true,
-    relax_quotes: true,
-    trim: true,
-    raw: true,
-    max_record_size: MAX_ROW_LENGTH,
-    // Collected here, because a stream drops the rows that it holds when it fails.
-    on_record: (entry) => void take(Object(entry).record, Object(entry).raw),
-  }).on('error', () => {});
-
-  async function* feed(write: (done: (error?: unknown) => void) => void): AsyncGenerator<Line> {
-    const error = await new Promise(write);
-    yield* rows.splice(0);
-    if (error) throw error instanceof CsvError ? unbalanced(line) : error;
-  }
-  for await (const piece of text) yield* feed((done) => parser.write(piece, done));
-  yield* feed((done) => parser.end(done));
-}
-
-/** Database dumps quote nothing. That shows when quotes do not parse, and the rows line up without them. */
-async function isUnquoted(read: () => AsyncIterable<string>, dialect: Dialect, header: Header): Promise<boolean> {
-  try {
-    for await (const _ of readLines(read(), dialect));
-    return false;
-  } catch {
-    for await (const { line, cells } of readLines(read(), { ...dialect, quote: false })) {
-      if (line > header.line && cells.length !== header.names.length && !cells.every(isBlank)) return false;
-    }
-    return true;
-  }
-}
+type Choice = { dialect: Dialect; header: Header | undefined };
 
 /** `Blue,9,99,` has one cell too many, unless every row ends in a separator. The first reading finds that out. */
-function markingShifts(source: Source, header: Header | undefined): Source {
-  const width = header?.names.length ?? 0;
+function markingShifts(source: Source, width: number): Source {
   let someRowFits = false;
   return async function* () {
     for await (const row of source()) {
@@ -84,34 +28,61 @@ function markingShifts(source: Source, header: Header | undefined): Source {
   };
 }
 
-/** CSV or TSV. The delimiter is the one that `sep=` names, or else the one that gives the best header. */
-export async function delimitedSource(
-  read: () => AsyncIterable<string>,
-  head: string,
-  options: ReadOptions,
-): Promise<Source> {
-  const [, named] = /^"?sep=(.)"?[,;\t]*[\r\n]/i.exec(head) ?? [];
-  const lineEnd = head.match(LINE_BREAK)?.[0] ?? '\n';
-  let best: { delimiter: string; header: Header | undefined } | undefined;
+async function byBestHeader({ read }: TextFile, dialects: Dialect[], options: ReadOptions): Promise<Choice> {
+  // Among headers that name no field, the widest lists the columns best.
+  const worth = (header: Header | undefined): number => header?.score || -1 / (header?.names.length ?? 0);
+  let best: Choice | undefined;
   let failure: unknown;
-  for (const delimiter of named ? [named] : DELIMITERS) {
+  for (const dialect of dialects) {
     try {
-      const header = await findHeader(readLines(read(), { delimiter, lineEnd }), options);
-      if (!best || (header?.score ?? 0) > (best.header?.score ?? 0)) best = { delimiter, header };
+      const header = await findHeader(readLines(read(), dialect), options);
+      if (!best || worth(header) > worth(best.header)) best = { dialect, header };
     } catch (error) {
       failure ??= error;
     }
   }
   if (!best) throw failure;
-  const { delimiter, header } = best;
-  if (named && header) header.above--;
-  const dialect: Dialect = { delimiter, lineEnd };
-  if (delimiter === '\t' && header && (await isUnquoted(read, dialect, header))) {
-    options.note('The quotes in this file do not pair up, so they were read as text.');
-    dialect.quote = false;
+  return best;
+}
+
+async function widthOfFirstRow({ read }: TextFile, dialect: Dialect): Promise<number> {
+  for await (const { cells } of readLines(read(), dialect)) if (!cells.every(isBlank)) return cells.length;
+  return 0;
+}
+
+/** Without a header, only the first row's width shows the delimiter. */
+async function byWidth(file: TextFile, dialects: Dialect[], header: Header): Promise<Choice> {
+  const widths = [0];
+  for (const dialect of dialects.toSorted((a, b) => Number(b.delimiter === '\t') - Number(a.delimiter === '\t'))) {
+    for (const way of [{}, { hasEscapes: true }, { hasEscapes: true, isUnquoted: true }]) {
+      widths.push(await widthOfFirstRow(file, { ...dialect, ...way }).catch(() => 0));
+      if (widths.at(-1) === header.names.length) return { dialect, header };
+    }
   }
-  return markingShifts(
-    tableSource(() => readLines(read(), dialect), header, options),
-    header,
+  throw new OperatorError(
+    `--columns names ${header.names.length} columns, but the first row has ${Math.max(...widths)}. Leave a name empty to ignore its column.`,
   );
+}
+
+/** CSV or TSV. The delimiter is the one that `sep=` names, or else the one that suits the header best. */
+export async function delimitedTable(file: TextFile, options: ReadOptions): Promise<Table> {
+  const { read, head } = file;
+  const [, named] = /^"?sep=(.)"?[,;\t]*[\r\n]/i.exec(head) ?? [];
+  const given = givenHeader(options);
+  // Without a header, the first line may hold a text's own CR.
+  const lineEnd = head.match(given && head.includes('\n') ? /\r?\n/ : LINE_BREAK)?.[0] ?? '\n';
+  const dialects = (named ? [named] : DELIMITERS).map((delimiter) => ({ delimiter, lineEnd }));
+  const { dialect: basic, header } = await (given
+    ? byWidth(file, dialects, given)
+    : byBestHeader(file, dialects, options));
+  if (named && header?.above) header.above--;
+  if (header?.score === 0) refuseHeadless(head);
+
+  // A known program's export has no nulls and no escapes. This one's starts with a mark.
+  const writer = header && options.writerOf(header.names);
+  const isLiteral = writer === 'another' || (writer === 'this' && file.hasByteOrderMark);
+  const told = isLiteral ? { ...options, escapes: options.escapes ?? 'none', nulls: options.nulls ?? 'text' } : options;
+  const dialect = header?.score ? await dialectOf(read, basic, header, head.startsWith('"'), told) : basic;
+  const table = tableOf(basic.delimiter === '\t' ? 'TSV' : 'CSV', () => readLines(read(), dialect), header, options);
+  return { ...table, rows: markingShifts(table.rows, header?.names.length ?? 0) };
 }

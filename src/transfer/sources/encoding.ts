@@ -73,6 +73,12 @@ async function weigh(file: string): Promise<Record<'utf-8' | 'windows-1252' | 'g
   return weights;
 }
 
+/** What an XML declaration says. A UTF-16 file that can say so in ASCII has been converted since. */
+export function declaredCharset(start: Buffer): string | undefined {
+  if (start[0] === 0x3c && start[1] === 0) return 'utf-16le';
+  return /^\s*<\?xml[^>]*encoding=["'](?!utf)([\w.-]+)/i.exec(start.toString('latin1', 0, 200))?.[1];
+}
+
 export async function encodingOf(file: string, head: Buffer, { encoding, note }: ReadOptions): Promise<string> {
   const marked = markedCharset(head);
   if (encoding) return marked?.startsWith('utf-16') && /^utf-?16$/i.test(encoding) ? marked : encoding;
@@ -83,6 +89,8 @@ export async function encodingOf(file: string, head: Buffer, { encoding, note }:
   if (head.length > 3 && head[1] === 0 && head[3] === 0) return 'utf-16le';
   if (head.length > 3 && head[0] === 0 && head[2] === 0) return 'utf-16be';
   if ((await sampleIn(file, 'utf-8')) !== undefined) return 'utf-8';
+  const declared = declaredCharset(head);
+  if (declared) return declared;
 
   const weights = await weigh(file);
   // UTF-8 with a stray byte. Reading it will say where, while a guess would garble all the rest.

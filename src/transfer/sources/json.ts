@@ -1,23 +1,10 @@
-import { messageOf, OperatorError } from '../../db/faults.ts';
-import { readJson } from '../../http/bodies/json.ts';
+import { OperatorError } from '../../db/faults.ts';
 import { Numeral, type Sent, SentFields } from '../../http/bodies/sent.ts';
-import { jsonPieces, type Piece } from './json-pieces.ts';
-import type { ReadOptions, Source } from './source.ts';
-
-const MAX_NESTING = 32;
-
-function parse({ line, text }: Piece): Sent {
-  try {
-    return readJson(text, MAX_NESTING);
-  } catch (error) {
-    const [, within = '1', cause = messageOf(error)] = /line (\d+), column \d+: (.*)/.exec(messageOf(error)) ?? [];
-    throw new OperatorError(`Line ${line + Number(within) - 1}: invalid JSON: ${cause}`);
-  }
-}
-
-function at(value: Sent | undefined, ...path: string[]): Sent | undefined {
-  return path.reduce((inner, key) => (inner instanceof SentFields ? inner.all(key).at(-1) : undefined), value);
-}
+import { inWholeEscapes, mapped, unescaped } from './backslashes.ts';
+import type { TextFile } from './delimited.ts';
+import { allLists, chosenList, nameOf, usualLists } from './json-lists.ts';
+import { at, jsonPieces, keysOf, type Piece, parsePiece } from './json-pieces.ts';
+import type { NamedLine, ReadOptions, Source, Table } from './source.ts';
 
 /** How many rows a response says that its list has on all pages. */
 function totalIn(response: Sent): number {
@@ -31,8 +18,7 @@ function totalIn(response: Sent): number {
 
 /** The record in a document without a list; undefined if that is an empty response, whose list Go wrote as null. */
 function recordIn(document: Sent, piece: Piece, { recognise }: ReadOptions): Sent | undefined {
-  const isRecord = (value: Sent | undefined): boolean =>
-    value instanceof SentFields && recognise(value.entries.map(([name]) => name)) > 0;
+  const isRecord = (value: Sent | undefined): boolean => recognise(keysOf(value)) > 0;
   if (isRecord(document)) return document;
   if (isRecord(at(document, 'data'))) return at(document, 'data');
   if (document === null || at(document, 'count') !== undefined || at(document, 'data', 'pager')) return undefined;
@@ -43,19 +29,26 @@ function recordIn(document: Sent, piece: Piece, { recognise }: ReadOptions): Sen
 
 /** A record with a field such as `list` would otherwise pass for a list, and be lost. */
 function refuseIfRecord(wrapper: Sent, { line }: Piece, { recognise }: ReadOptions): void {
-  const names = wrapper instanceof SentFields ? wrapper.entries.map(([name]) => name) : [];
+  const names = keysOf(wrapper);
   if (recognise(names) < 2 && !names.includes('title')) return;
   throw new OperatorError(
     `Line ${line} has a record's fields, but also a list where a response keeps its rows. Put the records in one array.`,
   );
 }
 
+function lineOf(record: Sent, { line }: Piece): NamedLine {
+  if (!(record instanceof SentFields))
+    throw new OperatorError(`Line ${line}: each item of the list must be an object.`);
+  return { line, names: keysOf(record), cells: record.entries.map(([, cell]) => cell) };
+}
+
 /** An array, JSON Lines, or one or more list responses. */
-export function jsonSource(read: () => AsyncIterable<string>, options: ReadOptions): Source {
+function usualRows({ read }: TextFile, options: ReadOptions): Source {
   return async function* () {
     let [rows, total] = [0, 0];
-    for await (const piece of jsonPieces(read(), options.kinds)) {
-      const value = parse(piece);
+    for await (const piece of jsonPieces(read(), usualLists(options.kinds))) {
+      if (piece.role === 'list') continue;
+      const value = parsePiece(piece);
       const record =
         piece.role === 'item' ? value : piece.role === 'document' ? recordIn(value, piece, options) : undefined;
       if (record === undefined) {
@@ -63,18 +56,45 @@ export function jsonSource(read: () => AsyncIterable<string>, options: ReadOptio
         total = Math.max(total, totalIn(value));
         continue;
       }
-      if (!(record instanceof SentFields))
-        throw new OperatorError(`Line ${piece.line}: each item of the list must be an object.`);
       rows++;
-      yield {
-        line: piece.line,
-        names: record.entries.map(([name]) => name),
-        cells: record.entries.map(([, cell]) => cell),
-      };
+      yield lineOf(record, piece);
     }
     if (total > rows)
       options.note(
         `WARNING: THIS IS ONLY ONE PAGE. The list has ${total} rows, and this file holds ${rows} of them. Import the other pages too.`,
       );
   };
+}
+
+function listRows({ read, head }: TextFile, name: string): Source {
+  return async function* () {
+    for await (const piece of jsonPieces(read(), allLists(head)))
+      if (piece.role === 'item' && piece.list && nameOf(piece.list) === name) yield lineOf(parsePiece(piece), piece);
+  };
+}
+
+/** COPY and `mysql --batch` double every backslash of the JSON that they write, and the result may still parse. */
+async function doublesBackslashes({ read }: TextFile): Promise<boolean> {
+  let isLikely = false;
+  for await (const text of inWholeEscapes(read())) {
+    if (text.replaceAll('\\\\', '').includes('\\')) return false;
+    isLikely ||= /\\[nrt"]/.test(text);
+  }
+  return isLikely;
+}
+
+export async function jsonTable(given: TextFile, options: ReadOptions): Promise<Table> {
+  const file = options.escapes === 'backslash' ? { ...given, read: () => mapped(given.read(), unescaped) } : given;
+  if (!options.escapes && (await doublesBackslashes(file)))
+    options.note('Every backslash is doubled. If COPY or mysql --batch wrote the file, use --escapes backslash.');
+  const list = await chosenList(file.read(), file.head, options);
+  const rows = list === undefined ? usualRows(file, options) : listRows(file, list);
+  const table: Table = {
+    format: 'JSON',
+    names: [],
+    rows,
+    sibling: (name) => listRows(file, (list ?? '').replace(/[^.]*$/, name)),
+  };
+  for await (const { names } of rows()) return { ...table, names };
+  return table;
 }
