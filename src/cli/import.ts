@@ -1,7 +1,7 @@
 import { createReadStream, createWriteStream } from 'node:fs';
 import { access, constants, mkdtemp, rm, stat } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
-import { basename, join } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { pathToFileURL } from 'node:url';
 import { type Command, Option } from 'commander';
@@ -19,12 +19,11 @@ interface ImportFlags extends Flags, Partial<FileOptions> {
   owner?: string;
 }
 
-async function isRegularFile(file: string): Promise<boolean> {
+async function isRereadable(file: string): Promise<boolean> {
   try {
     await access(file, constants.R_OK);
     const found = await stat(file);
-    if (found.isDirectory()) throw new Error('it is a folder');
-    return found.isFile();
+    return found.isFile() || found.isDirectory();
   } catch (error) {
     throw new OperatorError(`Cannot read ${file} (${messageOf(error)}).`);
   }
@@ -32,7 +31,7 @@ async function isRegularFile(file: string): Promise<boolean> {
 
 /** An import reads its file more than once, so a pipe is first copied to a temporary file. */
 async function rereadable(file: string, scratch: string): Promise<string> {
-  if (file !== '-' && (await isRegularFile(file))) return file;
+  if (file !== '-' && (await isRereadable(file))) return file;
   const copy = join(scratch, 'input');
   await pipeline(file === '-' ? process.stdin : createReadStream(file), createWriteStream(copy));
   return copy;
@@ -49,7 +48,7 @@ function summary({ created, updated, unchanged, deleted, skipped }: Report, kind
 
 function mapping({ columns }: Report): string[] {
   const pairs = [...columns].flatMap(([name, fields]) =>
-    fields.length > 0 ? `${name} → ${fields.join(' and ')}` : [],
+    fields.length > 0 && !name.startsWith('(') ? `${name} → ${fields.join(' and ')}` : [],
   );
   return pairs.length > 0 ? [`Columns: ${pairs.join(', ')}.`] : [];
 }
@@ -67,7 +66,7 @@ async function run(kind: string, file: string, { owner, dryRun = false, ...flags
       const notice = !missing && newStoreNotice(store, settings);
       if (notice) report.note(notice);
       const { timeZone } = settings;
-      const fileName = path === file ? basename(file) : undefined;
+      const fileName = path === file ? basename(resolve(file)) : undefined;
       const options = {
         ...flags,
         dryRun,
@@ -105,7 +104,7 @@ const repeated = (value: string, earlier: string[] = []): string[] => [...earlie
 export function addImport(program: Command): void {
   command(program, 'import', 'import a spreadsheet, a dump, or the export of another shop or blog: every row, or none')
     .addArgument(kindArgument('what the file holds', transferSpecs))
-    .argument('<file>', 'a path, or - for standard input')
+    .argument('<file>', 'a file, a folder of Markdown files, or - for standard input')
     .option('--dry-run', 'report what would change, and write nothing')
     .option('--map <column=field>', 'say which field a column holds; may be repeated', repeated)
     .option(

@@ -7,6 +7,7 @@ import { checkouts } from './checkouts/index.ts';
 import { dashboard } from './dashboard/index.ts';
 import { mail } from './mail/index.ts';
 import { orders } from './orders/index.ts';
+import { origins } from './origins/index.ts';
 import { ping } from './ping/index.ts';
 import { reports } from './reports/index.ts';
 import { revisions } from './revisions/index.ts';
@@ -37,4 +38,5 @@ export const features = [
   stripe,
   webhooks,
   reports,
+  origins,
 ];

@@ -6,6 +6,7 @@ export interface OriginRow {
   /** Trimmed, and empty if there is no such column. */
   text(column: string): string;
   list(column: string): string[];
+  has(column: string): boolean;
   /** The rows that one of the origin's `indexes` has under this key, in the file's order. */
   related(index: string, key: string): Iterable<OriginRow>;
   /** How many of those come before this row. */
@@ -39,7 +40,9 @@ export interface Origin {
   prefix: string;
   /** Any table, unless given. */
   format?: 'JSON' | 'WXR' | 'Markdown';
-  /** A file is this export if it has all the columns of one of these. */
+  /** In JSON, the key of its records. */
+  list?: string;
+  /** A file is this export if it has all the columns of one of these, by these very names. */
   signs: string[][];
   /** A column's names in other versions and languages. */
   synonyms?: Record<string, string[]>;

@@ -108,7 +108,9 @@ export class ColumnMap {
         Object.entries(this.columns).find(([, { spareAlias }]) => spareAlias === keyOf(loser.name)) ?? [];
       if (field && column && !best.some((placed) => placed.field === field)) best.push({ ...loser, field, column });
     }
-    for (const [index, name] of names.entries()) {
+    // An export may work a field out of no one column.
+    const derived = (this.known?.placed(names) ?? []).flatMap(({ name }) => (names.includes(name) ? [] : name));
+    for (const [index, name] of [...names, ...derived].entries()) {
       this.unusedMappings.delete(keyOf(name));
       const fields = best.filter((placed) => placed.name === name).map(({ field }) => shownField(field));
       const shown = name || `(column ${index + 1}, unnamed)`;

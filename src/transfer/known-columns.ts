@@ -6,6 +6,9 @@ import { BadCell, type Cell } from './sources/source.ts';
 
 export const asCell = (value: Fed): Cell => (value instanceof Error ? new BadCell(value.message) : (value ?? null));
 
+/** In the place of a column's name. */
+export const MADE_ID = '(made id)';
+
 /** Where a recognised export has each field. */
 export function knownColumns(reader: OriginReader, { fields }: Target, columns: Record<string, Column>): Known {
   function place(field: string, feed: Feed, names: string[]): Pick<Placed, 'name' | 'cell'> | undefined {
@@ -28,7 +31,7 @@ export function knownColumns(reader: OriginReader, { fields }: Target, columns: 
       Object.entries(columns).flatMap(([field, column]): Placed | [] => {
         const feed = fields[field];
         if (field === 'restId')
-          return { field, column, rank: 0, name: '(id)', cell: (line) => reader.idOf(line, column) };
+          return { field, column, rank: 0, name: MADE_ID, cell: (line) => reader.idOf(line, column) };
         const found = feed && place(field, feed, names);
         return found ? { field, column, rank: 0, ...found } : [];
       }),

@@ -1,10 +1,12 @@
 import { hash } from 'node:crypto';
 import type { Shelf } from '../db/shelf.ts';
+import { SentFields } from '../http/bodies/sent.ts';
 import type { Origin, OriginRow } from '../records/origin.ts';
 import type { Column } from '../records/transfer-spec.ts';
 import { namesIn, textIn } from './cell-forms.ts';
-import { BadCell, type Cell, isBlank, keyOf, type NamedLine, type Table } from './sources/source.ts';
+import { BadCell, type Cell, isBlank, keyOf, type NamedLine, type Outline, type Table } from './sources/source.ts';
 
+const MAIN_KEYS = ['name', 'image', 'src', 'path', 'url'];
 const MAX_ID = 64;
 /** Past the ids that are counted out, and still exact in JavaScript. */
 const [FIRST_NUMBER, NUMBERS] = [2n * 10n ** 15n, 7n * 10n ** 15n];
@@ -14,12 +16,13 @@ const TABLE_FORMATS = ['CSV', 'TSV', 'xlsx', 'ods'];
 const spellingsOf = ({ synonyms }: Origin, column: string): string[] =>
   [column, ...(synonyms?.[column] ?? [])].map(keyOf);
 
-export function originOf(origins: Origin[], names: string[], format = 'CSV'): Origin | undefined {
+export function originOf(origins: Origin[], { names, format, list }: Outline): Origin | undefined {
   const keys = new Set(names.map(keyOf));
   return origins.find(
     (origin) =>
       (origin.format ? origin.format === format : TABLE_FORMATS.includes(format)) &&
-      origin.signs.some((sign) => sign.every((column) => spellingsOf(origin, column).some((key) => keys.has(key)))),
+      origin.list === list?.replace(/.*\./, '') &&
+      origin.signs.some((sign) => sign.every((column) => keys.has(keyOf(column)))),
   );
 }
 
@@ -85,7 +88,8 @@ export class OriginReader {
     return {
       note,
       text: (column) => lenientText(cellIn(column)).trim(),
-      list: (column) => namesIn(cellIn(column)),
+      has: (column) => spellingsOf(origin, column).some((key) => cells.has(key)),
+      list: (column) => lenientList(cellIn(column)),
       earlier: (index, key) => shelf.countBefore(`${index}:${key}`, line),
       *related(index, key) {
         for (const found of shelf.values<Cells>(`${index}:${key}`)) yield rowWith(found, 0);
@@ -94,12 +98,21 @@ export class OriginReader {
   }
 }
 
-/** A spoiled cell is reported where a field takes it, and a list or an object has no text. */
-function lenientText(cell: Cell | undefined): string {
-  try {
-    return textIn(cell ?? null);
-  } catch (error) {
-    if (error instanceof BadCell) return '';
-    throw error;
-  }
+/** A spoiled cell is reported where a field takes it, and one of another form holds nothing. */
+function lenient<Value>(read: (cell: Cell) => Value, otherwise: Value): (cell: Cell | undefined) => Value {
+  return (cell = null) => {
+    try {
+      return read(cell);
+    } catch (error) {
+      if (error instanceof BadCell) return otherwise;
+      throw error;
+    }
+  };
 }
+
+// Front matter may give a picture, or an author, as an object.
+const lenientText = lenient(
+  (cell) => textIn(cell instanceof SentFields ? (MAIN_KEYS.flatMap((key) => cell.all(key))[0] ?? null) : cell),
+  '',
+);
+const lenientList = lenient((cell) => namesIn(Array.isArray(cell) ? cell : lenientText(cell)), []);

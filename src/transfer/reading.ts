@@ -57,16 +57,17 @@ export async function startReading(
     kind: spec.name,
     shelf,
     note,
-    recognise: (names) => columns.recognise(names) + (originOf(options.origins, names) ? EXPORT_SCORE : 0),
-    writerOf: (names, format) =>
-      originOf(options.origins, names, format) ? 'another' : isOwnHeader(names, spec) ? 'this' : undefined,
+    recognise: (names) =>
+      columns.recognise(names) + (originOf(options.origins, { names, format: 'CSV' }) ? EXPORT_SCORE : 0),
+    writerOf: (outline) =>
+      originOf(options.origins, outline) ? 'another' : isOwnHeader(outline.names, spec) ? 'this' : undefined,
   });
   const { names, format, headerLine } = table;
   Object.assign(report, { format, files: table.files });
   const cells = new CellReader({ ...options, note, isOwn: isOwnHeader(names, spec) });
   const reading: Reading = { table, fields, columns, cells, defaults };
 
-  const origin = originOf(options.origins, names, format);
+  const origin = originOf(options.origins, table);
   const target = origin?.into[spec.name];
   if (origin && target) {
     const reader = new OriginReader(origin, shelf, note);

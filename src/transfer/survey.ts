@@ -1,6 +1,7 @@
 import { isReservable } from '../db/counters.ts';
 import type { SeenKeys } from '../db/seen-keys.ts';
 import { Numeral } from '../http/bodies/sent.ts';
+import { MADE_ID } from './known-columns.ts';
 import type { Reading } from './reading.ts';
 import type { Report } from './report.ts';
 import { reasonToSkip, tryRead } from './rows.ts';
@@ -56,7 +57,7 @@ export async function survey(
       if (column.type !== 'text') cells.observe(field, column, placed.cell(named), () => report.at(line), name);
       const earlier = typeof value === 'string' ? seen.add(`${field}:${value}`, line) : undefined;
       if (earlier === undefined) continue;
-      const isMade = known && name === '(id)';
+      const isMade = name === MADE_ID;
       const cause = `${isMade ? 'is the same record' : `is ${JSON.stringify(value)},`} as ${report.at(earlier)}`;
       report.fault({ line, row: found.total, column: isMade ? undefined : name, cause });
     }

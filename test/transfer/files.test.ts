@@ -41,7 +41,10 @@ test('an assumed encoding is named, and --encoding overrules it', async () => {
   const latin = (title) => Buffer.from(`id,title,price\n1,${title},1`, 'latin1');
   expect(await titleAfter(contentOf('gbk.csv'))).toEqual([expect.stringContaining('Assumed GBK'), '爵士乐精选 CD']);
   expect(await titleAfter(latin('Can\xe7\xe3o'))).toEqual([expect.stringContaining('Assumed Windows-1252'), 'Canção']);
-  expect(await titleAfter(latin('\xcc\xe8\xf0'), { encoding: 'windows-1251' })).toEqual([expect.not.stringContaining('Assumed'), 'Мир']);
+  expect(await titleAfter(latin('\xcc\xe8\xf0'), { encoding: 'windows-1251' })).toEqual([
+    expect.not.stringContaining('Assumed'),
+    'Мир',
+  ]);
 });
 
 test.for([

@@ -4,15 +4,9 @@ import { dialectOf } from './dialect.ts';
 import { refuseHeadless } from './other-formats.ts';
 import { isBlank, type ReadOptions, type Source, type Table } from './source.ts';
 import { findHeader, givenHeader, type Header, tableOf } from './table.ts';
+import type { TextFile } from './text-file.ts';
 
 const DELIMITERS = [',', ';', '\t', '|'];
-
-export interface TextFile {
-  read(): AsyncIterable<string>;
-  /** Its first piece. */
-  head: string;
-  hasByteOrderMark: boolean;
-}
 
 type Choice = { dialect: Dialect; header: Header | undefined };
 
@@ -79,7 +73,7 @@ export async function delimitedTable(file: TextFile, options: ReadOptions): Prom
   if (header?.score === 0) refuseHeadless(head);
 
   // A known program's export has no nulls and no escapes. This one's starts with a mark.
-  const writer = header && options.writerOf(header.names);
+  const writer = header && options.writerOf({ format: 'CSV', names: header.names });
   const isLiteral = writer === 'another' || (writer === 'this' && file.hasByteOrderMark);
   const told = isLiteral ? { ...options, escapes: options.escapes ?? 'none', nulls: options.nulls ?? 'text' } : options;
   const dialect = header?.score ? await dialectOf(read, basic, header, head.startsWith('"'), told) : basic;

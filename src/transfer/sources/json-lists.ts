@@ -68,7 +68,9 @@ export async function chosenList(
     if (!named) throw ask(filled, `The file has no list ${JSON.stringify(sheet)}`);
     return named;
   }
-  const exported = filled.find((name) => options.writerOf(keysIn(name), 'JSON') === 'another');
+  const exported = filled.find(
+    (name) => options.writerOf({ format: 'JSON', names: keysIn(name), list: name }) === 'another',
+  );
   if (exported) return exported;
   if (usual.length === 1) return undefined;
   if (score > 0 && usual.length === 0) {

@@ -1,10 +1,10 @@
 import { OperatorError } from '../../db/faults.ts';
 import { Numeral, type Sent, SentFields } from '../../http/bodies/sent.ts';
 import { inWholeEscapes, mapped, unescaped } from './backslashes.ts';
-import type { TextFile } from './delimited.ts';
 import { allLists, chosenList, nameOf, usualLists } from './json-lists.ts';
 import { at, jsonPieces, keysOf, type Piece, parsePiece } from './json-pieces.ts';
 import type { NamedLine, ReadOptions, Source, Table } from './source.ts';
+import type { TextFile } from './text-file.ts';
 
 /** How many rows a response says that its list has on all pages. */
 function totalIn(response: Sent): number {
@@ -92,6 +92,7 @@ export async function jsonTable(given: TextFile, options: ReadOptions): Promise<
   const table: Table = {
     format: 'JSON',
     names: [],
+    list,
     rows,
     sibling: (name) => listRows(file, (list ?? '').replace(/[^.]*$/, name)),
   };

@@ -64,19 +64,25 @@ export interface ReadOptions extends FormatOptions {
   shelf: Shelf;
   /** How many different fields these column names stand for. */
   recognise(names: string[]): number;
-  /** Which program's export these column names show a file to be. */
-  writerOf(names: string[], format?: string): 'this' | 'another' | undefined;
+  /** Which program's export a file is. */
+  writerOf(outline: Outline): 'this' | 'another' | undefined;
   note(text: string): void;
 }
 
 /** Reads the rows from the start each time that it is called. */
 export type Source = () => AsyncGenerator<NamedLine>;
 
-/** The rows of a file that are to be imported. */
-export interface Table {
+/** What a file is recognised by. */
+export interface Outline {
   format: string;
   /** The header, or else the first record's fields. */
   names: string[];
+  /** In JSON, where the records are. */
+  list?: string;
+}
+
+/** The rows of a file that are to be imported. */
+export interface Table extends Outline {
   headerLine?: number;
   rows: Source;
   /** Another list of the same file. */
