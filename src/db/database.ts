@@ -49,6 +49,11 @@ export class Database {
     return this.queue.length;
   }
 
+  /** In seconds, for this process's oldest unanswered write. */
+  get longestWait(): number {
+    return this.queue.longestWait;
+  }
+
   /**
    * Runs `work` alone and atomically, and resolves once it is durable. If it throws, it is undone.
    * It may run more than once, so it touches only `tx`.

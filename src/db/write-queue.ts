@@ -27,6 +27,8 @@ const NOTHING_TO_COMMIT = new Error('nothing to commit');
 /** Runs all of a process's writes in arrival order, and commits the waiting ones together. */
 export class WriteQueue {
   private waiting: Job[] = [];
+  /** The first of the writes that are being tried. */
+  private committing: Job | undefined;
   private draining: Promise<void> | undefined;
 
   constructor(
@@ -37,6 +39,12 @@ export class WriteQueue {
 
   get length(): number {
     return this.waiting.length;
+  }
+
+  /** In seconds, for the oldest write that is not yet answered. */
+  get longestWait(): number {
+    const oldest = this.committing ?? this.waiting[0];
+    return oldest ? this.options.writeWait - (oldest.giveUpAt - performance.now()) / 1000 : 0;
   }
 
   add<Item, Result>(apply: GroupWrite<Item, Result>, item: Item): Promise<Result> {
@@ -61,7 +69,9 @@ export class WriteQueue {
       // One turn lets the requests that have already arrived join this commit.
       await nextTurn();
       this.dropOverdue();
-      if (this.waiting.length > 0) await this.commit(this.takeBatch());
+      this.committing = this.waiting[0];
+      if (this.committing) await this.commit(this.takeBatch());
+      this.committing = undefined;
     } while (this.waiting.length > 0);
     this.draining = undefined;
   }

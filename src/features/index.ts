@@ -5,6 +5,7 @@ import { blog } from './blog/index.ts';
 import { catalogue } from './catalogue/index.ts';
 import { checkouts } from './checkouts/index.ts';
 import { dashboard } from './dashboard/index.ts';
+import { imports } from './imports/index.ts';
 import { mail } from './mail/index.ts';
 import { orders } from './orders/index.ts';
 import { origins } from './origins/index.ts';
@@ -38,5 +39,6 @@ export const features = [
   stripe,
   webhooks,
   reports,
+  imports,
   origins,
 ];

@@ -22,6 +22,15 @@ interface Reading {
   intake: Intake | undefined;
 }
 
+/** The options of an upload, as parts of its form or in its query. A misspelt one is refused, and an empty one left out. */
+function fieldsBeside({ fields }: Intake, { query }: Exchange, takes: Fields, timeZone: string): AnyRequest['fields'] {
+  const inQuery = query.entries.filter(([name]) => name !== 'format');
+  const filled = fields.entries.filter(([, value]) => value instanceof Untyped && value.text !== '');
+  const sent = new SentFields([...inQuery, ...filled], true);
+  requireKnown(takes, sent);
+  return bind(takes, [sent], timeZone);
+}
+
 /** Reads all that a route declares: its path parameter, its query, and its body or files. */
 export async function readRequest(
   exchange: Exchange,
@@ -44,7 +53,7 @@ export async function readRequest(
     const filled = exchange.query.entries.filter(([, value]) => value instanceof Untyped && value.text !== '');
     request.query = bind(route.query, [new SentFields(filled)], timeZone);
   }
-  if (route.takes) {
+  if (route.takes && !intake) {
     const body = await fieldsIn(await readBytes(exchange, limits), exchange, limits);
     if (!body && !family.queryWrites) throw malformed('The body is empty.');
     if (body && family.isStrict) requireKnown(route.takes, body);
@@ -57,6 +66,7 @@ export async function readRequest(
     if (request.files.length === 0 || request.files.length < intake.files.length) {
       throw badInput(`Send each file in the field ${route.files.join(' or ')}`);
     }
+    if (route.takes) request.fields = fieldsBeside(intake, exchange, route.takes, timeZone);
   }
   return request;
 }

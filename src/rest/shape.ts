@@ -26,6 +26,8 @@ export interface ScalarShape<Value = unknown> extends Described<Value> {
 export interface ListShape<Value = unknown> extends Described<Value> {
   kind: 'list';
   of: Shape;
+  /** In a request: a comma does not separate its items. */
+  isRepeated?: boolean;
 }
 
 export interface RecordShape<Value = unknown> extends Described<Value> {
@@ -73,6 +75,10 @@ export function oneOf<const Choice extends string | number>(...choices: Choice[]
 
 export function list<Item>(of: Shape<Item>): ListShape<Item[]> {
   return { kind: 'list', of };
+}
+
+export function repeated<Item>(of: Shape<Item>): ListShape<Item[]> {
+  return { ...list(of), isRepeated: true };
 }
 
 export function record<F extends Fields>(

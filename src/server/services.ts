@@ -11,6 +11,7 @@ import { SubscriptionWaker } from '../records/changes/waker.ts';
 import { type Background, startHousekeeping } from '../records/housekeeping.ts';
 import { startTimers } from '../records/timer-runner.ts';
 import { changeSubjects, chores, fileUses, handOverAll, restorers, tasks } from './features.ts';
+import { ImportRunner } from './imports/runner.ts';
 import type { Settings } from './settings.ts';
 
 interface ServiceOptions {
@@ -28,6 +29,7 @@ export function startServices(
 ): { services: Services; stop(): Promise<unknown> } {
   const views = new ViewCounter(store.db, log);
   const waker = new SubscriptionWaker(store.db);
+  const transfers = new ImportRunner(store, settings);
   const { holdTime, timeZone, corsOrigins = [], webhooksPrivate } = settings;
   return {
     services: {
@@ -41,12 +43,13 @@ export function startServices(
       fileUses,
       mailer: new Mailer(settings, log, policy.isSecured),
       cards,
+      transfers,
       webhooks: { subjects: changeSubjects.filter(({ isPersonal }) => !isPersonal), allowsPrivate: webhooksPrivate },
       selling: { holdTime, timeZone, corsOrigins },
     },
     stop() {
       waker.close();
-      return views.close();
+      return Promise.all([views.close(), transfers.stop()]);
     },
   };
 }

@@ -117,6 +117,7 @@ const SETTINGS = z.object({
 
   maxBody: whole(1, 256 * MIB).default(2 * MIB),
   maxUpload: whole(1, 2047 * MIB).default(25 * MIB),
+  maxUnpacked: whole(1).default(250 * MIB),
   maxFiles: whole(1, 1000).default(10),
   maxHeaders: whole(KIB, MIB).default(16 * KIB),
   maxNesting: whole(4, 500).default(32),

@@ -83,6 +83,7 @@ async function saveStep(step: Iterable<InputRow[]>, highestId: number, tally: Ta
     started = true;
     await reserveRestId(tx, spec.table, String(highestId));
     for (const batch of step) {
+      options.signal?.throwIfAborted();
       const run = runOn(tx, 'Saving', job);
       const checked = await checkBatch(batch, run, job);
       if (report.faultCount > 0) throw BAD_ROWS;
@@ -95,7 +96,6 @@ async function saveStep(step: Iterable<InputRow[]>, highestId: number, tally: Ta
       for (const { outcome } of checked) tally[outcome]++;
       options.progress('Saving', tally.created + tally.updated, report.created + report.updated);
       await nextTurn();
-      options.signal?.throwIfAborted();
     }
   });
   report.saved = tally.created + tally.updated;

@@ -24,10 +24,10 @@ const title = from('Title', (row) => {
   return name && [name, optionsOf(row).join(' / ')].filter(Boolean).join(' - ');
 });
 
-const picture = from(
-  ['Image Src', 'Variant Image'],
-  (row) => row.text('Variant Image') || productOf(row).text('Image Src'),
-);
+const picture = from(['Image Src', 'Variant Image'], (row) => {
+  const [first] = row.related('pictures', handleOf(row));
+  return row.text('Variant Image') || first?.text('Image Src');
+});
 
 /** Without a tracker, a count of 0 means nothing. */
 const stock = from('Variant Inventory Qty', (row) => {

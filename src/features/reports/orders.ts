@@ -49,6 +49,7 @@ async function find(client: Client, query: Parameters<ExportSpec['find']>[1]): R
 /** One row for each order, for the books and for address labels. It does not import back. */
 export const orderExport: ExportSpec = {
   name: 'orders',
+  access: 'ADMIN',
   columns: Object.fromEntries(NAMES.map((name) => [name, { type: 'text' }])),
   find,
 };

@@ -7,6 +7,7 @@ import type { Limits } from '../../graphql/limits.ts';
 import { bodyTooLarge, cutShort, mediaTypeOf, tooSlow } from './body.ts';
 import { decodeText } from './charset.ts';
 import type { Part } from './multipart.ts';
+import { SentFields, Untyped } from './sent.ts';
 
 export const INCOMING_PREFIX = '.incoming-';
 
@@ -49,7 +50,7 @@ async function* chunksOf(request: IncomingMessage, limits: Limits): AsyncGenerat
 /** Streams one request's files to disk. `discard` removes whichever of them nobody has moved away. */
 export class Intake {
   readonly files: ReceivedFile[] = [];
-  readonly fields = new Map<string, string>();
+  readonly fields = new SentFields([], true);
   private fieldBytes = 0;
 
   constructor(
@@ -80,7 +81,7 @@ export class Intake {
       if (this.fieldBytes > this.limits.maxBody) throw bodyTooLarge(this.limits);
       chunks.push(chunk);
     }
-    this.fields.set(name, decodeText(Buffer.concat(chunks), charset));
+    this.fields.entries.push([name, new Untyped(decodeText(Buffer.concat(chunks), charset))]);
   }
 
   private async keepFile({ name, content }: Part, filename: string): Promise<void> {

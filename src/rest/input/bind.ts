@@ -70,7 +70,7 @@ function itemsIn(shape: ListShape, sent: Sent): Sent[] {
     if (!isItem) return sent.entries.map(([, item]) => item);
   }
   const text = sent instanceof Untyped ? sent.text : sent;
-  if (typeof text !== 'string') return [sent];
+  if (typeof text !== 'string' || shape.isRepeated) return [sent];
   return text
     .split(',')
     .flatMap((item) => (item.trim() ? [sent instanceof Untyped ? new Untyped(item.trim()) : item.trim()] : []));

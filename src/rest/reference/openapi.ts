@@ -72,7 +72,12 @@ function responsesOf(prepared: PreparedRoute): object {
 function requestBodyOf({ family, route: { takes, files, expanded } }: PreparedRoute): object | undefined {
   if (files) {
     const properties = Object.fromEntries(files.map((name) => [name, { type: 'array', items: BINARY }]));
-    return { required: true, content: { 'multipart/form-data': { schema: { type: 'object', properties } } } };
+    const others = Object.entries(takes ?? {}).map(([name, shape]) => [
+      name,
+      { ...schemaOf(shape, true), description: shape.about },
+    ]);
+    const schema = { type: 'object', properties: { ...properties, ...Object.fromEntries(others) } };
+    return { required: true, content: { 'multipart/form-data': { schema } } };
   }
   if (!takes) return undefined;
   const added = Object.entries(expanded?.takes ?? {}).filter(([key]) => !(key in takes));

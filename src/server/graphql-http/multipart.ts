@@ -16,7 +16,7 @@ function place(params: Params, path: unknown, file: ReceivedFile): void {
 
 /** The parameters of a request that follows the GraphQL multipart request specification. */
 export function multipartParams({ fields, files }: Intake, limits: Limits): Params {
-  const [operations, mapText] = [fields.get('operations'), fields.get('map')];
+  const [operations, mapText] = [fields.text('operations'), fields.text('map')];
   const map = mapText && parseJson(mapText, limits);
   if (!operations || !isRecord(map))
     throw malformed('A multipart request needs the JSON fields "operations" and "map".');
