@@ -83,7 +83,9 @@ export async function dialectOf(
   };
   if (dialect.hasEscapes && !options.escapes)
     options.note("Backslashes were read as a database's escapes, so \\n is a line break. --escapes none keeps them.");
-  if (dialect.delimiter !== '\t' || !signs.hasQuotes || (isQuoted && header.line > 0)) return dialect;
+  // A dump that escapes its separators has no need of quotes.
+  const mayBeUnquoted = basic.delimiter === '\t' || (dialect.hasEscapes && signs.escaped.has(basic.delimiter));
+  if (!mayBeUnquoted || !signs.hasQuotes || (isQuoted && header.line > 0)) return dialect;
 
   // A dump with tabs quotes nothing, while a spreadsheet doubles the quotes within its own.
   const isDump = dialect.hasEscapes

@@ -74,19 +74,23 @@ function listRows({ read, head }: TextFile, name: string): Source {
 }
 
 /** COPY and `mysql --batch` double every backslash of the JSON that they write, and the result may still parse. */
-async function doublesBackslashes({ read }: TextFile): Promise<boolean> {
-  let isLikely = false;
+async function doublingIn({ read }: TextFile): Promise<'sure' | 'possible' | undefined> {
+  let doubling: 'sure' | 'possible' | undefined;
   for await (const text of inWholeEscapes(read())) {
-    if (text.replaceAll('\\\\', '').includes('\\')) return false;
-    isLikely ||= /\\[nrt"]/.test(text);
+    if (text.replaceAll('\\\\', '').includes('\\')) return undefined;
+    // As JSON, this would be a string's end with more text after it.
+    if (/\\"\s*[^\s,:}\]]/.test(text)) doubling = 'sure';
+    else if (/\\[nrt]/.test(text)) doubling ??= 'possible';
   }
-  return isLikely;
+  return doubling;
 }
 
 export async function jsonTable(given: TextFile, options: ReadOptions): Promise<Table> {
-  const file = options.escapes === 'backslash' ? { ...given, read: () => mapped(given.read(), unescaped) } : given;
-  if (!options.escapes && (await doublesBackslashes(file)))
+  const doubling = options.escapes ? undefined : await doublingIn(given);
+  if (doubling === 'possible')
     options.note('Every backslash is doubled. If COPY or mysql --batch wrote the file, use --escapes backslash.');
+  const hasEscapes = options.escapes === 'backslash' || doubling === 'sure';
+  const file = hasEscapes ? { ...given, read: () => mapped(given.read(), unescaped) } : given;
   const list = await chosenList(file.read(), file.head, options);
   const rows = list === undefined ? usualRows(file, options) : listRows(file, list);
   const table: Table = {

@@ -33,7 +33,7 @@ const TEXT: [RegExp, string][] = [
   [/^\s*(<\?xml|<!--|<([\w:-]+)[^<>]*>\s*<)/, `XML, but no WordPress export. ${READABLE}`],
   [/^BEGIN:V(CALENDAR|CARD)/, `a calendar or an address book. ${READABLE}`],
   [
-    /^(.*\r?\n)?[ |+:]*-{2,}[ :]*[|+][ |+:-]*-[ |+:-]*\r?\n/,
+    /^(.*\r?\n)?[ |+:]*-{2,}[ :]*[|+][ |+:-]*-[ |+:-]*\r?\n|^ +\w+ +\n-{3,}\n /,
     'a table drawn as text, as psql, mysql or Markdown write one. Use psql --csv, or mysql --batch.',
   ],
   [/^(\s*(#.*|---)\r?\n)*\s*(- +[\w"]+:\s|[\w"]+: *\r?\n *(- | +[\w"]+:\s))/, YAML],
