@@ -26,6 +26,7 @@ export interface ImportOptions extends FileOptions {
   progress(stage: Stage, rows: number, total?: number): void;
 }
 
+/** An import that may have to let go of the lock takes fewer at a time. */
 const [BATCH_ROWS, STEP_ROWS] = [1000, 200];
 const BATCH_SIZE = 2_000_000;
 /** Longer than a waiting writer pauses between its tries. */
@@ -64,7 +65,7 @@ function runOn(client: Client, pass: Stage, { store, options, seen, report }: Jo
 async function checkAll(rows: AsyncIterable<InputRow>, total: number, job: Job): Promise<void> {
   const { store, spec, options, report, shelf } = job;
   const take = findingsFor(spec, report);
-  for await (const batch of batches(rows, options.inSteps ? STEP_ROWS : BATCH_ROWS)) {
+  for await (const batch of batches(rows, options.inSteps || options.signal ? STEP_ROWS : BATCH_ROWS)) {
     const checked = await checkBatch(batch, runOn(store.db.reader, 'Checking', job), job);
     for (const each of checked) take(each);
     const changing = checked.flatMap(({ row, outcome }) => (outcome === 'unchanged' ? [] : row));

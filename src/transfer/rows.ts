@@ -69,8 +69,10 @@ function fill(
   for (const { field, column, name, cell } of layout) {
     const value = tryRead(cells, field, column, cell(named));
     if (value instanceof BadCell) {
+      // In an export, one column may fill several fields.
+      const isTold = layout.some((other) => other.name === name && result.unreadable?.includes(other.field));
       result.unreadable = [...(result.unreadable ?? []), field];
-      report.fault({ line, row, column: name, cause: value.message });
+      if (!isTold) report.fault({ line, row, column: name, cause: value.message });
     } else if (field in defaults && String(value ?? '').trim() === '') {
       result.defaulted = [...(result.defaulted ?? []), field];
       input[field] = defaults[field];

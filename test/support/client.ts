@@ -46,6 +46,13 @@ export function clientOf(url, ownHeaders = {}) {
 
     graphql: async (query, variables) => (await client.http('POST', '/graphql', { query, variables })).json,
 
+    /** Its variable `$file` is an upload, given as `[content, name]`. */
+    async graphqlWithFile(query, file, variables) {
+      const operations = JSON.stringify({ query, variables: { ...variables, file: null } });
+      const parts = { operations, map: '{"first": ["variables.file"]}', first: file };
+      return (await client.http('POST', '/graphql', ...(await multipart(Object.entries(parts))))).json;
+    },
+
     /** The value of an operation's first root field. It must not fail. */
     async ask(query, variables) {
       const { data, errors } = await client.graphql(query, variables);

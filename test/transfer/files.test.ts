@@ -1,24 +1,21 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { openImporter } from '../support/transfer.ts';
+import { fixture, fixtureUrl, openImporter } from '../support/transfer.ts';
 
-const fixture = (name) => new URL(`../fixtures/import/${name}`, import.meta.url);
-const contentOf = (name) => readFileSync(fixture(name));
-
-test.for(readdirSync(fixture('albums')))('albums/%s gives the same albums as a clean file', async (name) => {
+test.for(readdirSync(fixtureUrl('albums')))('albums/%s gives the same albums as a clean file', async (name) => {
   const importer = await openImporter();
-  expect(await importer.run('albums', contentOf(`albums/${name}`))).toMatchObject({ created: 3, faults: [] });
+  expect(await importer.run('albums', fixture(`albums/${name}`))).toMatchObject({ created: 3, faults: [] });
   expect(await importer.records('albums')).toMatchObject([
     { id: '1', title: 'Café Society', artist: 'Zoë & Co', price: '9.99' },
     { id: '2', title: 'Live, "Loud"\nand Late', artist: 'The Öttos', price: '1234.50' },
     { id: '9223372036854775807', title: '1989', artist: 'Nine', price: '20.00' },
   ]);
-  expect(await importer.run('albums', contentOf('albums/plain.csv'))).toMatchObject({ unchanged: 3 });
+  expect(await importer.run('albums', fixture('albums/plain.csv'))).toMatchObject({ unchanged: 3 });
 });
 
-test.for(readdirSync(fixture('skus')))('skus/%s gives the same times and stock as a clean file', async (name) => {
+test.for(readdirSync(fixtureUrl('skus')))('skus/%s gives the same times and stock as a clean file', async (name) => {
   const importer = await openImporter();
-  expect((await importer.run('skus', contentOf(`skus/${name}`))).faults).toEqual([]);
+  expect((await importer.run('skus', fixture(`skus/${name}`))).faults).toEqual([]);
   expect(await importer.records('skus')).toMatchObject([
     {
       initialStock: 1000,
@@ -39,7 +36,7 @@ test('an assumed encoding is named, and --encoding overrules it', async () => {
     (await importer.records('albums'))[0].title,
   ];
   const latin = (title) => Buffer.from(`id,title,price\n1,${title},1`, 'latin1');
-  expect(await titleAfter(contentOf('gbk.csv'))).toEqual([expect.stringContaining('Assumed GBK'), '爵士乐精选 CD']);
+  expect(await titleAfter(fixture('gbk.csv'))).toEqual([expect.stringContaining('Assumed GBK'), '爵士乐精选 CD']);
   expect(await titleAfter(latin('Can\xe7\xe3o'))).toEqual([expect.stringContaining('Assumed Windows-1252'), 'Canção']);
   expect(await titleAfter(latin('\xcc\xe8\xf0'), { encoding: 'windows-1251' })).toEqual([
     expect.not.stringContaining('Assumed'),
@@ -92,7 +89,7 @@ test.for([
   ['{"title":"a","price":1}\n{"title":"b","price":1,"list":[]}', /Line 2 has a record's fields/],
   ['title\tprice\n"Heroes\nand more\t1\n', /Line 2: a quote/],
   ['{"code":10000004,"msg":"no","data":null}', /neither a record nor a list/],
-  [contentOf('albums/workbook.xlsx').subarray(0, 900), /xlsx/],
+  [fixture('albums/workbook.xlsx').subarray(0, 900), /xlsx/],
 ])('a file that cannot be read says why (%#)', async ([content, message]) => {
   const importer = await openImporter();
   await expect(importer.run('albums', content)).rejects.toThrow(message);
@@ -101,7 +98,7 @@ test.for([
 
 test('what a spreadsheet has spoiled is refused', async () => {
   const importer = await openImporter();
-  expect((await importer.run('albums', contentOf('spoiled.xlsx'))).faults).toEqual([
+  expect((await importer.run('albums', fixture('spoiled.xlsx'))).faults).toEqual([
     expect.stringMatching(/^2 id: has more digits/),
     '3 price: is the spreadsheet error #DIV/0!',
     expect.stringMatching(/^4 price: is formatted as a date/),

@@ -140,6 +140,9 @@ const PIECES = [
   '中',
   '😀',
   'NULL',
+  '\\N',
+  '{',
+  '}',
   'title',
   '007',
   '1,5',
@@ -188,4 +191,29 @@ test.for(Object.keys(INPUTS))('exported %s import back to the same records, in e
     expect(await copy.records(kind), format).toEqual(await source.records(kind));
     expect(await source.run(kind, exported), format).toMatchObject({ unchanged: 250 });
   }
+});
+
+test('a row is judged again when it is saved, so what changed since its check is not lost', async () => {
+  const shop = await openShop();
+  const importer = await openImporter({ place: shop.place });
+  await importer.run('skus', 'id,title,price,stock\n1,Sale,5,3');
+  const unlock = await shop.place.lock();
+  const purchase = buy(shop);
+  let reachSaving = null;
+  const checked = new Promise((resolve) => {
+    reachSaving = resolve;
+  });
+  // The purchase gets the lock first.
+  const write = importer.db.write.bind(importer.db);
+  importer.db.write = (work) => purchase.then(() => write(work));
+  const running = importer.run('skus', 'id,price,stock\n1,6,3', {
+    progress: (stage) => stage === 'Saving' && reachSaving(),
+  });
+  await checked;
+  await unlock();
+  expect(await running).toMatchObject({ updated: 1, notes: expect.stringContaining('follows the orders') });
+  expect([await auditStock(shop), await importer.records('skus')]).toMatchObject([
+    ['1'],
+    [{ salePrice: '6.00', remainingStock: 2 }],
+  ]);
 });

@@ -4,7 +4,8 @@ import { categoriesOf, type Standing, standingFields, UNTITLED } from './posts.t
 
 // The keys of Jekyll, Hugo, Hexo, Astro and Eleventy.
 
-const DATES = ['date', 'pubDate', 'publishDate', 'pubDatetime', 'published_at', 'published'];
+const DATE_KEYS = ['date', 'pubDate', 'publishDate', 'pubDatetime', 'published_at', 'published'];
+const DATES = [...DATE_KEYS, 'file path'];
 const UPDATES = ['lastmod', 'updated', 'updatedDate', 'last_modified_at', 'modified'];
 const SUMMARIES = ['description', 'summary', 'excerpt'];
 const PICTURES = ['cover', 'image', 'heroImage', 'featured_image', 'thumbnail'];
@@ -29,7 +30,8 @@ function permalinkOf(row: OriginRow): string {
 }
 
 /** Hugo's `published` may be a date, and Eleventy's `date` a word such as "Created". */
-const dateOf = (row: OriginRow): string => firstOf(row, DATES, /\d{4}/) || (DATED_NAME.exec(nameOf(row))?.[1] ?? '');
+const dateOf = (row: OriginRow): string =>
+  firstOf(row, DATE_KEYS, /\d{4}/) || (DATED_NAME.exec(nameOf(row))?.[1] ?? '');
 
 function standingOf(row: OriginRow): Standing {
   const isDraft = /^(true|yes)$/i.test(row.text('draft')) || /^(false|no)$/i.test(row.text('published'));
@@ -69,7 +71,11 @@ export const frontMatter: Origin = {
         ),
         permalink: from(['slug', 'permalink', 'url', 'file path'], permalinkOf),
         byline: from(['author', 'authors'], (row) => row.list(row.has('author') ? 'author' : 'authors').join(', ')),
-        ...standingFields(['draft', 'published', 'status', 'file path'], standingOf, dateOf),
+        ...standingFields(
+          { standing: ['draft', 'published', 'status', 'file path'], dates: DATES },
+          standingOf,
+          dateOf,
+        ),
         featured: 'featured',
         categories: from(['categories', 'category', 'tags'], (row) =>
           categoriesOf(
@@ -80,7 +86,7 @@ export const frontMatter: Origin = {
         introduction: from(SUMMARIES, (row) => firstOf(row, SUMMARIES)),
         content: from('file text', contentOf),
         cover: from(PICTURES, (row) => firstOf(row, PICTURES, /[./]/)),
-        createdAt: from([...DATES, 'file path'], dateOf),
+        createdAt: from(DATES, dateOf),
         updatedAt: from(UPDATES, (row) => firstOf(row, UPDATES, /\d{4}/)),
       },
       starts: { metadata: (row) => metadataOf({ tags: termsIn(row, 'tags') }) },

@@ -79,7 +79,11 @@ export const ghost: Origin = {
             .map((user) => user.text('name'))
             .join(', ');
         }),
-        ...standingFields(['status', 'visibility'], standingOf, timeIn('published_at')),
+        ...standingFields(
+          { standing: ['status', 'visibility'], dates: ['published_at'] },
+          standingOf,
+          timeIn('published_at'),
+        ),
         featured: 'featured',
         // A tag that starts with # is for the theme, and no reader sees it.
         categories: from([], (row) =>

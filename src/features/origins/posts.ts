@@ -5,9 +5,9 @@ import { MAX_CATEGORIES } from '../articles/rules.ts';
 
 export type Standing = 'published' | 'scheduled' | 'draft' | 'restricted';
 
-/** An article's state and its times, from the column that says how a post stands. */
+/** An article's state and its times, from the columns that say how a post stands and the ones that date it. */
 export function standingFields(
-  columns: string[],
+  columns: { standing: string[]; dates: string[] },
   standingOf: (row: OriginRow) => Standing,
   dateOf: (row: OriginRow) => string,
 ): Target['fields'] {
@@ -16,13 +16,13 @@ export function standingFields(
     (row: OriginRow): Fed =>
       standingOf(row) === wanted ? dateOf(row) : '';
   return {
-    state: from(columns, (row) => {
+    state: from(columns.standing, (row) => {
       const standing = standingOf(row);
       if (standing === 'restricted') row.note('Posts that were private, or for members only, became drafts.');
       return standing === 'published' ? 'PUBLISHED' : 'DRAFT';
     }),
-    publishedAt: from([], dateIf('published')),
-    publishAt: from([], dateIf('scheduled')),
+    publishedAt: from(columns.dates, dateIf('published')),
+    publishAt: from(columns.dates, dateIf('scheduled')),
   };
 }
 

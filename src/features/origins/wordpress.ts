@@ -11,6 +11,8 @@ const NO_RECORDS = new Map([
   ['nav_menu_item', 'menu items'],
 ]);
 
+const DATES = ['wp:post_date', 'wp:post_date_gmt', 'pubDate'];
+
 function standingOf(row: OriginRow): Standing {
   const status = row.text('wp:status') || 'publish';
   if (status === 'private' || row.text('wp:post_password')) return 'restricted';
@@ -59,7 +61,7 @@ export const wordPress: Origin = {
           const [author] = row.related('authors', row.text('dc:creator'));
           return plainName(author?.text('wp:author_display_name') || row.text('dc:creator'));
         }),
-        ...standingFields(['wp:status'], standingOf, dateOf),
+        ...standingFields({ standing: ['wp:status'], dates: DATES }, standingOf, dateOf),
         featured: 'wp:is_sticky',
         categories: from('category', (row) =>
           categoriesOf(
@@ -77,7 +79,7 @@ export const wordPress: Origin = {
           if (!picture) row.note('Some featured pictures are not in the file. An export of "All content" has them.');
           return picture?.text('wp:attachment_url');
         }),
-        createdAt: from(['wp:post_date', 'wp:post_date_gmt', 'pubDate'], dateOf),
+        createdAt: from(DATES, dateOf),
         updatedAt: from(['wp:post_modified', 'wp:post_modified_gmt'], (row) => timeOf(row, 'wp:post_modified')),
       },
       starts: { metadata: (row) => metadataOf({ tags: row.list('post_tag').map(plainName) }) },

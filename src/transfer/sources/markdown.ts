@@ -62,14 +62,20 @@ async function textIn(path: string, name: string, options: ReadOptions): Promise
 }
 
 /** Without front matter, it has no "file text". */
-async function rowOf(path: string, name: string, line: number, options: ReadOptions): Promise<NamedLine> {
+async function rowOf(
+  path: string,
+  name: string,
+  within: string,
+  line: number,
+  options: ReadOptions,
+): Promise<NamedLine> {
   const text = await textIn(path, name, options);
   const [all, fence = '', matter = ''] = FRONT_MATTER.exec(text) ?? [];
   if (all === undefined && /^\s*(---|\+\+\+)[ \t]*\n\w+ *[:=]/.test(text))
     throw new OperatorError(`The front matter of ${name || 'the file'} has no closing line.`);
   const fields =
     all === undefined ? [] : [...fieldsIn(fence, matter, name), ['file text', text.slice(all.length)] as const];
-  const entries = [['file path', name] as const, ...fields];
+  const entries = [['file path', within + name] as const, ...fields];
   return { line, names: entries.map(([key]) => key), cells: entries.map(([, value]) => asSent(value)) };
 }
 
@@ -88,7 +94,7 @@ export function markdownFile(file: string, options: ReadOptions): Table {
     format: 'Markdown',
     names: [],
     async *rows() {
-      yield await rowOf(file, name, 1, options);
+      yield await rowOf(file, name, '', 1, options);
     },
   };
 }
@@ -98,7 +104,7 @@ export async function markdownFolder(folder: string, options: ReadOptions): Prom
   if (!files.some((name) => IS_MARKDOWN.test(name)))
     throw new OperatorError('The folder holds no Markdown files. For any other format, name one file.');
   // The folder's own name may say that these are drafts, or name its one post.
-  const pathOf = (name: string): string => `${options.fileName ?? ''}/${name}`;
+  const within = `${options.fileName ?? ''}/`;
   return {
     format: 'Markdown',
     names: [],
@@ -106,8 +112,8 @@ export async function markdownFolder(folder: string, options: ReadOptions): Prom
     async *rows() {
       for (const [index, name] of files.entries())
         yield IS_MARKDOWN.test(name)
-          ? await rowOf(join(folder, name), pathOf(name), index + 1, options)
-          : { line: index + 1, names: ['file path'], cells: [pathOf(name)] };
+          ? await rowOf(join(folder, name), name, within, index + 1, options)
+          : { line: index + 1, names: ['file path'], cells: [name] };
     },
   };
 }

@@ -9,8 +9,8 @@ import type { ReadOptions, Table } from './source.ts';
 import { openText, startOf } from './text-file.ts';
 import { WXR_START, wxrTable } from './wxr.ts';
 
-/** A title such as "[Spring list]" above a table is no JSON. */
-const JSON_START = /^\s*(\{\s*("|\}|$)|\[\s*([{[\]"]|$)|null\s*$)/;
+/** A title such as "[Spring list]" above a table is no JSON, and nor is TOML's "[[name]]". */
+const JSON_START = /^\s*(\{\s*("|\}|$)|\[\s*([{\]"]|\[(?![a-z])|$)|null\s*$)/;
 
 /** Judges a file by its content, whatever its name. */
 export async function openTable(file: string, options: ReadOptions): Promise<Table> {

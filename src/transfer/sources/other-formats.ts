@@ -5,6 +5,7 @@ export const refusal = (what: string): OperatorError => new OperatorError(`The f
 const READABLE = 'Import reads CSV, TSV, xlsx, ods, JSON, WordPress exports, and Markdown with front matter.';
 const BARE_MARKDOWN = 'Markdown without front matter. Start it with three lines: ---, "title: …" and ---.';
 const YAML = 'YAML. Convert it to JSON or CSV.';
+const TOML = `TOML or INI. ${READABLE}`;
 const FROM_DATABASE =
   'Load it into its database, and export the table as CSV: in phpMyAdmin, with psql --csv, or with mysql --batch.';
 
@@ -19,7 +20,7 @@ const BINARY: [RegExp, string][] = [
 
 const SQL_COMMENTS = /^(?:\s|--.*|#.*|\\\w+.*|\/\*[\s\S]*?\*\/;?)*/;
 const SQL =
-  /^((insert|replace)( ignore)? into \S+\s*(\(|values|select)|(create|drop|alter)( \w+){0,2} (table|database|schema|extension) |set (names |[@\w.]+ ?=)|(begin|start)( transaction)?;|use \S+;|pragma \w|lock tables |copy \S+ .*from stdin|select pg_catalog)/i;
+  /^((insert|replace)( ignore)? into \S+\s*(\(|values|select)|(create|drop|alter)( \w+){0,2} (table|database|schema|extension) [^\n]*[(;]|set (names |[@\w.]+ ?=)|(begin|start)( transaction)?;|use \S+;|pragma \w|lock tables |copy \S+ .*from stdin|select pg_catalog)/i;
 
 /** By the start of their text. No table starts like one of these. */
 const TEXT: [RegExp, string][] = [
@@ -31,6 +32,7 @@ const TEXT: [RegExp, string][] = [
     'HTML. If it shows a table, open it in a spreadsheet and save it as CSV.',
   ],
   [/^\s*(<\?xml|<!--|<([\w:-]+)[^<>]*>\s*<)/, `XML, but no WordPress export. ${READABLE}`],
+  [/^\s*\[\[[a-z][\w.]*\]\]/, TOML],
   [/^BEGIN:V(CALENDAR|CARD)/, `a calendar or an address book. ${READABLE}`],
   [
     /^(.*\r?\n)?[ |+:]*-{2,}[ :]*[|+][ |+:-]*-[ |+:-]*\r?\n|^ +\w+ +\n-{3,}\n /,
@@ -43,7 +45,7 @@ const TEXT: [RegExp, string][] = [
 const LIKELY: [RegExp, string][] = [
   [/^(\s*(#.*|---)\r?\n)*\s*(\w+: .*\r?\n){2}/, YAML],
   [/^\s*#{1,6} \S/, BARE_MARKDOWN],
-  [/^\s*(\[\[?[\w.]+\]\]?\s*)?\w+ ?= ?\S/, `TOML or INI. ${READABLE}`],
+  [/^\s*(\[\[?[\w.]+\]\]?\s*)?\w+ ?= ?\S/, TOML],
 ];
 
 function refuseAny(formats: [RegExp, string][], text: string): void {
