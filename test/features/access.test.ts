@@ -74,9 +74,12 @@ test.for(Object.keys(FIELDS))('every %s field has a row, and answers each role a
       type === 'mutation' ? '{ userErrors { code } }' : String(fields[name].type) === 'String!' ? '' : '{ __typename }';
     const outcomes = await asEveryone(args, async (client, filled) => {
       const query = `${type} { ${name}${filled && `(${filled})`} ${selection} }`;
+      const withFile = query.replace('{', '($file: Upload!) {').replace('FILE', '$file');
       const { data, errors } = await (type === 'subscription'
         ? subscribe('ws', client, query).next()
-        : client.graphql(query));
+        : query.includes('FILE')
+          ? client.graphqlWithFile(withFile, ['title\na', 'a.csv'])
+          : client.graphql(query));
       if (errors) return { UNAUTHENTICATED: 401, FORBIDDEN: 403 }[errors[0].extensions.code] ?? errors[0].message;
       return /null|NOT_FOUND/.test(JSON.stringify(data)) ? 'absent' : 'yes';
     });

@@ -34,13 +34,14 @@ test.for(Object.keys(SCENARIOS))('%s gives each of its documented answers', asyn
   const { operations, check } = await referenceOf(shop);
   const operation = operations.find(({ method, template }) => `${method} ${template}` === name);
   const seen = new Set();
+  const takesFile = Object.keys(operation.requestBody?.content ?? {}).join() === 'multipart/form-data';
 
   async function run([status, target, body, part], client = shop, headers = {}) {
     const [where, sent] = await Promise.all(
       [target, body].map((value) => (typeof value === 'function' ? value(world) : value)),
     );
     const path = where.startsWith('?') ? operation.template + where : operation.template.replace(/{\w+}/, where);
-    const [content, type] = name === 'POST /upload' ? await upload(sent) : [operation.requestBody && sent];
+    const [content, type] = takesFile ? await upload(sent) : [operation.requestBody && sent];
     const reply = await client.http(operation.method, path, content, {
       accept: 'application/json',
       ...type,
@@ -63,7 +64,7 @@ test.for(Object.keys(SCENARIOS))('%s gives each of its documented answers', asyn
   if (operation.responses[403])
     await run([403, target, body], name === 'POST /user/register' ? await beside({ signUp: false }) : world.member);
   if (operation.requestBody) {
-    await run([400, target, '<'], shop, name === 'POST /upload' ? { 'content-type': 'multipart/form-data' } : {});
+    await run([400, target, '<'], shop, takesFile ? { 'content-type': 'multipart/form-data' } : {});
     await run([415, target, 'a,b'], shop, { 'content-type': 'text/csv' });
     await run([413, target, ' '.repeat(5001)]);
     const unfinished = {
@@ -106,7 +107,7 @@ test('every route has scenarios, and each alias answers as its route does', asyn
     operations.filter(({ tags }) => tags.includes('Other paths') === isAlias),
   );
   expect(routes.map(({ method, template }) => `${method} ${template}`).sort()).toEqual(
-    [...Object.keys(SCENARIOS), 'GET /static/{name}'].sort(),
+    [...Object.keys(SCENARIOS), 'GET /static/{name}', 'GET /export/{kind}'].sort(),
   );
   expect(aliases.map(({ method, template }) => `${method} ${template}`)).toEqual(
     expect.arrayContaining([
