@@ -50,7 +50,8 @@ export class Cors {
     const allowed = await this.allows(origin, exchange.request.headers);
     if (allowed) {
       exchange.headers['access-control-allow-origin'] = origin;
-      exchange.headers['access-control-expose-headers'] = 'ETag, Retry-After, X-Request-Id, X-Total-Count';
+      exchange.headers['access-control-expose-headers'] =
+        'Content-Disposition, ETag, Retry-After, X-Request-Id, X-Total-Count';
     }
     if (exchange.request.method !== 'OPTIONS' || !exchange.header('access-control-request-method')) return false;
     const permissions = {
