@@ -72,7 +72,8 @@ export class OriginReader {
 
   /** The same in every export. An id of the other program's own could be that of an unrelated record here. */
   idOf(named: NamedLine, { type }: Column): string {
-    const id = `${this.origin.prefix}-${this.origin.key(this.rowOf(named))}`;
+    // A program that saves the file again may write 7 as 7.0.
+    const id = `${this.origin.prefix}-${this.origin.key(this.rowOf(named)).replace(/^(\d+)\.0$/, '$1')}`;
     const digest = hash('sha256', id);
     if (type === 'digits') return String(FIRST_NUMBER + (BigInt(`0x${digest}`) % NUMBERS));
     return id.length <= MAX_ID && /^[\w-]+$/.test(id) ? id : `${this.origin.prefix}-${digest.slice(0, 20)}`;

@@ -75,6 +75,7 @@ const ONE = '[{"title":"a","price":1}]';
 
 test.for([
   [`{"rows":${ONE}}`, {}],
+  [`[{"version":"5","type":"header"},{"data":${ONE},"name":"a","type":"table"}]`, {}],
   [`{"meta":{"links":[]},"result":{"items":${ONE}}}`, {}],
   [`{"todos":[{"title":"b"}],"albums":${ONE}}`, {}],
   [`{"old":[{"title":"b"}],"new":{"stock":${ONE}}}`, { sheet: 'stock' }],

@@ -13,7 +13,7 @@ const SYNONYMS = {
 const RELEASE: Target['fields'] = {
   title: 'title',
   artist: from('artist', (row) => withoutNumbers(row.text('artist'))),
-  year: from('Released', (row) => /\d{4}/.exec(row.text('Released'))?.[0] ?? ''),
+  year: from('Released', (row) => /\b\d{4}\b/.exec(row.text('Released'))?.[0] ?? row.text('Released')),
 };
 
 const metadata = (row: OriginRow): string | undefined =>

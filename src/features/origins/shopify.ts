@@ -87,7 +87,7 @@ export const shopify: Origin = {
         image: picture,
         // Shopify writes 0.00 for no earlier price, too.
         listPrice: from(['Variant Compare At Price', 'Variant Price'], (row) =>
-          /[1-9]/.test(row.text('Variant Compare At Price'))
+          row.text('Variant Price') && /[1-9]/.test(row.text('Variant Compare At Price'))
             ? row.text('Variant Compare At Price')
             : row.text('Variant Price'),
         ),

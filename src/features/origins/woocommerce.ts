@@ -101,7 +101,7 @@ export const wooCommerce: Origin = {
   key: (row) => row.text('ID') || row.text('SKU') || row.text('Name'),
   skipped: (row) => (Object.hasOwn(NO_RECORDS, typeOf(row)) ? NO_RECORDS[typeOf(row)] : undefined),
   withdrawn: (row) =>
-    [row, parentOf(row)].some((each) => /^(0|'?-1|2|false)$/i.test(each?.text('Published') ?? ''))
+    [row, parentOf(row)].some((each) => !/^(1(\.0)?|true|)$/i.test(each?.text('Published') ?? ''))
       ? 'unpublished products'
       : undefined,
   into: {

@@ -5,7 +5,7 @@ import { keyOf, quotedList, type ReadOptions } from './source.ts';
 // Finds a JSON file's records, where it has several lists or keeps one in an unusual place.
 
 export const OLD_DUMP = /^\s*\/\*\*\s+Export to JSON/;
-const DUMP = /^\s*\[\s*\{\s*"type":\s*"header"/;
+const DUMP = /^\s*\[\s*\{(?=[^{}]*"version")[^{}]*"type":\s*"header"/;
 
 export const nameOf = ({ table, path }: List): string => table ?? path;
 const lastWord = (name: string): string => name.replace(/\.nodes$/, '').replace(/.*\./, '');
@@ -20,6 +20,7 @@ export function usualLists(kinds: string[]): Cutting {
 /** All but the arrays that only wrap a whole database. */
 export const allLists = (head: string): Cutting => ({
   isList: (path) => path !== (DUMP.test(head) ? '' : 'db'),
+  isDump: DUMP.test(head) || OLD_DUMP.test(head),
   hasComments: OLD_DUMP.test(head),
 });
 
@@ -54,7 +55,7 @@ export async function chosenList(
   options: ReadOptions,
 ): Promise<string | undefined> {
   const { kind, sheet, recognise } = options;
-  const isDump = DUMP.test(head) || OLD_DUMP.test(head);
+  const { isDump } = allLists(head);
   if (!isDump && !head.trimStart().startsWith('{')) return undefined;
   const { lists, score, isAlone } = await surveyOf(text, allLists(head), options);
   const keysIn = (name: string): string[] => lists.get(name) ?? [];

@@ -24,6 +24,8 @@ export interface Piece {
 export interface Cutting {
   /** Whether the array at a path is cut into its items. */
   isList(path: string): boolean;
+  /** Whether phpMyAdmin wrote it. */
+  isDump?: boolean;
   /** Older versions of phpMyAdmin write comments between the tables. */
   hasComments?: boolean;
 }
@@ -41,6 +43,7 @@ class Cutter {
   private comment = '';
   private document: Piece = { role: 'document', line: 1, text: '' };
   private item: Piece | undefined;
+  private unnamedTables = 0;
   private listDepth = 0;
   private hasItems = false;
 
@@ -97,16 +100,18 @@ class Cutter {
     if (this.item || bracket !== '[' || this.path.length > MAX_LIST_DEPTH) return;
     const path = this.path.flatMap(({ key }) => key ?? []).join('.');
     if (!this.cutting.isList(path)) return;
-    const [, table] =
-      /"type":\s*"table",\s*"name":\s*"([^"]*)"[^{]*$/.exec(this.document.text.slice(-500)) ??
-      /([^\s.]+)\s*$/.exec(this.comment) ??
-      [];
-    const list = { path, table };
+    const list = { path, table: this.cutting.isDump ? this.tableName() : undefined };
     this.pieces.push({ role: 'list', line: this.line, text: '', list });
     this.document.role = 'wrapper';
     this.item = { role: 'item', line: this.line, text: '', list };
     this.listDepth = this.path.length;
     this.hasItems = false;
+  }
+
+  private tableName(): string {
+    const [, name] =
+      /"name":\s*"([^"]*)"[^{]*$/.exec(this.document.text.slice(-500)) ?? /([^\s.]+)\s*$/.exec(this.comment) ?? [];
+    return name ?? `table ${++this.unnamedTables}`;
   }
 
   private close(): void {

@@ -116,6 +116,7 @@ test("a mapping changes one field of an export, and a variant takes its product'
 test('a product without a price is a mistake, in the column that should have it', async () => {
   const { run } = await openImporter();
   expect((await run('skus', SHOPIFY.replace(',9.50,', ',,'))).faults).toEqual(['5 Variant Price: is required']);
+  expect((await run('skus', SHOPIFY.replace(',24.00,', ',,'))).faults).toEqual(['2 Variant Price: is required']);
   expect((await run('albums', WOO.replace(',24,', ',,'))).faults).toEqual([
     expect.stringMatching(/ Regular price: is required/),
   ]);
@@ -167,6 +168,10 @@ test('a Discogs collection gives each release once, with its year, and none for 
     { year: 1987 },
   ]);
   expect(JSON.stringify(records)).not.toContain('A gift');
+  const { faults } = await (await openImporter()).run('albums', COLLECTION.replace('1987-03-02', '31838'), {
+    default: ['price=1'],
+  });
+  expect(faults).toEqual([expect.stringMatching(/^5 Released: must be a whole number/)]);
 });
 
 test("an export's ids overwrite no record of the shop's own, and do not move its counter", async () => {
