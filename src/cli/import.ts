@@ -1,7 +1,7 @@
 import { createReadStream, createWriteStream } from 'node:fs';
 import { access, constants, mkdtemp, rm, stat } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
-import { basename, join, resolve } from 'node:path';
+import { join, resolve, sep } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { pathToFileURL } from 'node:url';
 import { type Command, Option } from 'commander';
@@ -66,7 +66,7 @@ async function run(kind: string, file: string, { owner, dryRun = false, ...flags
       const notice = !missing && newStoreNotice(store, settings);
       if (notice) report.note(notice);
       const { timeZone } = settings;
-      const fileName = path === file ? basename(resolve(file)) : undefined;
+      const fileName = path === file ? resolve(file).replaceAll(sep, '/') : undefined;
       const options = {
         ...flags,
         dryRun,

@@ -26,10 +26,8 @@ export const from = (columns: string | string[], value: (row: OriginRow) => Fed)
 /** How an export becomes one kind of record. */
 export interface Target {
   fields: Record<string, Feed>;
-  /** For a new record, where neither the file nor `--default` has a value. */
+  /** For a new record, where neither the file nor `--default` has a value. `metadata` also joins an old one's. */
   starts?: Record<string, (row: OriginRow) => Fed>;
-  /** All that a withdrawn row sets. */
-  withdrawal?: Record<string, string>;
 }
 
 /** The shape of another program's export. */
@@ -54,7 +52,7 @@ export interface Origin {
   key(row: OriginRow): string;
   /** What a row is, in the plural, if it is no record. */
   skipped?(row: OriginRow): string | undefined;
-  /** The same for one that is not on offer. It adds no record, but updates one that is there. */
+  /** The same for one that is not on offer. It adds no record, but takes one that is there off offer. */
   withdrawn?(row: OriginRow): string | undefined;
   /** By the kind's name. */
   into: Record<string, Target>;

@@ -65,6 +65,10 @@ export interface TransferSpec<Stored extends StoredRecord = StoredRecord, Values
   find(client: Client, query: { where: object; orderBy?: { id: 'asc' }; take?: number }): Promise<Stored[]>;
   /** The record's fields once `input` is applied, by the rules of the mutations. It refuses as they do. */
   check(input: Row, existing: Stored | undefined, run: ImportRun): Values | Promise<Values>;
+  /** The input that takes a record off offer, once the shop or blog that it came from has done so. */
+  withdrawal?(existing: Stored): Row;
+  /** Whether a field that is not empty has yet never been given a value, so that a default may fill it. */
+  lacks?(existing: Stored, field: string): boolean;
   /** The table's columns for these fields. */
   columnsFor(values: Values, createdAt: Date): Row;
   update(tx: Client, id: number, data: object): Promise<StoredRecord>;

@@ -27,15 +27,17 @@ export interface Checking {
   report: Report;
 }
 
-const isEmpty = (value: unknown): boolean => value !== 0n && ['', '0', '{}'].includes(String(value ?? ''));
+const isEmpty = (value: unknown): boolean => ['', '{}'].includes(String(value ?? ''));
 
 /** A default never overwrites what a record has, where the file says nothing of that field. */
-function inputOf(row: InputRow, existing: StoredRecord | undefined, { defaults, report }: Checking): Row {
-  if (row.withdrawn) return row.input;
-  const input = existing || !row.starts ? { ...row.input } : { ...row.starts, ...row.input };
+function inputOf(row: InputRow, existing: StoredRecord | undefined, { spec, defaults, report }: Checking): Row {
+  const { starts } = row;
+  if (existing && row.withdrawn) return { ...row.input, ...spec.withdrawal?.(existing) };
+  const input = existing || !starts ? { ...row.input } : { ...starts, ...row.input };
+  if (existing && starts?.metadata) input.metadata = { ...JSON.parse(String(existing.metadata)), ...starts.metadata };
   for (const field in defaults) {
-    if (field in row.names) continue;
-    if (!existing || isEmpty(existing[field])) input[field] = defaults[field];
+    if (field in row.input) continue;
+    if (!existing || isEmpty(existing[field]) || spec.lacks?.(existing, field)) input[field] = defaults[field];
     else report.note(`Records that have their ${field} already keep it, whatever --default says.`);
   }
   return input;
@@ -43,7 +45,7 @@ function inputOf(row: InputRow, existing: StoredRecord | undefined, { defaults, 
 
 /** Each error is put down to a column by the file's own name for it. */
 function reportErrors(row: InputRow, input: Row, errors: UserError[], { spec, defaults, report }: Checking): void {
-  const { line, names, unreadable = [], defaulted = [] } = row;
+  const { line, names, unreadable = [] } = row;
   const told = new Set<string>();
   for (const { field: path, message, predicate = message } of errors) {
     const own = path?.at(-1) ?? '';
@@ -64,7 +66,7 @@ function reportErrors(row: InputRow, input: Row, errors: UserError[], { spec, de
     // A spreadsheet may show fewer decimals than its cell holds.
     const held =
       spec.columns[field]?.type === 'money' && input[field] ? `, not ${String(input[field]).slice(0, 60)}` : '';
-    const isDefault = field in defaults && (defaulted.includes(field) || !(field in names));
+    const isDefault = field in defaults && isDeepStrictEqual(input[field], defaults[field]);
     const column = isDefault ? `--default ${field}` : (names[field] ?? field);
     if (!told.has(column + predicate)) report.fault({ line, row: row.row, column, cause: predicate + held });
     told.add(column + predicate);

@@ -25,7 +25,9 @@ export function findingsFor({ columns }: TransferSpec, report: Report): (checked
       report.sample.push({ line: row.line, outcome, record: Object.fromEntries(entries) });
     }
     if (restId === undefined)
-      report.note('Rows without an id become new records, and will again if this file is imported again.');
+      report.note(
+        'Rows without an id become new records, and will again if this file is imported again. A column of codes can be the id.',
+      );
     if (SUM_TITLE.test(String(row.input.title)))
       report.note('A row is titled "Total". It counts as a record, so remove it if it is a sum.');
     if (hasRenamed || !existing || existing.title === values.title || report.recognised) return;

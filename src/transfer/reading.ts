@@ -77,7 +77,8 @@ export async function startReading(
     return { ...reading, known: { reader, target } };
   }
   const misplaced = origin && `The file is ${origin.name}, which imports as ${Object.keys(origin.into).join(' or ')}`;
-  if (origin?.format) throw new OperatorError(`${misplaced}.`);
+  if (origin && (origin.format || !columns.layoutOf(names).some(({ column }) => column.required)))
+    throw new OperatorError(`${misplaced}.`);
   if (origin) note(`${misplaced}. For ${spec.name} it was read as any other table.`);
   if (headerLine !== undefined && columns.layoutOf(names).length === 0) {
     const listed = `${headerLine > 0 ? `Line ${headerLine}` : '--columns'} has: ${names.slice(0, 12).join(', ').slice(0, 200)}`;

@@ -19,8 +19,6 @@ export interface InputRow {
   size: number;
   /** The fields whose cells could not be read. They have been reported, and are not in `input`. */
   unreadable?: string[];
-  /** The fields that `--default` has filled. */
-  defaulted?: string[];
   /** More input, for a new record only. */
   starts?: Row;
   /** What the row counts as, unless its record is there already. */
@@ -74,8 +72,8 @@ function fill(
       result.unreadable = [...(result.unreadable ?? []), field];
       if (!isTold) report.fault({ line, row, column: name, cause: value.message });
     } else if (field in defaults && String(value ?? '').trim() === '') {
-      result.defaulted = [...(result.defaulted ?? []), field];
-      input[field] = defaults[field];
+      // An empty cell in any other column says nothing, like a column that is missing.
+      if (column.clearable) input[field] = defaults[field];
     } else if (value === null ? column.clearable || column.required : value !== undefined) input[field] = value;
     if (typeof value === 'string') result.size += value.length;
     if (column.type === 'json') result.size += JSON_SIZE;
@@ -92,15 +90,6 @@ function startsOf({ input }: InputRow, { cells, fields, defaults, known }: Readi
     if (value !== null) starts[field] = value;
   }
   return starts;
-}
-
-/** Only the id, and what takes the record off offer. */
-function withdrawalOf(layout: Placed[], { fields, known }: Reading): Placed[] {
-  const fixed = Object.entries(known?.target.withdrawal ?? {}).flatMap(([field, text]): Placed | [] => {
-    const column = fields[field];
-    return column ? { field, column, name: field, rank: 0, cell: () => text } : [];
-  });
-  return [...layout.filter(({ field }) => field === 'restId'), ...fixed];
 }
 
 /** The second of two readings, for the values. */
@@ -124,7 +113,7 @@ export async function* inputRows(reading: Reading, total: number, report: Report
       const names = namesIn.get(layout) ?? Object.fromEntries(layout.map(({ field, name }) => [field, name]));
       namesIn.set(layout, names);
       const result: InputRow = { line, row, input: {}, names, size: 0 };
-      fill(result, reading, named, skip ? withdrawalOf(layout, reading) : layout, report);
+      fill(result, reading, named, skip ? layout.filter(({ field }) => field === 'restId') : layout, report);
       if (skip) result.withdrawn = skip.what;
       else if (reading.known) result.starts = startsOf(result, reading, named);
       yield result;

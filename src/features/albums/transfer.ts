@@ -66,8 +66,11 @@ export const albumTransfer: TransferSpec<Stored, Values> = {
       input.cover !== undefined && (await importedCoverError(run, input.cover, existing?.cover)),
       ...(await importedCurrencyErrors(run, { price: input.price })),
     ]);
-    return { ...values, stock: stockOf(values.stock, existing?.sku, run) };
+    const stock = input.isWithdrawn && existing?.sku ? 0 : stockOf(values.stock, existing?.sku, run);
+    return { ...values, stock };
   },
+  // Not as a stock of 0, which would give way to the orders.
+  withdrawal: () => ({ isWithdrawn: true }),
   columnsFor: ({ genres: _, stock: __, ...values }) => ({ ...values, ...foldedAlbum(values) }),
   update: (tx, id, data) => tx.album.update({ where: { id }, data }),
   beforeUpdate: (edit, albums) => keepAlbums(edit, 'UPDATED', albums),

@@ -91,6 +91,7 @@ export const articleTransfer: TransferSpec<Stored, Values> = {
     const firstSeen = !existing && input.createdAt instanceof Date ? input.createdAt : run.now;
     return { ...values, permalink, albumIds: [...new Set(values.albumIds)], ...datesOf(values, firstSeen) };
   },
+  withdrawal: () => ({ state: 'DRAFT', publishAt: null }),
   columnsFor: ({ categories: _, albumIds: __, ...values }, createdAt) => ({
     ...values,
     ...foldedArticle(values),

@@ -17,7 +17,7 @@ const FLAGS = new Map<string, string>(
 function inCallersWords(text: string, { caller }: Context): string {
   return text.replace(/--[a-z-]+/g, (flag) => {
     const name = FLAGS.get(flag);
-    return name ? (caller.inputNames?.[name] ?? name) : flag;
+    return name ? `\`${caller.inputNames?.[name] ?? name}\`` : flag;
   });
 }
 

@@ -1,5 +1,6 @@
 import { from, type Origin, type OriginRow, type Target } from '../../records/origin.ts';
 import { metadataOf } from './metadata.ts';
+import { ALBUM_STARTS } from './products.ts';
 
 /** Discogs tells namesakes apart as "Nine (2)", and marks a variant spelling with a star. */
 const withoutNumbers = (names: string): string => names.replace(/ \(\d{1,3}\)(?=$|\*|,| [^\d(])|\*(?=$|,| [&/])/g, '');
@@ -44,7 +45,6 @@ export const discogsInventory: Origin = {
       fields: { ...RELEASE, price: 'price', description: 'comments', stock: 'quantity' },
       // A listing is one copy, unless it says more.
       starts: { stock: () => '1', metadata },
-      withdrawal: { stock: '0' },
     },
   },
 };
@@ -58,5 +58,5 @@ export const discogsCollection: Origin = {
   indexes: { releases: { keys: (row) => [row.text('release_id')] } },
   key: (row) => row.text('release_id') || `${row.text('artist')} ${row.text('title')}`,
   skipped: (row) => (row.earlier('releases', row.text('release_id')) > 0 ? 'further copies' : undefined),
-  into: { albums: { fields: { ...RELEASE, price: 'price', stock: 'stock' }, starts: { metadata } } },
+  into: { albums: { fields: { ...RELEASE, price: 'price', stock: 'stock' }, starts: { ...ALBUM_STARTS, metadata } } },
 };

@@ -23,10 +23,17 @@ function nameOf(row: OriginRow): string {
   return path.replace(/.*\//s, '');
 }
 
-function permalinkOf(row: OriginRow): string {
+function slugOf(row: OriginRow): string | undefined {
   // A pattern such as /:year/:title is no address.
   const given = firstOf(row, ['slug', 'permalink', 'url'], /^(?!false$)[^:{]+$/).replace(/(\/index)?\.html?$/, '');
-  return given.split('/').findLast(Boolean) ?? nameOf(row).replace(DATED_NAME, '').replace(/\s+/g, '-');
+  return given.split('/').findLast(Boolean);
+}
+
+const undated = (row: OriginRow): string => nameOf(row).replace(DATED_NAME, '');
+
+/** Of posts whose names differ only in their dates, all but the first keep the date. */
+function permalinkOf(row: OriginRow): string {
+  return slugOf(row) ?? (row.earlier('names', undated(row)) > 0 ? nameOf(row) : undated(row)).replace(/\s+/g, '-');
 }
 
 /** Hugo's `published` may be a date, and Eleventy's `date` a word such as "Created". */
@@ -49,6 +56,8 @@ function contentOf(row: OriginRow): string {
   const text = row.text('file text').replace(/^<!-- ?more ?-->\n+/gm, '');
   if (/\{\{[<%]|\{%|^<[a-z]/im.test(text))
     row.note('Some files hold HTML or template tags, which an article shows as text.');
+  if (/!\[[^\][]*\]\((?!https?:|\/|data:)/.test(text))
+    row.note('Some pictures have relative paths. Upload them, and mend their links.');
   return text;
 }
 
@@ -57,7 +66,8 @@ export const frontMatter: Origin = {
   prefix: 'markdown',
   format: 'Markdown',
   signs: [[]],
-  key: (row) => permalinkOf(row) || row.text('title') || row.text('file text'),
+  indexes: { names: { keys: (row) => (row.has('file text') && !slugOf(row) ? [undated(row)] : []) } },
+  key: (row) => slugOf(row) || nameOf(row) || row.text('title') || row.text('file text'),
   skipped(row) {
     if (!row.has('file text')) return 'files without front matter';
     return nameOf(row) === '_index' || row.text('layout') === 'page' ? 'pages' : undefined;

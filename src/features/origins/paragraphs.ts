@@ -15,12 +15,16 @@ export function withParagraphs(html: string): string {
     .join('');
 }
 
-/** WordPress's own shortcodes for a picture's caption and for a player. */
+/** WordPress's own shortcodes for a picture's caption and for a player, which an address alone becomes too. */
 export function withoutShortcodes(html: string): string {
   return html
     .replace(
       /\[(?:wp_)?caption\b[^\]]*\](.*?<img[^>]*>(?:\s*<\/a>)?)(.*?)\[\/(?:wp_)?caption\]/gs,
       '<p>$1</p><p>$2</p>',
     )
-    .replace(/\[embed\b[^\]]*\]([^["<]*)\[\/embed\]/g, '<iframe src="$1"></iframe>');
+    .replace(/\[embed\b[^\]]*\]([^["<]*)\[\/embed\]/g, '<iframe src="$1"></iframe>')
+    .replace(
+      /(?<=(?:^|\n\r?\n|wp-block-embed__wrapper">\r?\n))(https?:\/\/[^\s"<]+)(?=\r?\n\r?\n|\r?\n<\/div>|$)/g,
+      '<iframe src="$1"></iframe>',
+    );
 }

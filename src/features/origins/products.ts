@@ -17,7 +17,7 @@ export function genresOf(row: OriginRow, names: string[]): string[] {
 const unknownStock =
   (stock: string | undefined) =>
   (row: OriginRow): string | undefined => {
-    row.note('Some products have no stock count, so they start with none to sell. --default stock=… gives them one.');
+    row.note('Some rows have no stock count, so they start with none to sell. --default stock=… gives them one.');
     return stock;
   };
 

@@ -95,7 +95,6 @@ export const shopify: Origin = {
         remainingStock: stock,
       },
       starts: { ...SKU_STARTS, metadata },
-      withdrawal: { remainingStock: '0' },
     },
     albums: {
       fields: {
@@ -110,7 +109,6 @@ export const shopify: Origin = {
         stock,
       },
       starts: { ...ALBUM_STARTS, metadata },
-      withdrawal: { stock: '0' },
     },
   },
 };

@@ -42,6 +42,8 @@ const picture = from('Images', (row) => inherited(row, 'Images').split(/,\s+|,(?
 /** Variations that share their parent's stock would each sell all of it, so theirs counts as unknown. */
 const stock = from(['Stock', 'In stock?'], (row) => {
   const count = row.text('Stock').replace('parent', '');
+  if (row.text('Stock') === 'parent')
+    row.note("Some variations share their parent's stock. Here each has its own, so count them one by one.");
   return notBelowZero(count || (row.text('In stock?') === '0' ? '0' : ''));
 });
 
@@ -120,14 +122,13 @@ export const wooCommerce: Origin = {
         perBuyerLimit: (row) => String(inherited(row, 'Sold individually?') === '1' ? 1 : MAX_INT),
         metadata,
       },
-      withdrawal: { remainingStock: '0' },
     },
     albums: {
       fields: {
         title,
         price: from('Regular price', (row) => {
           if (row.text('Sale price'))
-            row.note('An album takes the regular price. Import the file as skus for the sale prices.');
+            row.note('An album takes the regular price. To keep the sale prices, import the file as skus instead.');
           return row.text('Regular price') || row.text('Sale price');
         }),
         genres: from('Categories', (row) => {
@@ -142,7 +143,6 @@ export const wooCommerce: Origin = {
         stock,
       },
       starts: { ...ALBUM_STARTS, artist: artistOf, metadata },
-      withdrawal: { stock: '0' },
     },
   },
 };

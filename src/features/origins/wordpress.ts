@@ -49,9 +49,9 @@ export const wordPress: Origin = {
     row.text('title'),
   skipped(row) {
     const type = row.text('wp:post_type') || 'post';
-    if (type !== 'post') return NO_RECORDS.get(type) ?? 'items of other types';
-    return /^(trash|auto-draft)$/.test(row.text('wp:status')) ? 'posts in the trash' : undefined;
+    return type === 'post' ? undefined : (NO_RECORDS.get(type) ?? 'items of other types');
   },
+  withdrawn: (row) => (/^(trash|auto-draft)$/.test(row.text('wp:status')) ? 'posts in the trash' : undefined),
   into: {
     articles: {
       fields: {

@@ -132,6 +132,8 @@ export const skuTransfer: TransferSpec<Stored, Values> = {
       albumRowId: album?.id ?? null,
     };
   },
+  withdrawal: ({ initialStock, remainingStock }) => ({ initialStock: initialStock - remainingStock }),
+  lacks: ({ initialStock, version }, field) => field.endsWith('Stock') && initialStock === 0 && version === 1,
   columnsFor: ({ albumRowId, ...values }) => ({ ...values, ...foldedSku(values), albumId: albumRowId }),
   beforeUpdate: (edit, sales) =>
     keepSales(

@@ -50,7 +50,7 @@ export interface FormatOptions {
   columns?: string;
   escapes?: 'backslash' | 'none';
   nulls?: 'empty' | 'text';
-  /** The name that the user knows the file by, if it has one. */
+  /** The name or the path that the user knows the file by, if it has one. */
   fileName?: string;
   /** The most bytes that it may unpack to. */
   maxUnpacked?: number;

@@ -45,7 +45,7 @@ test('an owner sees what a file would do, mends its mapping, and commits', async
     userErrors: [],
     report: {
       columns: ['Record', 'Band', 'Cost'].map((name) => ({ name, fields: [] })),
-      mistakes: [{ line: null, message: expect.stringContaining('with map "Record name=title"') }],
+      mistakes: [{ line: null, message: expect.stringContaining('with `map` "Record name=title"') }],
     },
   });
 
@@ -99,7 +99,7 @@ test('over REST the options are parts of the form or of the query, and a misspel
   });
   expect(await post(shop, '/import/todos', 'title,created\na,03/04/2026')).toMatchObject({
     status: 400,
-    json: { error: expect.stringContaining('date_order dmy or date_order mdy') },
+    json: { error: expect.stringContaining('`date_order` dmy or `date_order` mdy') },
   });
   expect((await post(shop, '/import/todos', 'title,created\na,03/04/2026', [['date_order', 'dmy']])).json.saved).toBe(
     1,
@@ -171,7 +171,7 @@ test('an import that keeps buyers waiting is undone, and one in steps lets them 
   const shop = await spawnQuiet();
   await shop.create('Sku', { initialStock: 1e9, perBuyerLimit: 1e9 });
   const [refusal] = await buyingDuring(shop, post(shop, '/import/albums', manyAlbums(80_000)));
-  expect(refusal).toMatchObject({ status: 503, json: { error: expect.stringMatching(/undone.*with in_steps/) } });
+  expect(refusal).toMatchObject({ status: 503, json: { error: expect.stringMatching(/undone.*with `in_steps`/) } });
   expect(await albumCount(shop)).toBe(0);
 
   const [{ report }, purchases] = await buyingDuring(shop, upload(shop, manyAlbums(4000), { inSteps: true }));

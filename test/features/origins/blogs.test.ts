@@ -169,6 +169,29 @@ test('a folder of Markdown gives its posts, whichever generator they were for', 
   ]);
 });
 
+test('posts whose names differ only in their dates are two, and a draft is one wherever it is named', async () => {
+  const post = '---\ntitle: New\n---\n';
+  const { folder } = folderOf({
+    '2025-01-05-new.md': post,
+    '2025-02-05-new.md': post,
+    '_drafts/a.md': post,
+    'b/index.md': post,
+  });
+  const { records, importer } = await importedTwice('articles', { folder });
+  expect(records.map(({ permalink }) => permalink)).toEqual(['new', '2025-02-05-new', 'a', 'b']);
+  for (const name of ['_drafts/a.md', 'b/index.md'])
+    expect((await gimlet(['import', 'articles', name], { cwd: folder, place: importer.place })).stdout).toContain(
+      '1 unchanged',
+    );
+});
+
+test('a post that was trashed there becomes a draft here, and an address alone becomes a link', async () => {
+  const { importer, records } = await imported('articles', WXR.replace('Sundays.', '$&\n\nhttps://example.com/v'));
+  expect(records[0].content).toContain('Sundays.\n\n[https://example.com/v](<https://example.com/v>)\n\n');
+  await importer.run('articles', WXR.replace('[publish]', '[trash]'));
+  expect((await importer.records('articles'))[0].state).toBe('DRAFT');
+});
+
 test('a mistake in a folder names its file', async () => {
   const post = (matter) => `---\ntitle: A\n${matter}\n---\n`;
   const { messages } = await (await openImporter()).run(

@@ -152,6 +152,39 @@ test('a later export follows what was sold there, but puts nothing back that was
   expect(await importer.records('albums')).toMatchObject([{ stock: 2 }, { stock: 0, price: '30.00' }]);
 });
 
+test.for(['albums', 'skus'])('%s that were withdrawn there go off sale here, even with orders', async (kind) => {
+  const { importer } = await imported(kind, WOO);
+  const shop = await openShop({ place: importer.place });
+  const [{ restId: skuId }] = await shop.place.sql(`SELECT "restId" FROM "Sku" WHERE "title" LIKE '%LP'`);
+  expect((await buy(shop, { skuId })).userErrors).toEqual([]);
+  const later = WOO.replace('Harbour Lights,1,Two', 'Harbour Lights,-1,Two');
+  expect(await importer.run(kind, later)).toMatchObject({ updated: 1, faults: [] });
+  expect(await importer.run(kind, later)).toMatchObject({ updated: 0 });
+  expect((await buy(shop, { skuId })).userErrors).toMatchObject([{ code: 'SOLD_OUT' }]);
+});
+
+test.for([
+  ['albums', 'stock'],
+  ['skus', 'remainingStock'],
+])('a default gives %s a stock once, and never refills it', async ([kind, field]) => {
+  const { importer } = await imported(kind, WOO);
+  await importer.run(kind, WOO, { default: ['stock=10'] });
+  const { id, [field]: given } = (await importer.records(kind))[2];
+  await importer.run(kind, `id,stock\n${id},0`);
+  await importer.run(kind, WOO, { default: ['stock=10'] });
+  expect([given, (await importer.records(kind))[2][field]]).toEqual([10, 0]);
+});
+
+test("a later export renews its own details, and keeps the shop's", async () => {
+  const { importer } = await imported('albums', INVENTORY);
+  await importer.run('albums', '[{"id": "discogs-listing-501", "metadata": {"shelf": 4, "mediaCondition": "Good"}}]');
+  await importer.run('albums', INVENTORY);
+  expect((await importer.records('albums'))[0].metadata).toMatchObject({
+    shelf: 4,
+    mediaCondition: 'Very Good Plus (VG+)',
+  });
+});
+
 test('a Discogs collection gives each release once, with its year, and none for sale', async () => {
   const { records, skipped } = await importedTwice('albums', COLLECTION, { default: ['price=15'] });
   expect(skipped).toEqual({ 'further copies': 1 });
@@ -188,6 +221,7 @@ test("an export's ids overwrite no record of the shop's own, and do not move its
 
 test('an export of another kind says what it is', async () => {
   await expectStop('albums', fixture('origins/ghost.json'), 'a Ghost export, which imports as articles');
+  await expectStop('articles', WOO, 'which imports as skus or albums');
   const { notes, created } = await imported('todos', COLLECTION);
   expect([created, notes]).toEqual([4, expect.stringContaining('a Discogs collection, which imports as albums')]);
 });

@@ -54,5 +54,5 @@ export async function openWorkbook(
   if (archive.has('encrypted-package')) throw refusal(LOCKED);
   const [, other] = OTHER_PACKAGES.find(([sign]) => archive.names.some((name) => sign.test(name))) ?? [];
   if (!other && archive.has(main)) throw damaged('it has no sheets');
-  throw refusal(other ?? 'a zip archive. Unpack it, and import what it holds.');
+  throw refusal(other ?? 'a zip archive. Unpack it, and import its file. "gimlet import" takes a folder of posts too.');
 }
