@@ -6,6 +6,7 @@ import { isStorable, type Row } from '../db/models.ts';
 import { type UserError, UserErrors } from '../graphql/user-errors.ts';
 import type { ImportRun, StoredRecord, TransferSpec } from '../records/transfer-spec.ts';
 import { storableTime, validate } from '../records/validation.ts';
+import type { Defaults } from './defaults.ts';
 import type { Outcome, Report } from './report.ts';
 import type { InputRow } from './rows.ts';
 
@@ -23,7 +24,7 @@ export interface Checked {
 
 export interface Checking {
   spec: TransferSpec;
-  defaults: Row;
+  defaults: Defaults;
   report: Report;
 }
 
@@ -35,9 +36,10 @@ function inputOf(row: InputRow, existing: StoredRecord | undefined, { spec, defa
   if (existing && row.withdrawn) return { ...row.input, ...spec.withdrawal?.(existing) };
   const input = existing || !starts ? { ...row.input } : { ...starts, ...row.input };
   if (existing && starts?.metadata) input.metadata = { ...JSON.parse(String(existing.metadata)), ...starts.metadata };
-  for (const field in defaults) {
-    if (field in row.input) continue;
-    if (!existing || isEmpty(existing[field]) || spec.lacks?.(existing, field)) input[field] = defaults[field];
+  for (const [field, value] of Object.entries(defaults.values)) {
+    const { standIn = field } = spec.columns[field] ?? {};
+    if (field in row.input || (defaults.loose.includes(field) && standIn in row.input)) continue;
+    if (!existing || isEmpty(existing[field]) || spec.lacks?.(existing, field)) input[field] = value;
     else report.note(`Records that have their ${field} already keep it, whatever --default says.`);
   }
   return input;
@@ -66,7 +68,7 @@ function reportErrors(row: InputRow, input: Row, errors: UserError[], { spec, de
     // A spreadsheet may show fewer decimals than its cell holds.
     const held =
       spec.columns[field]?.type === 'money' && input[field] ? `, not ${String(input[field]).slice(0, 60)}` : '';
-    const isDefault = field in defaults && isDeepStrictEqual(input[field], defaults[field]);
+    const isDefault = field in defaults.values && isDeepStrictEqual(input[field], defaults.values[field]);
     const column = isDefault ? `--default ${field}` : (names[field] ?? field);
     if (!told.has(column + predicate)) report.fault({ line, row: row.row, column, cause: predicate + held });
     told.add(column + predicate);

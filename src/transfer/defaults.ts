@@ -4,12 +4,18 @@ import { type CellOptions, CellReader } from './cells.ts';
 import type { ColumnMap } from './column-map.ts';
 import { BadCell } from './sources/source.ts';
 
-/** The values that `--default FIELD=VALUE` gives, by field. */
-export function readDefaults(given: string[], columns: ColumnMap, options: CellOptions): Row {
-  const defaults: Row = {};
+/** What `--default FIELD=VALUE` gives. */
+export interface Defaults {
+  values: Row;
+  /** The fields that were named loosely, as in `price`. A row's other price is nearer the truth than these. */
+  loose: string[];
+}
+
+export function readDefaults(given: string[], columns: ColumnMap, options: CellOptions): Defaults {
+  const defaults: Defaults = { values: {}, loose: [] };
   for (const each of given) {
     const [, name = '', text = ''] = /^([^=]+)=(.*)$/s.exec(each) ?? [];
-    const { field, column } = columns.fieldNamed(name) ?? {};
+    const { field, column, rank } = columns.fieldNamed(name) ?? {};
     if (!field || !column) throw columns.misspelt(`--default "${each}" must be "field=value"`);
     if (column.unique || column.type === 'deletion')
       throw new OperatorError(`--default cannot give every row the same ${name}.`);
@@ -18,10 +24,12 @@ export function readDefaults(given: string[], columns: ColumnMap, options: CellO
     cells.observe(field, column, text, () => 'in --default', name);
     cells.settle();
     try {
-      defaults[field] = cells.read(field, column, text) ?? undefined;
+      const value = cells.read(field, column, text);
+      if (value !== null) defaults.values[field] = value;
+      if (rank !== 0) defaults.loose.push(field);
     } catch (error) {
       throw error instanceof BadCell ? new OperatorError(`--default ${name} ${error.message}.`) : error;
     }
   }
-  return Object.fromEntries(Object.entries(defaults).filter(([, value]) => value !== undefined));
+  return defaults;
 }

@@ -30,11 +30,13 @@ export function findingsFor({ columns }: TransferSpec, report: Report): (checked
       );
     if (SUM_TITLE.test(String(row.input.title)))
       report.note('A row is titled "Total". It counts as a record, so remove it if it is a sum.');
-    if (hasRenamed || !existing || existing.title === values.title || report.recognised) return;
+    if (hasRenamed || !existing || existing.title === values.title) return;
     hasRenamed = true;
     const [before, after] = [existing.title, values.title].map((title) => JSON.stringify(title));
     report.note(
-      `Some ids are those of records with other titles: ${restId} is ${before}, and becomes ${after}. To add the rows instead, use --map "${row.names.restId}=".`,
+      report.recognised
+        ? `Some records get other titles: ${before} becomes ${after}.`
+        : `Some ids are those of records with other titles: ${restId} is ${before}, and becomes ${after}. To add the rows instead, use --map "${row.names.restId}=".`,
     );
   };
 }

@@ -107,11 +107,12 @@ async function saveAll(highestId: number, job: Job): Promise<void> {
   const tally: Tally = { created: 0, updated: 0, unchanged: report.unchanged };
   const waiting = shelf.values<InputRow[]>(WAITING);
   options.progress('Saving', 0, report.created + report.updated);
-  if (!options.inSteps) await saveStep(waiting, highestId, tally, job);
-  for (const batch of waiting) {
-    await saveStep([batch], highestId, tally, job);
-    await sleep(STEP_PAUSE_MS);
-  }
+  if (options.inSteps) {
+    for (const batch of waiting) {
+      await saveStep([batch], highestId, tally, job);
+      await sleep(STEP_PAUSE_MS);
+    }
+  } else await saveStep(waiting, highestId, tally, job);
   Object.assign(report, tally);
 }
 

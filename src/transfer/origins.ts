@@ -17,12 +17,13 @@ const spellingsOf = ({ synonyms }: Origin, column: string): string[] =>
   [column, ...(synonyms?.[column] ?? [])].map(keyOf);
 
 export function originOf(origins: Origin[], { names, format, list }: Outline): Origin | undefined {
-  const keys = new Set(names.map(keyOf));
+  // Not by their keys: "regular_price" is a database's column, and no export's.
+  const keys = new Set(names.map((name) => name.toLowerCase()));
   return origins.find(
     (origin) =>
       (origin.format ? origin.format === format : TABLE_FORMATS.includes(format)) &&
       origin.list === list?.replace(/.*\./, '') &&
-      origin.signs.some((sign) => sign.every((column) => keys.has(keyOf(column)))),
+      origin.signs.some((sign) => sign.every((column) => keys.has(column.toLowerCase()))),
   );
 }
 
@@ -40,13 +41,16 @@ export class OriginReader {
 
   /** Call it before any row is read. `count` hears of each row that it goes through. */
   async index({ rows, sibling }: Table, count: (line: NamedLine) => void): Promise<void> {
-    for (const [index, { list, keys }] of Object.entries(this.origin.indexes ?? {})) {
+    const indexes = Object.entries(this.origin.indexes ?? {});
+    for (const list of new Set(indexes.map(([, index]) => index.list))) {
       let position = 0;
       for await (const named of (list === undefined ? rows : sibling?.(list))?.() ?? []) {
         count(named);
-        const texts = named.names.map((name, at) => [keyOf(name), lenientText(named.cells[at])] as const);
-        for (const key of keys(this.rowOf(named)).filter(Boolean))
-          this.shelf.put(`${index}:${key}`, list === undefined ? named.line : position++, new Map(texts));
+        const texts = new Map(named.names.map((name, at) => [keyOf(name), lenientText(named.cells[at])]));
+        const place = list === undefined ? named.line : position++;
+        for (const [name, index] of indexes.filter(([, each]) => each.list === list))
+          for (const key of index.keys(this.rowOf(named)).filter(Boolean))
+            this.shelf.put(`${name}:${key}`, place, texts);
       }
     }
   }

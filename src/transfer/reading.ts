@@ -1,11 +1,10 @@
 import { OperatorError } from '../db/faults.ts';
-import type { Row } from '../db/models.ts';
 import type { Shelf } from '../db/shelf.ts';
 import type { Origin, Target } from '../records/origin.ts';
 import { type Column, DELETION_COLUMNS, TIME_COLUMNS, type TransferSpec } from '../records/transfer-spec.ts';
 import { type CellOptions, CellReader } from './cells.ts';
 import { ColumnMap, shownField } from './column-map.ts';
-import { readDefaults } from './defaults.ts';
+import { type Defaults, readDefaults } from './defaults.ts';
 import { knownColumns } from './known-columns.ts';
 import { OriginReader, originOf } from './origins.ts';
 import type { Report } from './report.ts';
@@ -26,7 +25,7 @@ export interface Reading {
   fields: Record<string, Column>;
   columns: ColumnMap;
   cells: CellReader;
-  defaults: Row;
+  defaults: Defaults;
   /** For a recognised export. */
   known?: { reader: OriginReader; target: Target };
 }

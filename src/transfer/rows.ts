@@ -71,9 +71,9 @@ function fill(
       const isTold = layout.some((other) => other.name === name && result.unreadable?.includes(other.field));
       result.unreadable = [...(result.unreadable ?? []), field];
       if (!isTold) report.fault({ line, row, column: name, cause: value.message });
-    } else if (field in defaults && String(value ?? '').trim() === '') {
+    } else if (field in defaults.values && String(value ?? '').trim() === '') {
       // An empty cell in any other column says nothing, like a column that is missing.
-      if (column.clearable) input[field] = defaults[field];
+      if (column.clearable) input[field] = defaults.values[field];
     } else if (value === null ? column.clearable || column.required : value !== undefined) input[field] = value;
     if (typeof value === 'string') result.size += value.length;
     if (column.type === 'json') result.size += JSON_SIZE;
@@ -85,7 +85,7 @@ function startsOf({ input }: InputRow, { cells, fields, defaults, known }: Readi
   const starts: Row = {};
   for (const [field, start] of Object.entries(known.target.starts ?? {})) {
     const column = fields[field];
-    if (!column || [field, column.standIn ?? field].some((name) => name in input || name in defaults)) continue;
+    if (!column || [field, column.standIn ?? field].some((name) => name in input || name in defaults.values)) continue;
     const value = cells.read(field, column, asCell(start(known.reader.rowOf(named))));
     if (value !== null) starts[field] = value;
   }

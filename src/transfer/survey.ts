@@ -64,8 +64,10 @@ export async function survey(
   }
   columns.checkMappings();
   const ignored = [...columns.seen].flatMap(([name, fields]) => (fields.length > 0 ? [] : name));
-  if (ignored.length > 0 && !known)
-    report.note(`Ignored columns: ${quotedList(ignored)}. Use --map "Column=field" to import one.`);
+  // An export has dozens, so only those are named that a plain table would have read.
+  const isTelling = (name: string): boolean => (columns.fieldNamed(name)?.field ?? 'restId') !== 'restId';
+  const named = known ? ignored.filter((name) => !known.reader.origin.format && isTelling(name)) : ignored;
+  if (named.length > 0) report.note(`Ignored columns: ${quotedList(named)}. Use --map "Column=field" to import one.`);
   cells.settle();
   return found;
 }

@@ -51,3 +51,11 @@ test("ids that are another record's are pointed out", async () => {
   });
   expect(notes).toContain('1 is "Blue Train", and becomes "Mine". To add the rows instead, use --map "No=".');
 });
+
+test('a default price is only for rows with no price at all, unless it names one of the two', async () => {
+  const file = 'id,Title,Stock,Regular price\n1,A,3,50\n2,B,3,';
+  const { records, importer } = await imported('skus', file, { default: ['price=5'] });
+  expect(records.map(({ salePrice }) => salePrice)).toEqual(['50.00', '5.00']);
+  expect((await imported('skus', file, { default: ['salePrice=5'] })).records[0].salePrice).toBe('5.00');
+  expect((await importer.run('skus', file.replace('50', '60'))).notes).toContain('sell at their old sale price');
+});

@@ -59,6 +59,7 @@ test.for([
     { content: 'C:\\new' },
   ],
   ["a spreadsheet's quotes are no text", 'title\tauthor\n"12"" mix"\tNULL', {}, { title: '12" mix', byline: '' }],
+  ['nor are those around a comma', 'title\tauthor\n"Hello, you"\tNULL', {}, { title: 'Hello, you' }],
   ["psql's count of rows is no row", 'title|author\na|Otto\n(1 row)\n', {}, { byline: 'Otto' }],
   ['an empty name ignores its column', 'x,a,y', { columns: ',title,' }, { title: 'a' }],
 ])('%s', async ([, content, flags, record]) => {
@@ -86,6 +87,7 @@ test.for([
 
 test.for([
   [`{"old":${ONE},"new":${ONE}}`, {}, '--sheet: "old", "new"'],
+  ['{"errors":[{"title":"Unauthorized"}]}', {}, 'no list named for albums'],
   [`{"old":${ONE}}`, { sheet: 'new' }, 'no list "new"'],
   [fixture('dumps/phpmyadmin.json'), {}, '--sheet: "blog_article", "blog_auth"'],
   ['1,a,5', { columns: 'id,title' }, '--columns names 2 columns, but the first row has 3'],

@@ -204,3 +204,12 @@ test('a sheet that is missing or cut off is said to be', async () => {
   await expectStop('albums', zipOf({ ...rest, 'xl/sheet.xml': sheet.slice(0, -30) }), 'no readable xlsx');
   await expectStop('albums', zipOf(usualParts()), '--sheet: "S"', { sheet: 'T' });
 });
+
+test('an ods formula that gives no text is empty, and one that was never worked out is a mistake', async () => {
+  const formula = (result) => odsRow(['a', `<t:table-cell t:formula="of:=B1">${result}</t:table-cell>`]);
+  const { faults } = await (await openImporter()).run(
+    'todos',
+    odsOf(odsRow(['title', 'done']) + formula('<x:p/>') + formula('')),
+  );
+  expect(faults).toEqual([expect.stringMatching(/^3 done: is a formula/)]);
+});

@@ -15,7 +15,7 @@ const FLAGS = new Map<string, string>(
 
 /** The engine speaks of the command's flags, where this caller has options. */
 function inCallersWords(text: string, { caller }: Context): string {
-  return text.replace(/--[a-z-]+/g, (flag) => {
+  return text.replace(/(?<!\S)--[a-z-]+/g, (flag) => {
     const name = FLAGS.get(flag);
     return name ? `\`${caller.inputNames?.[name] ?? name}\`` : flag;
   });

@@ -27,6 +27,9 @@ const metadata = (row: OriginRow): string | undefined =>
     discogsRelease: row.text('release_id'),
   });
 
+/** A listing is one copy, unless it says more. */
+const copies = from(['quantity', 'listing_id'], (row) => row.text('quantity') || '1');
+
 export const discogsInventory: Origin = {
   name: 'a Discogs inventory',
   prefix: 'discogs-listing',
@@ -42,9 +45,8 @@ export const discogsInventory: Origin = {
   },
   into: {
     albums: {
-      fields: { ...RELEASE, price: 'price', description: 'comments', stock: 'quantity' },
-      // A listing is one copy, unless it says more.
-      starts: { stock: () => '1', metadata },
+      fields: { ...RELEASE, price: 'price', description: 'comments', stock: copies },
+      starts: { metadata },
     },
   },
 };

@@ -4,7 +4,7 @@ import { categoriesOf, type Standing, standingFields, UNTITLED } from './posts.t
 
 // The keys of Jekyll, Hugo, Hexo, Astro and Eleventy.
 
-const DATE_KEYS = ['date', 'pubDate', 'publishDate', 'pubDatetime', 'published_at', 'published'];
+const DATE_KEYS = ['publishDate', 'date', 'pubDate', 'pubDatetime', 'published_at', 'published'];
 const DATES = [...DATE_KEYS, 'file path'];
 const UPDATES = ['lastmod', 'updated', 'updatedDate', 'last_modified_at', 'modified'];
 const SUMMARIES = ['description', 'summary', 'excerpt'];

@@ -58,7 +58,7 @@ export const ghost: Origin = {
   prefix: 'ghost',
   format: 'JSON',
   list: 'posts',
-  signs: BODIES.map((body) => ['title', body]),
+  signs: BODIES.map((body) => ['title', 'slug', body]),
   synonyms: { feature_image: ['image'] },
   indexes: {
     tags: { list: 'tags', keys: (row) => [row.text('id')] },
@@ -66,7 +66,7 @@ export const ghost: Origin = {
     postTags: { list: 'posts_tags', keys: (row) => [row.text('post_id')] },
     postAuthors: { list: 'posts_authors', keys: (row) => [row.text('post_id')] },
   },
-  key: (row) => row.text('uuid') || row.text('slug') || row.text('title'),
+  key: (row) => row.text('uuid') || row.text('slug'),
   skipped: (row) => (row.text('type') === 'page' || /^(1|true)$/.test(row.text('page')) ? 'pages' : undefined),
   into: {
     articles: {

@@ -19,7 +19,7 @@ export function withParagraphs(html: string): string {
 export function withoutShortcodes(html: string): string {
   return html
     .replace(
-      /\[(?:wp_)?caption\b[^\]]*\](.*?<img[^>]*>(?:\s*<\/a>)?)(.*?)\[\/(?:wp_)?caption\]/gs,
+      /\[(?:wp_)?caption\b[^\]]*\](\s*(?:<a\s[^>]*>\s*)?<img[^>]*>(?:\s*<\/a>)?)(.{0,2000}?)\[\/(?:wp_)?caption\]/gs,
       '<p>$1</p><p>$2</p>',
     )
     .replace(/\[embed\b[^\]]*\]([^["<]*)\[\/embed\]/g, '<iframe src="$1"></iframe>')

@@ -74,8 +74,10 @@ export const wooCommerce: Origin = {
   name: 'a WooCommerce product export',
   prefix: 'woocommerce',
   signs: [
-    ['ID', 'Name', 'Regular price'],
-    ['SKU', 'Type', 'Name', 'Regular price'],
+    ['Name', 'Regular price', 'Sale price', 'ID'],
+    ['Name', 'Regular price', 'Type'],
+    ['Name', 'Regular price', 'Published'],
+    ['Name', 'Regular price', 'In stock?'],
     ['Name', 'Typ', 'Regulärer Preis'],
   ],
   synonyms: {

@@ -13,6 +13,9 @@ const NO_RECORDS = new Map([
 
 const DATES = ['wp:post_date', 'wp:post_date_gmt', 'pubDate'];
 
+const isPost = (row: OriginRow): boolean => /^(post|)$/.test(row.text('wp:post_type'));
+const isUnsettled = (row: OriginRow): boolean => /^(draft|pending)$/.test(row.text('wp:status'));
+
 function standingOf(row: OriginRow): Standing {
   const status = row.text('wp:status') || 'publish';
   if (status === 'private' || row.text('wp:post_password')) return 'restricted';
@@ -25,6 +28,13 @@ function timeOf(row: OriginRow, column: string): string {
 }
 
 const dateOf = (row: OriginRow): string => timeOf(row, 'wp:post_date') || row.text('pubDate').replace(/.*-0001.*/, '');
+
+/** A draft may have another post's slug, since WordPress makes it unique only as it publishes. */
+function permalinkOf(row: OriginRow): string {
+  const slug = row.text('wp:post_name');
+  const [published] = row.related('published', slug);
+  return isUnsettled(row) && (published || row.earlier('unsettled', slug) > 0) ? '' : decode(slug);
+}
 
 function contentOf(row: OriginRow): string | Error {
   const html = withoutShortcodes(row.text('content:encoded'));
@@ -40,6 +50,8 @@ export const wordPress: Origin = {
   signs: [[]],
   indexes: {
     attachments: { keys: (row) => (row.text('wp:attachment_url') ? [row.text('wp:post_id')] : []) },
+    published: { keys: (row) => (isPost(row) && !isUnsettled(row) ? [row.text('wp:post_name')] : []) },
+    unsettled: { keys: (row) => (isPost(row) && isUnsettled(row) ? [row.text('wp:post_name')] : []) },
     authors: { list: 'wp:author', keys: (row) => [row.text('wp:author_login')] },
   },
   // Two blogs have the same ids, but not the same guids.
@@ -47,16 +59,13 @@ export const wordPress: Origin = {
     `${row.text('wp:post_id')} ${row.text('guid').replace(/^https?:/, '')}`.trim() ||
     row.text('wp:post_name') ||
     row.text('title'),
-  skipped(row) {
-    const type = row.text('wp:post_type') || 'post';
-    return type === 'post' ? undefined : (NO_RECORDS.get(type) ?? 'items of other types');
-  },
+  skipped: (row) => (isPost(row) ? undefined : (NO_RECORDS.get(row.text('wp:post_type')) ?? 'items of other types')),
   withdrawn: (row) => (/^(trash|auto-draft)$/.test(row.text('wp:status')) ? 'posts in the trash' : undefined),
   into: {
     articles: {
       fields: {
         title: from('title', (row) => plainName(row.text('title')) || UNTITLED),
-        permalink: from('wp:post_name', (row) => decode(row.text('wp:post_name'))),
+        permalink: from('wp:post_name', permalinkOf),
         byline: from('dc:creator', (row) => {
           const [author] = row.related('authors', row.text('dc:creator'));
           return plainName(author?.text('wp:author_display_name') || row.text('dc:creator'));

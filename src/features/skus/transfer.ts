@@ -1,6 +1,6 @@
 import type { z } from 'zod';
 import type { Sku } from '../../db/models.ts';
-import { formatCents } from '../../graphql/money.ts';
+import { formatCents, toCents } from '../../graphql/money.ts';
 import { inputError, UserErrors } from '../../graphql/user-errors.ts';
 import { type ImportRun, idColumn, TIME_COLUMNS, type TransferSpec } from '../../records/transfer-spec.ts';
 import { count, perLimits, validate } from '../../records/validation.ts';
@@ -103,6 +103,8 @@ export const skuTransfer: TransferSpec<Stored, Values> = {
       throw new UserErrors(inputError('restId', "belongs to an album's stock", 'TAKEN'));
     const { albumId = null }: AlbumLink = { ...existing, ...input };
     const [album, linkError] = await linkOf(run.client, { albumId });
+    if (existing && input.listPrice && !input.salePrice && toCents(String(input.listPrice)) !== existing.listPrice)
+      run.note('Some SKUs get a new list price, but sell at their old sale price, since the file gives none.');
     const isPriceless = !existing && !album && !linkError && !input.salePrice && !input.listPrice;
     const merged: SkuInput = existing
       ? {

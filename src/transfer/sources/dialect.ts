@@ -14,7 +14,7 @@ interface Signs {
   hasNullWord: boolean;
   hasNullEscape: boolean;
   hasQuotes: boolean;
-  hasDoubledQuotes: boolean;
+  quotesLikeSheet: boolean;
 }
 
 async function signsIn(read: Read): Promise<Signs> {
@@ -23,13 +23,13 @@ async function signsIn(read: Read): Promise<Signs> {
     hasNullWord: false,
     hasNullEscape: false,
     hasQuotes: false,
-    hasDoubledQuotes: false,
+    quotesLikeSheet: false,
   };
   for await (const text of inWholeEscapes(read())) {
     signs.hasNullWord ||= /(^|\t)NULL(\t|$)/m.test(text);
     signs.hasNullEscape ||= /(^|[\t,;|])\\N([\t,;|]|$)/m.test(text);
     signs.hasQuotes ||= text.includes('"');
-    signs.hasDoubledQuotes ||= text.includes('""');
+    signs.quotesLikeSheet ||= /""|(^|\t)"[^"\t,]*,[^"\t]*"(\t|$)/m.test(text);
     for (const { 1: character = '', index } of text.matchAll(/\\(?!N(?:[\t,;|]|$))(.)/gms))
       if (!signs.escaped.has(character)) signs.escaped.set(character, text.slice(Math.max(0, index - 15), index + 15));
   }
@@ -87,10 +87,10 @@ export async function dialectOf(
   const mayBeUnquoted = basic.delimiter === '\t' || (dialect.hasEscapes && signs.escaped.has(basic.delimiter));
   if (!mayBeUnquoted || !signs.hasQuotes || (isQuoted && header.line > 0)) return dialect;
 
-  // A dump with tabs quotes nothing, while a spreadsheet doubles the quotes within its own.
+  // A dump with tabs quotes nothing, while a spreadsheet quotes the cells that hold a comma or a quote.
   const isDump = dialect.hasEscapes
     ? !signs.escaped.has('"') && !isQuoted
-    : (signs.hasNullWord || signs.hasNullEscape) && !signs.hasDoubledQuotes;
+    : signs.hasNullEscape || (signs.hasNullWord && !signs.quotesLikeSheet);
   const unquoted = { ...dialect, isUnquoted: true };
   if ((!isDump && (await fits(read, dialect))) || !(await fits(read, unquoted, header))) return dialect;
   options.note('The quotes in this file were read as text, as a database writes them.');

@@ -7,6 +7,8 @@ import { keyOf, quotedList, type ReadOptions } from './source.ts';
 export const OLD_DUMP = /^\s*\/\*\*\s+Export to JSON/;
 const DUMP = /^\s*\[\s*\{(?=[^{}]*"version")[^{}]*"type":\s*"header"/;
 
+const PLAIN_NAME = /^(rows|items|results?|records|data|list|nodes)$/i;
+
 export const nameOf = ({ table, path }: List): string => table ?? path;
 const lastWord = (name: string): string => name.replace(/\.nodes$/, '').replace(/.*\./, '');
 
@@ -62,7 +64,7 @@ export async function chosenList(
   const usual = isDump ? [] : [...lists.keys()].filter(usualLists(options.kinds).isList);
   const filled = [...lists.keys()].filter((name) => isDump || keysIn(name).length > 0 || usual.includes(name));
   const ask = (names: string[], doubt = 'The file holds several lists'): OperatorError =>
-    new OperatorError(`${doubt}. Choose one with --sheet: ${quotedList(names.slice(0, 40))}.`);
+    new OperatorError(`${doubt}. Choose a list with --sheet: ${quotedList(names.slice(0, 40))}.`);
 
   if (sheet !== undefined && filled.length > 0) {
     const named = filled.find((name) => [name, lastWord(name)].some((each) => keyOf(each) === keyOf(sheet)));
@@ -78,13 +80,16 @@ export async function chosenList(
     // A record may hold lists too, but their items have fewer of its fields.
     const rivals = filled.filter((name) => recognise([lastWord(name)]) === 0 && recognise(keysIn(name)) >= score);
     if (isAlone && rivals.length > 0)
-      throw ask(rivals, 'The file is one object, and the records seem to be in a list within it');
+      throw ask(rivals, 'The file is one object with a list in it. If it is one record, put it in [ ]');
     return undefined;
   }
   // A table may have a prefix, and a singular name.
   const byName = filled.filter((name) => new RegExp(`${keyOf(kind).replace(/s$/, '')}s?$`).test(keyOf(lastWord(name))));
   const [chosen, other] = byName.length > 0 ? byName : filled;
   if (other !== undefined) throw ask(filled);
+  // It may be a service's errors, or another kind of record.
+  if (chosen !== undefined && !isDump && byName.length === 0 && !PLAIN_NAME.test(lastWord(chosen)))
+    throw ask(filled, `The file has no list named for ${kind}`);
   if (chosen !== undefined && filled.length > 1)
     options.note(`Read only "${chosen}", of ${quotedList(filled.slice(0, 40))}. Choose another with --sheet.`);
   return chosen;

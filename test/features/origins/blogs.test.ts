@@ -49,6 +49,11 @@ test.for(
   ]);
 });
 
+test("a draft that has a published post's slug gets another", async () => {
+  const { records } = await importedTwice('articles', WXR.replace('<wp:post_name><![CDATA[]]>', '<wp:post_name>later'));
+  expect(records.map(({ permalink }) => permalink).slice(1, 3)).toEqual(['no-title', 'later']);
+});
+
 test('a WordPress export that is cut off or broken says where', async () => {
   await expectStop('articles', WXR.slice(0, -200), /Line \d+: invalid XML: it ends too early/);
   await expectStop(
@@ -120,7 +125,7 @@ test.for(
 });
 
 test('a Ghost post whose text was never rendered is not imported empty', async () => {
-  const posts = [{ title: 'A', html: null, lexical: '{"root":{"children":[{"text":"Words"}]}}' }];
+  const posts = [{ title: 'A', slug: 'a', html: null, lexical: '{"root":{"children":[{"text":"Words"}]}}' }];
   const { faults } = await (await openImporter()).run('articles', JSON.stringify({ data: { posts } }));
   expect(faults).toEqual([expect.stringContaining('save the post in Ghost')]);
 });
@@ -145,7 +150,7 @@ test('a folder of Markdown gives its posts, whichever generator they were for', 
       '---\ntitle: Hexo\ndate: 2013/7/13 20:46:25\ncategories:\n- [Web Design, Till]\npermalink: 2013/hello/\n---\n',
     'hugo/_index.md': '---\ntitle: Posts\n---\n',
     'hugo/bundle/index.md':
-      '+++\ntitle = "Hugo"\ndate = 2999-01-01T01:00:00+01:00\ntags = ["a"]\n[params]\nauthor = "Editor"\n+++\n',
+      '+++\ntitle = "Hugo"\ndate = 2020-01-01\npublishDate = 2999-01-01T01:00:00+01:00\ntags = ["a"]\n[params]\nauthor = "Editor"\n+++\n',
     'hugo/bundle/a.jpg': 'a picture',
     'hugo/draft.md': '+++\ntitle = "Draft"\ndraft = true\nslug = "own"\n+++\n',
     'README.md': '# The site\n',

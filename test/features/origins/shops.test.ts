@@ -137,7 +137,10 @@ test('a Discogs inventory gives its listings that are for sale', async () => {
     },
   ]);
   const older = 'listing_id,artist,title,price\n1,a,b,5';
-  expect((await imported('albums', older)).records).toMatchObject([{ stock: 1 }]);
+  const { importer } = await imported('albums', older);
+  await importer.run('albums', 'listing_id,artist,title,status\n1,a,b,Draft');
+  expect(await importer.run('albums', older)).toMatchObject({ updated: 1 });
+  expect(await importer.records('albums')).toMatchObject([{ stock: 1 }]);
 });
 
 test('a later export follows what was sold there, but puts nothing back that was sold here', async () => {
@@ -217,6 +220,17 @@ test("an export's ids overwrite no record of the shop's own, and do not move its
   ])
     expect(await run(kind, content)).toMatchObject({ created: 4, updated: 0 });
   expect((await shop.create('Sku')).restId).toBe('3');
+});
+
+test("a database's table with some of an export's columns is a plain table", async () => {
+  const file = 'id,name,regular_price,sale_price,stock,deleted_at\n7,Shirt,20,12,5,\n8,Gone,20,12,5,2020-01-01';
+  expect(await imported('skus', file, { map: ['name=title'] })).toMatchObject({
+    recognised: undefined,
+    records: [{ id: '7' }],
+  });
+  expect((await imported('skus', 'Name,Regular price,Type,Start\na,5,simple,2031-01-01')).notes).toContain(
+    'Ignored columns: "Start"',
+  );
 });
 
 test('an export of another kind says what it is', async () => {

@@ -17,7 +17,8 @@ function dateText(value: string, showsClock: boolean): string {
   return showsClock && !text.includes('T') ? `${text}T00:00` : text;
 }
 
-function cellOf(shown: string, cell: Attributes): Cell {
+function cellOf(paragraphs: string[], cell: Attributes): Cell {
+  const shown = paragraphs.join('\n');
   const { 'value-type': type, 'date-value': date = '' } = cell;
   // LibreOffice marks an error in a namespace of its own.
   if (cell['x:value-type'] === 'error') return errorCell(shown);
@@ -26,7 +27,7 @@ function cellOf(shown: string, cell: Attributes): Cell {
   if (type === 'boolean') return cell['boolean-value'] === 'true' ? 'TRUE' : 'FALSE';
   if (type !== 'string' && cell.value)
     return numberCell(Number(cell.value), () => (/\d/.test(shown) ? shown : undefined));
-  if (!type && cell.formula && shown === '') return UNCOMPUTED;
+  if (!type && cell.formula && paragraphs.length === 0) return UNCOMPUTED;
   return cell['string-value'] || shown;
 }
 
@@ -54,8 +55,8 @@ class Paragraphs {
     if (this.isIn && !this.inComment) this.all.push(`${this.all.pop()}${text}`);
   }
 
-  take(): string {
-    return this.all.splice(0).join('\n');
+  take(): string[] {
+    return this.all.splice(0);
   }
 }
 
