@@ -34,7 +34,7 @@ const isEmpty = (value: unknown): boolean => ['', '{}'].includes(String(value ??
 function inputOf(row: InputRow, existing: StoredRecord | undefined, { spec, defaults, report }: Checking): Row {
   const { starts } = row;
   if (existing && row.withdrawn) return { ...row.input, ...spec.withdrawal?.(existing) };
-  const input = existing || !starts ? { ...row.input } : { ...starts, ...row.input };
+  const input: Row = Object.assign({}, !existing && starts, row.input);
   if (existing && starts?.metadata) input.metadata = { ...JSON.parse(String(existing.metadata)), ...starts.metadata };
   for (const [field, value] of Object.entries(defaults.values)) {
     const { standIn = field } = spec.columns[field] ?? {};

@@ -62,16 +62,17 @@ export const albumTransfer: TransferSpec<Stored, Values> = {
       : ALBUM_DEFAULTS;
     // As Go and Discogs write it.
     const unknownYear = input.year === 0 && { year: null };
-    const { restId: _, ...values } = validate(newAlbumRules(run.limits), { ...base, ...input, ...unknownYear }, [
+    // Spreading these would take a tenth of a large import's time.
+    const values = validate(newAlbumRules(run.limits), Object.assign({}, base, input, unknownYear), [
       input.cover !== undefined && (await importedCoverError(run, input.cover, existing?.cover)),
       ...(await importedCurrencyErrors(run, { price: input.price })),
     ]);
     const stock = input.isWithdrawn && existing?.sku ? 0 : stockOf(values.stock, existing?.sku, run);
-    return { ...values, stock };
+    return Object.assign(values, { stock });
   },
   // Not as a stock of 0, which would give way to the orders.
   withdrawal: () => ({ isWithdrawn: true }),
-  columnsFor: ({ genres: _, stock: __, ...values }) => ({ ...values, ...foldedAlbum(values) }),
+  columnsFor: ({ genres: _, stock: __, ...values }) => Object.assign(values, foldedAlbum(values)),
   update: (tx, id, data) => tx.album.update({ where: { id }, data }),
   beforeUpdate: (edit, albums) => keepAlbums(edit, 'UPDATED', albums),
   async saveRelations(edit, batch) {
