@@ -74,7 +74,7 @@ test('an owner sees what a file would do, mends its mapping, and commits', async
   expect(await upload(shop, mended, { options })).toMatchObject({ userErrors: [], report: { created: 2, saved: 2 } });
   expect(await albumCount(shop)).toBe(2);
   await expect.poll(() => feed.values().length).toBe(2);
-  expect(readdirSync(join(shop.place.settings.dataDir, 'uploads'))).toEqual([]);
+  await expect.poll(() => readdirSync(join(shop.place.settings.dataDir, 'uploads'))).toEqual([]);
 });
 
 test('over REST the options are parts of the form or of the query, and a misspelt one is refused', async () => {
