@@ -86,12 +86,10 @@ export class ColumnMap {
     return (this.mapped.has(keyOf(name)) || this.known ? this.mapped : this.builtIn).get(keyOf(name));
   }
 
-  private candidatesIn(names: string[]): Placed[] {
+  private candidatesIn(names: string[], given: Placed[]): Placed[] {
     const { known, mapped } = this;
     // An export's own way of reading a column stays, unless the column is mapped to another field.
-    const own = (known?.placed(names) ?? []).filter(
-      ({ name, field }) => !mapped.has(keyOf(name)) || mapped.get(keyOf(name))?.field === field,
-    );
+    const own = given.filter(({ name, field }) => !mapped.has(keyOf(name)) || mapped.get(keyOf(name))?.field === field);
     const named = names.flatMap((name, index): Placed | [] => {
       const match = this.matchOf(name);
       if (!match || own.some((placed) => placed.name === name && placed.field === match.field)) return [];
@@ -101,7 +99,8 @@ export class ColumnMap {
   }
 
   private place(names: string[]): Placed[] {
-    const found = this.candidatesIn(names);
+    const given = this.known?.placed(names) ?? [];
+    const found = this.candidatesIn(names, given);
     const best = found.filter(({ field, rank }) => !found.some((other) => other.field === field && other.rank < rank));
     for (const loser of found.filter((placed) => !best.includes(placed) && !this.known)) {
       const [field, column] =
@@ -109,7 +108,7 @@ export class ColumnMap {
       if (field && column && !best.some((placed) => placed.field === field)) best.push({ ...loser, field, column });
     }
     // An export may work a field out of no one column.
-    const derived = (this.known?.placed(names) ?? []).flatMap(({ name }) => (names.includes(name) ? [] : name));
+    const derived = given.flatMap(({ name }) => (names.includes(name) ? [] : name));
     for (const [index, name] of [...names, ...derived].entries()) {
       this.unusedMappings.delete(keyOf(name));
       const fields = best.filter((placed) => placed.name === name).map(({ field }) => shownField(field));

@@ -1,6 +1,6 @@
-import { BadCell, type Cell, DateCell, isBlank } from '../source.ts';
+import { type Cell, DateCell, isBlank } from '../source.ts';
 import type { Archive, Attributes } from './archive.ts';
-import { errorCell, MAX_COLUMNS, numberCell, type Sheet, type SheetLine, UNCOMPUTED } from './sheet.ts';
+import { CLOCK_ALONE, errorCell, MAX_COLUMNS, numberCell, type Sheet, type SheetLine, UNCOMPUTED } from './sheet.ts';
 
 // OpenDocument 1.3, part 3, chapter 9.
 
@@ -23,7 +23,7 @@ function cellOf(paragraphs: string[], cell: Attributes): Cell {
   // LibreOffice marks an error in a namespace of its own.
   if (cell['x:value-type'] === 'error') return errorCell(shown);
   if (type === 'date') return new DateCell(dateText(date, shown.includes(':')));
-  if (type === 'time') return new BadCell('is formatted as a time of day, and has no date');
+  if (type === 'time') return CLOCK_ALONE;
   if (type === 'boolean') return cell['boolean-value'] === 'true' ? 'TRUE' : 'FALSE';
   if (type !== 'string' && cell.value)
     return numberCell(Number(cell.value), () => (/\d/.test(shown) ? shown : undefined));

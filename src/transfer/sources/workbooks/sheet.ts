@@ -16,6 +16,8 @@ export interface Sheet {
 
 export const errorCell = (text: string): BadCell => new BadCell(`is the spreadsheet error ${text}`);
 
+export const CLOCK_ALONE = new BadCell('is formatted as a time of day, and has no date');
+
 export const UNCOMPUTED = new BadCell('is a formula with no stored result. Open the file in a spreadsheet and save it');
 
 export function numberCell(number: number, shown: () => string | undefined, dayZero?: number): Cell {

@@ -3,7 +3,7 @@ import type { Shelf } from '../../../db/shelf.ts';
 import { serialToText } from '../../dates.ts';
 import { BadCell, type Cell, DateCell } from '../source.ts';
 import type { Archive, Attributes } from './archive.ts';
-import { errorCell, MAX_COLUMNS, numberCell, type Sheet, type SheetLine, UNCOMPUTED } from './sheet.ts';
+import { CLOCK_ALONE, errorCell, MAX_COLUMNS, numberCell, type Sheet, type SheetLine, UNCOMPUTED } from './sheet.ts';
 import {
   ElementText,
   readSharedTexts,
@@ -17,11 +17,16 @@ import {
 const DAYS_TO_1904 = 1462;
 const MERGE = /<(?:[\w.-]+:)?mergeCell\s+ref=["']([A-Z]+)(\d+):[A-Z]+(\d+)["']/g;
 
+/** By their top rows. */
+type Spans = Map<number, SheetLine['spans']>;
+
 interface Workbook {
   archive: Archive;
   texts: SharedTexts;
   styles: Style[];
   dayZero: number;
+  /** By part, once it has been read. */
+  spans: Map<string, Spans>;
 }
 
 const isTrue = (value: string | undefined): boolean => value === '1' || value === 'true';
@@ -46,7 +51,7 @@ function cellOf(text: string, { t: type = 'n', s }: Attributes, { texts, styles,
   const number = Number(text);
   if (Number.isNaN(number)) return text;
   if (shows === 'number') return numberCell(number, () => shownAs(code, number), dayZero);
-  if (shows === 'clock' && number < 1) return new BadCell('is formatted as a time of day, and has no date');
+  if (shows === 'clock' && number < 1) return CLOCK_ALONE;
   // Excel counts a 29 February 1900, which never was.
   return new DateCell(serialToText(number + (dayZero || (number < 60 ? 1 : 0)), shows !== 'date'));
 }
@@ -56,9 +61,9 @@ function columnOf(reference: string | undefined): number {
   return [...letters].reduce((sum, letter) => sum * 26 + letter.charCodeAt(0) - 64, 0) - 1;
 }
 
-/** By their top rows. They stand after all the cells, so they are looked for first, without the cost of parsing. */
-async function spansIn(archive: Archive, part: string): Promise<Map<number, SheetLine['spans']>> {
-  const spans = new Map<number, SheetLine['spans']>();
+/** They stand after all the cells, so they are looked for first, without the cost of parsing. */
+async function spansIn(archive: Archive, part: string): Promise<Spans> {
+  const spans: Spans = new Map();
   let rest = '';
   for await (const piece of archive.text(part)) {
     const text = rest + piece;
@@ -73,7 +78,8 @@ async function spansIn(archive: Archive, part: string): Promise<Map<number, Shee
 }
 
 async function* linesOf(part: string, workbook: Workbook): AsyncGenerator<SheetLine> {
-  const spans = await spansIn(workbook.archive, part);
+  const spans = workbook.spans.get(part) ?? (await spansIn(workbook.archive, part));
+  workbook.spans.set(part, spans);
   const rows: SheetLine[] = [];
   const [inline, value] = [new ElementText('t'), new ElementText('v')];
   let row: SheetLine = { line: 0, cells: [], isHidden: false, spans: [] };
@@ -124,6 +130,7 @@ export async function xlsxSheets(archive: Archive, main: string, shelf: Shelf): 
     texts: await readSharedTexts(archive, partOf('sharedStrings'), shelf),
     styles: await readStyles(archive, partOf('styles')),
     dayZero: 0,
+    spans: new Map(),
   };
   const sheets: Sheet[] = [];
   await archive.read(main, {
