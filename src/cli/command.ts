@@ -16,10 +16,11 @@ export function command(parent: Command, usage: string, description: string): Co
     .option('--data-dir <folder>', 'where the data is kept (default: ./data)');
 }
 
+/** Collects the values of a flag that may be repeated. */
+export const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
 export function extendOption(): Option {
-  return new Option('--extend <file>', 'load an extension; may be repeated').argParser(
-    (file, earlier: string[] = []) => [...earlier, file],
-  );
+  return new Option('--extend <file>', 'load an extension; may be repeated').argParser(repeated);
 }
 
 /** A flag wins over the environment, which wins over `.env`. */

@@ -1,8 +1,9 @@
 import { type Command, Option } from 'commander';
+import { specNamed } from '../records/transfer-spec.ts';
 import { exportSpecs } from '../server/features.ts';
 import type { ExportFormat } from '../transfer/export.ts';
 import { command, type Flags, withExistingStore } from './command.ts';
-import { kindArgument, specNamed } from './kinds.ts';
+import { kindArgument } from './kinds.ts';
 import { OWNER_HELP, ownerIdOf } from './owner.ts';
 import { print } from './print.ts';
 

@@ -6,11 +6,12 @@ import { pipeline } from 'node:stream/promises';
 import { pathToFileURL } from 'node:url';
 import { type Command, Option } from 'commander';
 import { messageOf, OperatorError } from '../db/faults.ts';
+import { namesOf, specNamed } from '../records/transfer-spec.ts';
 import { origins, transferSpecs } from '../server/features.ts';
 import type { FileOptions } from '../transfer/reading.ts';
 import { Report } from '../transfer/report.ts';
-import { command, type Flags, missingDatabase, newStoreNotice, withStore } from './command.ts';
-import { kindArgument, namesOf, specNamed } from './kinds.ts';
+import { command, type Flags, missingDatabase, newStoreNotice, repeated, withStore } from './command.ts';
+import { kindArgument } from './kinds.ts';
 import { OWNER_HELP, ownerIdOf } from './owner.ts';
 import { counted, withProgress } from './progress.ts';
 
@@ -98,8 +99,6 @@ async function run(kind: string, file: string, { owner, dryRun = false, ...flags
     `${listed.join('\n')}\nNothing was imported: the file has ${counted(report.faultCount, 'mistake')}${more}.`,
   );
 }
-
-const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
 export function addImport(program: Command): void {
   command(program, 'import', 'import a spreadsheet, a dump, or the export of another shop or blog: every row, or none')

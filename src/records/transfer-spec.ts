@@ -94,3 +94,11 @@ export const DELETION_COLUMNS: Record<string, Column> = {
 export function idColumn(type: 'id' | 'digits', ...aliases: string[]): Record<string, Column> {
   return { restId: { type, aliases: [...aliases, 'id'], unique: true } };
 }
+
+export const namesOf = (specs: { name: string }[]): string[] => specs.map(({ name }) => name).sort();
+
+export function specNamed<Spec extends { name: string }>(kind: string, specs: Spec[]): Spec {
+  const spec = specs.find(({ name }) => name === kind);
+  if (!spec) throw new Error(`No feature imports or exports ${kind}`);
+  return spec;
+}

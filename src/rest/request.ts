@@ -22,11 +22,13 @@ interface Reading {
   intake: Intake | undefined;
 }
 
+const filledIn = ({ entries }: SentFields): SentFields['entries'] =>
+  entries.filter(([, value]) => value instanceof Untyped && value.text !== '');
+
 /** The options of an upload, as parts of its form or in its query. A misspelt one is refused, and an empty one left out. */
 function fieldsBeside({ fields }: Intake, { query }: Exchange, takes: Fields, timeZone: string): AnyRequest['fields'] {
   const inQuery = query.entries.filter(([name]) => name !== 'format');
-  const filled = fields.entries.filter(([, value]) => value instanceof Untyped && value.text !== '');
-  const sent = new SentFields([...inQuery, ...filled], true);
+  const sent = new SentFields([...inQuery, ...filledIn(fields)], true);
   requireKnown(takes, sent);
   return bind(takes, [sent], timeZone);
 }
@@ -50,8 +52,7 @@ export async function readRequest(
     siteUrl: () => siteUrlOf(exchange, publicUrl),
   };
   if (route.query && exchange.search) {
-    const filled = exchange.query.entries.filter(([, value]) => value instanceof Untyped && value.text !== '');
-    request.query = bind(route.query, [new SentFields(filled)], timeZone);
+    request.query = bind(route.query, [new SentFields(filledIn(exchange.query))], timeZone);
   }
   if (route.takes && !intake) {
     const body = await fieldsIn(await readBytes(exchange, limits), exchange, limits);

@@ -19,7 +19,7 @@ export interface InputRow {
   size: number;
   /** The fields whose cells could not be read. They have been reported, and are not in `input`. */
   unreadable?: string[];
-  /** More input, for a new record only. */
+  /** More input for a new record. Its `metadata` joins an old one's too. */
   starts?: Row;
   /** What the row counts as, unless its record is there already. */
   withdrawn?: string;

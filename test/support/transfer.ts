@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
-import { namesOf, specNamed } from '../../src/cli/kinds.ts';
+import { namesOf, specNamed } from '../../src/records/transfer-spec.ts';
 import { exportSpecs, origins, transferSpecs } from '../../src/server/features.ts';
 import { exportRecords } from '../../src/transfer/export.ts';
 import { importFile } from '../../src/transfer/import.ts';

@@ -62,7 +62,7 @@ export const albumTransfer: TransferSpec<Stored, Values> = {
       : ALBUM_DEFAULTS;
     // As Go and Discogs write it.
     const unknownYear = input.year === 0 && { year: null };
-    // Spreading these would take a tenth of a large import's time.
+    // Not spread, since this runs twice for each row and spreading is slower.
     const values = validate(newAlbumRules(run.limits), Object.assign({}, base, input, unknownYear), [
       input.cover !== undefined && (await importedCoverError(run, input.cover, existing?.cover)),
       ...(await importedCurrencyErrors(run, { price: input.price })),

@@ -6,10 +6,11 @@ import { indexBy } from '../../db/merger.ts';
 import { isStorable, type Upload } from '../../db/models.ts';
 import type { Context } from '../../graphql/context.ts';
 import type { Exchange } from '../../http/exchange.ts';
+import { startOf } from '../../http/file-start.ts';
 import { type Endpoint, sendNotFound } from '../../http/router.ts';
 import type { Runner } from '../../http/runner.ts';
 import { keptWidth, scaledCopy, WIDTHS } from './scaling.ts';
-import { isSvg, SVG, startOf } from './storage.ts';
+import { isSvg, SNIFFED_BYTES, SVG } from './storage.ts';
 import { fileTag } from './tag.ts';
 
 /** The bytes to send: an upload's own, or a scaled copy's. */
@@ -26,7 +27,7 @@ const SHOWN_INLINE = /^image\/(a?png|jpeg|gif|webp|avif|bmp)$/;
 
 /** An `<img>` shows an SVG all the same, and never runs its scripts. Format 1 stored one as text or XML. */
 async function servedType({ type, path }: Served): Promise<string> {
-  return /^(text\/plain|application\/xml)$/.test(type) && isSvg(await startOf(path)) ? SVG.mime : type;
+  return /^(text\/plain|application\/xml)$/.test(type) && isSvg(await startOf(path, SNIFFED_BYTES)) ? SVG.mime : type;
 }
 
 /** RFC 6266: an ASCII name for old clients, and the real one escaped. */

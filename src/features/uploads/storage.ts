@@ -1,7 +1,8 @@
 import { isUtf8 } from 'node:buffer';
 import { open } from 'node:fs/promises';
+import { startOf } from '../../http/file-start.ts';
 
-const SNIFFED_BYTES = 16_384;
+export const SNIFFED_BYTES = 16_384;
 
 /** The names that Gimlet gives to uploads. */
 export const STORED_NAME = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}\.[\w.]+$/;
@@ -10,12 +11,6 @@ export const SVG = { mime: 'image/svg+xml', ext: 'svg' };
 
 /** What may stand before an XML document's root: a declaration, a comment, or a doctype with its own definitions. */
 const PROLOG = /^(?:\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>[]*(?:\[.*?\]\s*)?>)*/s;
-
-export async function startOf(path: string): Promise<Buffer> {
-  const file = await open(path);
-  const { buffer, bytesRead } = await file.read(Buffer.alloc(SNIFFED_BYTES)).finally(() => file.close());
-  return buffer.subarray(0, bytesRead);
-}
 
 function isText(start: Buffer): boolean {
   // The sample may end in the middle of a character.
@@ -29,7 +24,7 @@ export function isSvg(start: Buffer): boolean {
 
 /** Judged from the content alone, since a client's name and label for a file prove nothing. */
 export async function typeOfFile(path: string): Promise<{ mime: string; ext: string }> {
-  const start = await startOf(path);
+  const start = await startOf(path, SNIFFED_BYTES);
   if (isSvg(start)) return SVG;
   const { fileTypeFromFile } = await import('file-type');
   const known = await fileTypeFromFile(path).catch(() => undefined);

@@ -1,6 +1,8 @@
 // The program that runs one import for a server. It has its own memory and its own connection, as the command has.
+
 import { asUnavailable, OperatorError, Unavailable, UncertainCommit } from '../../db/faults.ts';
 import type { ImportResult, Mistake } from '../../features/imports/service.ts';
+import { namesOf, specNamed } from '../../records/transfer-spec.ts';
 import { importFile } from '../../transfer/import.ts';
 import { Report } from '../../transfer/report.ts';
 import { origins, transferSpecs } from '../features.ts';
@@ -24,8 +26,7 @@ function resultOf(report: Report, stop: Mistake[]): ImportResult {
 }
 
 async function carryOut({ settings, clockLead, kind, path, viewer, options }: Order): Promise<FromProcess> {
-  const spec = transferSpecs.find(({ name }) => name === kind);
-  if (!spec) throw new Error(`No feature imports ${kind}`);
+  const spec = specNamed(kind, transferSpecs);
   const store = await openStore(settings, { mustExist: true, now: () => new Date(Date.now() + clockLead) }).catch(
     (cause) => {
       throw new Unavailable('The database is not available, so nothing was imported. Try again shortly.', { cause });
@@ -34,7 +35,7 @@ async function carryOut({ settings, clockLead, kind, path, viewer, options }: Or
   const report = new Report();
   const own = {
     origins,
-    kinds: transferSpecs.map(({ name }) => name),
+    kinds: namesOf(transferSpecs),
     ownerId: viewer.id,
     maxUnpacked: settings.maxUnpacked,
     signal: giveWay.signal,

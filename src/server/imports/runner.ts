@@ -5,6 +5,7 @@ import { pathToFileURL } from 'node:url';
 import type { ImportRequest, ImportResult, Transfers } from '../../features/imports/service.ts';
 import type { Store } from '../../graphql/environment.ts';
 import { badInput, ClientError } from '../../graphql/errors.ts';
+import { namesOf } from '../../records/transfer-spec.ts';
 import { exportSpecs, transferSpecs } from '../features.ts';
 import type { Settings } from '../settings.ts';
 import type { FromProcess, ToProcess } from './messages.ts';
@@ -35,7 +36,7 @@ function unavailable(message: string, saved: number | undefined): ClientError {
 
 /** Runs a server's imports, one at a time and off its event loop. */
 export class ImportRunner implements Transfers {
-  readonly kinds = transferSpecs.map(({ name }) => name).sort();
+  readonly kinds = namesOf(transferSpecs);
   readonly exportSpecs = exportSpecs;
   private last: Promise<unknown> = Promise.resolve();
   private waiting = 0;

@@ -1,5 +1,5 @@
-import { open } from 'node:fs/promises';
 import { markedCharset } from '../../http/bodies/charset.ts';
+import { startOf } from '../../http/file-start.ts';
 import { encodingOf, textOf } from './encoding.ts';
 import type { ReadOptions } from './source.ts';
 
@@ -10,14 +10,10 @@ export interface TextFile {
   hasByteOrderMark: boolean;
 }
 
-export async function startOf(file: string): Promise<Buffer> {
-  const handle = await open(file);
-  const { buffer, bytesRead } = await handle.read(Buffer.alloc(4096)).finally(() => handle.close());
-  return buffer.subarray(0, bytesRead);
-}
+export const START_BYTES = 4096;
 
 export async function openText(file: string, options: ReadOptions): Promise<TextFile> {
-  const start = await startOf(file);
+  const start = await startOf(file, START_BYTES);
   const encoding = await encodingOf(file, start, options);
   const read = (): AsyncGenerator<string> => textOf(file, encoding);
   const pieces = read();

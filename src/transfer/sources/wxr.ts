@@ -20,7 +20,7 @@ const PREFIXES: [RegExp, string][] = [
 /** XML forbids these, but WordPress writes whatever was pasted into a post. */
 const CONTROLS = /[^\P{Cc}\t\n\r\x7f-\x9f]|[\uFFFE\uFFFF]/gu;
 
-/** Terms are lists under their taxonomy's name, and custom fields are `meta:` and their key. */
+/** Terms are lists under their taxonomy's name, and the featured picture's id is `meta:_thumbnail_id`. */
 class RowBuilder {
   private readonly cells = new Map<string, string | string[]>();
   private metaKey = '';

@@ -1,3 +1,4 @@
+import { text as allText } from 'node:stream/consumers';
 import { messageOf, OperatorError } from '../../../db/faults.ts';
 import { refusal } from '../other-formats.ts';
 import { type ReadOptions, tooLarge } from '../source.ts';
@@ -22,12 +23,6 @@ export function damaged(error: unknown): OperatorError {
   return new OperatorError(
     `The file is no readable xlsx or ods workbook (${messageOf(error)}). Save it again, or as CSV.`,
   );
-}
-
-async function allText(pieces: AsyncIterable<string>): Promise<string> {
-  let text = '';
-  for await (const piece of pieces) text += piece;
-  return text;
 }
 
 /** Judges a zip file by what it holds. */
