@@ -5,6 +5,7 @@ import { blog } from './blog/index.ts';
 import { catalogue } from './catalogue/index.ts';
 import { checkouts } from './checkouts/index.ts';
 import { dashboard } from './dashboard/index.ts';
+import { downloads } from './downloads/index.ts';
 import { imports } from './imports/index.ts';
 import { mail } from './mail/index.ts';
 import { orders } from './orders/index.ts';
@@ -41,4 +42,5 @@ export const features = [
   reports,
   imports,
   origins,
+  downloads,
 ];

@@ -10,7 +10,7 @@ import { pruneChanges } from '../records/changes/feed.ts';
 import { SubscriptionWaker } from '../records/changes/waker.ts';
 import { type Background, startHousekeeping } from '../records/housekeeping.ts';
 import { startTimers } from '../records/timer-runner.ts';
-import { changeSubjects, chores, fileUses, handOverAll, restorers, tasks } from './features.ts';
+import { backupRules, changeSubjects, chores, fileUses, handOverAll, restorers, tasks } from './features.ts';
 import { ImportRunner } from './imports/runner.ts';
 import type { Settings } from './settings.ts';
 
@@ -44,6 +44,7 @@ export function startServices(
       mailer: new Mailer(settings, log, policy.isSecured),
       cards,
       transfers,
+      backupRules: settings.admin ? backupRules : undefined,
       webhooks: { subjects: changeSubjects.filter(({ isPersonal }) => !isPersonal), allowsPrivate: webhooksPrivate },
       selling: { holdTime, timeZone, corsOrigins },
     },

@@ -38,6 +38,7 @@ const SETTINGS = z.object({
     .transform((path) => resolve(path))
     .optional(),
   storefront: toggle.default(false),
+  admin: toggle.default(true),
   publicUrl: z
     .string()
     .refine(isPublicUrl, { error: 'must be a URL such as https://example.com/shop/, without a query', abort: true })

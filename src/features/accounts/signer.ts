@@ -1,10 +1,11 @@
 import { createHmac, hash } from 'node:crypto';
-import { errors, jwtVerify, SignJWT } from 'jose';
+import { errors, type JWTPayload, jwtVerify, SignJWT } from 'jose';
 import { LRUCache } from 'lru-cache';
 import { ClientError } from '../../graphql/errors.ts';
 
 const LIFETIME_S = 15 * 60;
 const KEPT_TOKENS = 20_000;
+const TICKET = 'ticket';
 
 interface Claims {
   sessionId: string;
@@ -48,6 +49,18 @@ export class Signer {
     const claims = this.verified.get(token) ?? (await this.verify(token, now));
     if (claims.expiresAt <= now.getTime()) throw expired();
     return claims.sessionId;
+  }
+
+  /** For a link, which can carry no header. It names no session, so it can never pass for an access token. */
+  async ticketFor(claims: JWTPayload, expiresAt: Date): Promise<string> {
+    const ticket = new SignJWT(claims).setProtectedHeader({ alg: 'HS256' }).setAudience(TICKET);
+    return ticket.setExpirationTime(expiresAt).sign(await this.key);
+  }
+
+  /** Undefined unless the ticket is genuine and in date. */
+  async claimsOf(ticket: string, currentDate: Date): Promise<JWTPayload | undefined> {
+    const options = { algorithms: ['HS256'], audience: TICKET, currentDate };
+    return (await jwtVerify(ticket, await this.key, options).catch(() => undefined))?.payload;
   }
 
   /** Keyed, because a plain hash of four digits would hide nothing. */

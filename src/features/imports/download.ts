@@ -1,8 +1,11 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Environment } from '../../graphql/environment.ts';
 import { badInput } from '../../graphql/errors.ts';
-import { accountOf, requireAccess } from '../../graphql/viewer.ts';
+import { type Account, accountOf, requireAccess, type Viewer } from '../../graphql/viewer.ts';
+import type { Exchange } from '../../http/exchange.ts';
 import type { Endpoint } from '../../http/router.ts';
 import type { Runner } from '../../http/runner.ts';
+import type { ExportSpec } from '../../records/transfer-spec.ts';
 import type { ExportFormat } from '../../transfer/export.ts';
 
 const TYPES: Record<ExportFormat, string> = { csv: 'text/csv', json: 'application/json', jsonl: 'application/jsonl' };
@@ -17,29 +20,47 @@ async function* inTurns(pieces: AsyncIterable<string>): AsyncGenerator<string> {
   }
 }
 
+/** What this viewer may export as `kind`, if anything has that name. */
+export function exportNamed(
+  { services }: Environment,
+  viewer: Viewer,
+  kind: string | undefined,
+): ExportSpec | undefined {
+  const spec = services.transfers.exportSpecs.find(({ name }) => name === kind);
+  requireAccess(viewer, spec?.access ?? 'EDITOR');
+  return spec;
+}
+
 /** It reads a page at a time and holds no snapshot, which a slow client could keep open without end. */
+export async function sendExport(
+  exchange: Exchange,
+  { db }: Environment,
+  { id }: Account,
+  spec: ExportSpec,
+  format: ExportFormat,
+): Promise<void> {
+  const { exportRecords } = await import('../../transfer/export.ts');
+  Object.assign(exchange.headers, {
+    'content-type': `${TYPES[format]}; charset=utf-8`,
+    'content-disposition': `attachment; filename="${spec.name}.${format}"`,
+    'cache-control': 'no-store',
+  });
+  await exchange.stream(200, inTurns(exportRecords(db.reader, spec, format, id)), { compressible: true });
+}
+
 export function exportEndpoint({ admit }: Runner): Endpoint {
   return {
     method: 'GET',
     path: '/export/:kind',
     givesWay: true,
     async handle(exchange, { kind }) {
-      const { db, viewer, services } = await admit(exchange);
-      const { exportSpecs } = services.transfers;
-      const spec = exportSpecs.find(({ name }) => name === kind);
-      requireAccess(viewer, spec?.access ?? 'EDITOR');
-      if (!spec) throw badInput(`kind must be one of: ${exportSpecs.map(({ name }) => name).join(', ')}`, 'NOT_FOUND');
+      const context = await admit(exchange);
+      const spec = exportNamed(context, context.viewer, kind);
+      const kinds = context.services.transfers.exportSpecs.map(({ name }) => name);
+      if (!spec) throw badInput(`kind must be one of: ${kinds.join(', ')}`, 'NOT_FOUND');
       const format = exchange.query.text('format') || 'csv';
       if (!isFormat(format)) throw badInput('format must be csv, json or jsonl');
-      const { exportRecords } = await import('../../transfer/export.ts');
-      Object.assign(exchange.headers, {
-        'content-type': `${TYPES[format]}; charset=utf-8`,
-        'content-disposition': `attachment; filename="${spec.name}.${format}"`,
-        'cache-control': 'no-store',
-      });
-      await exchange.stream(200, inTurns(exportRecords(db.reader, spec, format, accountOf(viewer).id)), {
-        compressible: true,
-      });
+      await sendExport(exchange, context, accountOf(context.viewer), spec, format);
     },
   };
 }

@@ -1,0 +1,52 @@
+import { randomUUID } from 'node:crypto';
+import { mkdir, open, rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { BackupRules } from '../../db/backup/rules.ts';
+import type { Environment } from '../../graphql/environment.ts';
+import { ClientError } from '../../graphql/errors.ts';
+import { INCOMING_PREFIX } from '../../http/bodies/files.ts';
+import type { Exchange } from '../../http/exchange.ts';
+
+/** Each backup reads the whole store, so they take turns. */
+let lastBackup: Promise<unknown> = Promise.resolve();
+
+/** Gives whether it is whole. It stops if its client leaves. */
+async function writeTo(
+  file: string,
+  { response }: Exchange,
+  environment: Environment,
+  rules: BackupRules,
+): Promise<boolean> {
+  const { db, uploadFolder, log } = environment;
+  const { writeBackup } = await import('../../db/backup/write.ts');
+  await mkdir(uploadFolder, { recursive: true });
+  const writing = lastBackup.then(() =>
+    writeBackup({ db, uploadFolder, rules }, file, () => {
+      if (response.destroyed) throw new ClientError('UNAVAILABLE', 'The client has left.');
+    }),
+  );
+  lastBackup = writing.catch(() => {});
+  const { gaps } = await writing;
+  for (const gap of gaps) log.warn(`A backup is incomplete. ${gap}`);
+  return gaps.length === 0;
+}
+
+/** By way of a file, so that a slow client holds no snapshot open. One that a crash leaves is removed as a stray. */
+export async function sendBackup(exchange: Exchange, environment: Environment, rules: BackupRules): Promise<void> {
+  const file = join(environment.uploadFolder, INCOMING_PREFIX + randomUUID());
+  const day = environment.now().toISOString().slice(0, 10);
+  const isWhole = await writeTo(file, exchange, environment, rules);
+  const handle = await open(file);
+  try {
+    Object.assign(exchange.headers, {
+      'content-type': 'application/gzip',
+      'content-length': (await handle.stat()).size,
+      'content-disposition': `attachment; filename="shop-${day}.backup${isWhole ? '' : '.incomplete'}"`,
+      'cache-control': 'no-store',
+    });
+    await exchange.stream(200, handle.createReadStream());
+  } finally {
+    await handle.close();
+    await rm(file, { force: true });
+  }
+}
