@@ -50,6 +50,11 @@ export const BY_TITLE = {
 /** For records that are never imported, so that their ids follow their age. */
 export const BY_INSERTION = { OLDEST: { column: 'id', kind: 'id', description: 'Oldest first.' } } as const;
 
+export const BY_INSERTION_EITHER_WAY = {
+  ...BY_INSERTION,
+  NEWEST: { column: 'id', kind: 'id', descending: true, description: 'Newest first.' },
+} as const;
+
 export const pageArgs = builder.args((t) => ({
   first: t.int({ description: 'How many records to return from the start: 20 by default, 100 at most.' }),
   after: t.string({ description: 'Only the records after this cursor.' }),

@@ -6,7 +6,8 @@ import { BY_INSERTION, connection, pageArgs } from '../../graphql/connection.ts'
 import type { Context } from '../../graphql/context.ts';
 import { nodeType } from '../../graphql/node.ts';
 import { DESCRIBE, idArg } from '../../records/fields.ts';
-import { isSelfOrAdministrator, REAL_USERS, visibleUsers } from './rules.ts';
+import { filterText } from '../../records/filters.ts';
+import { isSelfOrAdministrator, REAL_USERS, usersWithLoginPart, visibleUsers } from './rules.ts';
 
 export const Role = builder.enumType('Role', {
   description: 'What a user may do. Each role includes the ones before it: member, editor, administrator.',
@@ -55,6 +56,14 @@ export function signedBy({ loader }: Context, id: number | null): Promise<UserRo
 
 export const userConnection = connection(User, BY_INSERTION);
 
+const UserFilter = builder.inputType('UserFilter', {
+  description: 'Conditions on users.',
+  fields: (t) => ({
+    role: t.field({ type: Role, description: 'Exactly this role.' }),
+    search: t.string({ description: 'A part of a login, in any letter case. With `_` or `%` in it, a whole one.' }),
+  }),
+});
+
 builder.queryFields((t) => ({
   viewer: t.field({
     description: "The caller's own account; null for a visitor.",
@@ -76,9 +85,13 @@ builder.queryFields((t) => ({
     description: 'The users, oldest first, without the built-in local owner.',
     access: 'ADMIN',
     type: userConnection.ref,
-    args: pageArgs,
+    args: { ...pageArgs, filter: t.arg({ type: UserFilter, description: DESCRIBE.filter }) },
     resolve(_, args, context) {
-      const where = { AND: [visibleUsers(context.viewer), REAL_USERS] };
+      const search = filterText('search', args.filter?.search);
+      const where = {
+        AND: [visibleUsers(context.viewer), REAL_USERS, search ? usersWithLoginPart(search) : {}],
+        role: args.filter?.role ?? undefined,
+      };
       return userConnection.page(context, args, {
         find: (slice) => context.loader.read((client) => client.user.findMany(slice(where))),
         count: () => context.loader.read((client) => client.user.count({ where })),

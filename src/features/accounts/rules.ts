@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { type ApiKey, isStorable, LOCAL_OWNER_ID, type Prisma, type User } from '../../db/models.ts';
+import { naming } from '../../db/where.ts';
 import { EVERYTHING, NOTHING, type Viewer, type Visibility } from '../../graphql/viewer.ts';
 import { boundedText, count, filledText, fitsIn } from '../../records/validation.ts';
 
@@ -81,4 +82,10 @@ export function userWithLogin(login: string): Prisma.UserWhereUniqueInput {
   const number = canonicalMobile(login);
   if (number) return { mobile: number };
   return login.includes('@') ? { email: lowerCase(login) } : { username: lowerCase(login) };
+}
+
+/** Prisma's `contains` cannot escape LIKE's own characters, so a text that has one must be a whole login. */
+export function usersWithLoginPart(typed: string): Prisma.UserWhereInput {
+  const text = lowerCase(typed);
+  return /[%_\\]/.test(text) ? { OR: LOGINS.map((login) => ({ [login]: text })) } : naming(text, ...LOGINS);
 }

@@ -21,6 +21,7 @@ export const AlbumFilter = builder.inputType('AlbumFilter', {
     genre: t.id({ description: "A genre's `id`, or its name." }),
     recordedBy: t.id({ description: "An artist's `id`, or their name." }),
     inStock: t.boolean({ description: 'Only the albums that have an `offer`, or only the others.' }),
+    maxStock: t.int({ description: 'This `stock` or less. One that has never had a stock is left out.' }),
   }),
 });
 
@@ -40,11 +41,15 @@ function recordedBy(id: string): Prisma.AlbumWhereInput {
 /** All of a filter but its search. */
 export function albumsMatching(context: Context, filter: Filter, now: Date): Prisma.AlbumWhereInput {
   const { maxNodes } = context.limits;
-  const { restIds, genre, inStock } = filter;
+  const { restIds, genre, inStock, maxStock } = filter;
   if (restIds && restIds.length > maxNodes)
     throw badInput(`restIds may list ${maxNodes} ids at most (GIMLET_MAX_NODES).`);
   return {
-    AND: [visibleAlbums(context.viewer), filter.recordedBy == null ? {} : recordedBy(filter.recordedBy)],
+    AND: [
+      visibleAlbums(context.viewer),
+      filter.recordedBy == null ? {} : recordedBy(filter.recordedBy),
+      maxStock == null ? {} : { skus: { some: { kind: 'REGULAR', remainingStock: { lte: maxStock } } } },
+    ],
     sortArtist: filterText('artist', filter.artist, sortKey),
     price: { gte: filterMoney('minPrice', filter.minPrice), lte: filterMoney('maxPrice', filter.maxPrice) },
     restId: { in: restIds?.filter(isStorable) },

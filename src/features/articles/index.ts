@@ -2,6 +2,7 @@ import './author.ts';
 import './categories.ts';
 import './lists.ts';
 import './mutations.ts';
+import './preview.ts';
 import './queries.ts';
 import { naming } from '../../db/where.ts';
 import type { Feature } from '../../records/feature.ts';

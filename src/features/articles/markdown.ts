@@ -44,14 +44,14 @@ async function render(markdown: string): Promise<string> {
 }
 
 /** Texts are rendered one at a time, and other requests are served in between. */
-export async function renderMarkdown(markdown: string): Promise<string> {
+export async function renderMarkdown(markdown: string, { keep = true } = {}): Promise<string> {
   const key = hash('sha256', markdown, 'base64url');
   const kept = rendered.get(key);
   if (kept !== undefined) return kept;
   const rendering = lastRendering.then(async () => {
     await nextTurn();
     const html = rendered.get(key) ?? (await render(markdown));
-    rendered.set(key, html);
+    if (keep) rendered.set(key, html);
     return html;
   });
   lastRendering = rendering.catch(() => {});

@@ -1,10 +1,12 @@
 import { groupBy } from '../../db/merger.ts';
-import { type Checkout as CheckoutRow, rowIds } from '../../db/models.ts';
+import { type Checkout as CheckoutRow, type Prisma, rowIds } from '../../db/models.ts';
 import { builder } from '../../graphql/builder.ts';
-import { BY_INSERTION, connection, orderEnum, pageArgs } from '../../graphql/connection.ts';
+import { BY_INSERTION_EITHER_WAY, connection, orderEnum, pageArgs } from '../../graphql/connection.ts';
 import { nodeType } from '../../graphql/node.ts';
 import { DESCRIBE, idArg } from '../../records/fields.ts';
+import { filterText } from '../../records/filters.ts';
 import { User } from '../accounts/queries.ts';
+import { usersWithLoginPart } from '../accounts/rules.ts';
 import { Order } from '../orders/queries.ts';
 import { visibleOrders } from '../orders/rules.ts';
 import { ABOUT_ADDRESS as ABOUT, type Address, addressOf } from './address.ts';
@@ -114,14 +116,8 @@ builder.objectField(Order.ref, 'checkout', (t) =>
   }),
 );
 
-const ORDERS = {
-  ...BY_INSERTION,
-  NEWEST: { column: 'id', kind: 'id', descending: true, description: 'Newest first.' },
-} as const;
-
-export const checkoutConnection = connection(Checkout, ORDERS);
-
-const CheckoutOrder = orderEnum('Checkout', ORDERS);
+export const checkoutConnection = connection(Checkout, BY_INSERTION_EITHER_WAY);
+const CheckoutOrder = orderEnum('Checkout', BY_INSERTION_EITHER_WAY);
 
 const CheckoutFilter = builder.inputType('CheckoutFilter', {
   description: 'Conditions on checkouts.',
@@ -129,8 +125,15 @@ const CheckoutFilter = builder.inputType('CheckoutFilter', {
     state: t.field({ type: CheckoutState, description: 'Such as PAID, for those that are still to be shipped.' }),
     hasPaymentError: t.boolean({ description: 'Only those with a `paymentError`, or only the others.' }),
     buyer: t.id({ description: "A user's `id` or `restId`." }),
+    search: t.string({ description: "Its `restId`, its whole tracking number, or a part of its buyer's login." }),
   }),
 });
+
+function checkoutsFoundBy(text: string): Prisma.CheckoutWhereInput {
+  if (!text) return {};
+  const id = { in: rowIds([text.replace(/^#/, '')]) };
+  return { OR: [{ id }, { trackingNumber: text }, { buyer: usersWithLoginPart(text) }] };
+}
 
 builder.queryFields((t) => ({
   checkout: t.field({
@@ -151,9 +154,9 @@ builder.queryFields((t) => ({
       orderBy: t.arg({ type: CheckoutOrder, description: DESCRIBE.orderBy }),
     },
     resolve(_, args, context) {
-      const { state, buyer, hasPaymentError } = args.filter ?? {};
+      const { state, buyer, hasPaymentError, search } = args.filter ?? {};
       const where = {
-        AND: [visibleCheckouts(context.viewer)],
+        AND: [visibleCheckouts(context.viewer), checkoutsFoundBy(filterText('search', search)?.trim() ?? '')],
         state: state ?? undefined,
         paymentError: hasPaymentError == null ? undefined : hasPaymentError ? { not: null } : null,
         buyerId: buyer == null ? undefined : { in: rowIds([User.restIdIn(buyer)]) },

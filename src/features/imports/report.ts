@@ -16,6 +16,14 @@ const ImportColumn = builder.objectRef<[string, string[]]>('ImportColumn').imple
   }),
 });
 
+const ImportField = builder.objectRef<ImportResult['fields'][number]>('ImportField').implement({
+  description: 'A field that a column can fill.',
+  fields: (t) => ({
+    name: t.exposeString('name', { description: 'As `map` and `default` take it.' }),
+    required: t.exposeBoolean('required', { description: 'Whether a new record must have it.' }),
+  }),
+});
+
 const ImportOutcome = builder.enumType('ImportOutcome', {
   description: 'What a row does.',
   values: {
@@ -65,6 +73,11 @@ export const ImportReport = builder.objectRef<ImportResult>('ImportReport').impl
       description: "The file's columns, in order.",
       extensions: { listSize: 100 },
       resolve: ({ columns }) => [...columns],
+    }),
+    fields: t.expose('fields', {
+      type: [ImportField],
+      description: 'All that this kind of record has.',
+      extensions: { listSize: 30 },
     }),
     sample: t.field({
       type: [ImportRow],

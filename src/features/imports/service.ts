@@ -1,6 +1,6 @@
 import type { Account } from '../../graphql/viewer.ts';
 import type { ExportSpec } from '../../records/transfer-spec.ts';
-import type { ImportOptions } from '../../transfer/import.ts';
+import type { ImportOptions, Stage } from '../../transfer/import.ts';
 import type { Report } from '../../transfer/report.ts';
 
 /** What the caller of the API may choose, by the names of the command's flags. */
@@ -36,9 +36,17 @@ export interface ImportResult
     Report,
     'format' | 'recognised' | 'columns' | 'sample' | 'created' | 'updated' | 'unchanged' | 'saved' | 'skipped'
   > {
+  /** What a column can fill. */
+  fields: { name: string; required: boolean }[];
   notes: string[];
   mistakes: Mistake[];
   mistakeCount: number;
+}
+
+export interface Progress {
+  stage: Stage;
+  rows: number;
+  total: number | undefined;
 }
 
 export interface Transfers {
@@ -46,6 +54,8 @@ export interface Transfers {
   exportSpecs: ExportSpec[];
   /** Until it starts to save, it stops if its caller leaves. */
   run(request: ImportRequest, hasLeft: () => boolean): Promise<ImportResult>;
+  /** Of this user's import, if this process is running one. */
+  progressOf(viewer: Account): Progress | undefined;
 }
 
 declare module '../../graphql/environment.ts' {

@@ -1,6 +1,6 @@
 import { type Order as OrderRow, type Prisma, rowIds } from '../../db/models.ts';
 import { builder } from '../../graphql/builder.ts';
-import { BY_INSERTION, connection, pageArgs } from '../../graphql/connection.ts';
+import { BY_INSERTION_EITHER_WAY, connection, orderEnum, pageArgs } from '../../graphql/connection.ts';
 import { nodeType } from '../../graphql/node.ts';
 import { DESCRIBE, idArg } from '../../records/fields.ts';
 import { User } from '../accounts/queries.ts';
@@ -49,7 +49,8 @@ export const Order = nodeType<OrderRow>('Order', {
   }),
 });
 
-export const orderConnection = connection(Order, BY_INSERTION);
+export const orderConnection = connection(Order, BY_INSERTION_EITHER_WAY);
+const OrderOrder = orderEnum('Order', BY_INSERTION_EITHER_WAY);
 
 const OrderFilter = builder.inputType('OrderFilter', {
   description: 'Conditions on orders.',
@@ -70,10 +71,14 @@ builder.queryFields((t) => ({
     resolve: (_, { id }, context) => Order.load(context, Order.restIdIn(id)),
   }),
   orders: t.field({
-    description: "The caller's orders, or for an administrator everyone's, oldest first.",
+    description: "The caller's orders, or for an administrator everyone's.",
     access: 'MEMBER',
     type: orderConnection.ref,
-    args: { ...pageArgs, filter: t.arg({ type: OrderFilter, description: DESCRIBE.filter }) },
+    args: {
+      ...pageArgs,
+      filter: t.arg({ type: OrderFilter, description: DESCRIBE.filter }),
+      orderBy: t.arg({ type: OrderOrder, description: DESCRIBE.orderBy }),
+    },
     resolve(_, args, context) {
       const { sku, status, inCheckout } = args.filter ?? {};
       const where: Prisma.OrderWhereInput = {

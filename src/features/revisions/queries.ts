@@ -3,7 +3,7 @@ import { builder } from '../../graphql/builder.ts';
 import { connection, pageArgs } from '../../graphql/connection.ts';
 import { badInput } from '../../graphql/errors.ts';
 import { decodeId, encodeId } from '../../graphql/ids.ts';
-import { nodeType } from '../../graphql/node.ts';
+import { loadNode, Node, nodeType } from '../../graphql/node.ts';
 import { EVERYTHING, hasAccess, NOTHING, type Visibility } from '../../graphql/viewer.ts';
 import { ChangeAction } from '../../records/changes/subscriptions.ts';
 import { DESCRIBE } from '../../records/fields.ts';
@@ -22,6 +22,13 @@ export const Revision = nodeType<RevisionRow>('Revision', {
       description: "The record's `id`.",
       resolve: ({ type, recordRestId }) => encodeId(type, recordRestId),
     }),
+    type: t.exposeString('type', { description: "The record's type: Album, Article or Sku." }),
+    node: t.field({
+      description: 'The record that now has this `nodeId`; null if there is none.',
+      type: Node,
+      nullable: true,
+      resolve: ({ type, recordRestId }, _, context) => loadNode(context, encodeId(type, recordRestId)),
+    }),
     action: t.expose('action', { type: ChangeAction, description: 'What was then done to the record.' }),
     createdAt: t.expose('createdAt', { type: 'DateTime', description: 'When that was done.' }),
     by: t.field({
@@ -37,6 +44,22 @@ export const Revision = nodeType<RevisionRow>('Revision', {
     }),
   }),
 });
+
+builder.objectField(Revision.ref, 'next', (t) =>
+  t.field({
+    description:
+      "The same record's following revision, whose `fields` show what this change led to. Without one, `node` does.",
+    type: Revision.ref,
+    nullable: true,
+    async resolve({ id, type, recordId, recordRestId }, _, context) {
+      const where = { type, recordRestId, recordId, id: { gt: id } };
+      const next = await context.loader.read((client) =>
+        client.revision.findFirst({ where, orderBy: { id: 'asc' }, select: { id: true } }),
+      );
+      return next && Revision.load(context, String(next.id));
+    },
+  }),
+);
 
 const revisionConnection = connection(Revision, {
   NEWEST: { column: 'id', kind: 'id', descending: true, description: 'Newest first.' },

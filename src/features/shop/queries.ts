@@ -30,6 +30,10 @@ export const ShopType = builder.objectRef<Shop>('Shop').implement({
       description: ABOUT.shipping,
     }),
     paymentInstructions: t.exposeString('paymentInstructions', { description: ABOUT.paymentInstructions }),
+    timeZone: t.string({
+      description: 'GIMLET_TIME_ZONE, such as "Europe/Berlin". The days of a sales report are in it.',
+      resolve: (_shop, _args, { services }) => services.selling.timeZone,
+    }),
   }),
 });
 

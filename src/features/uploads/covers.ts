@@ -8,6 +8,7 @@ import { isScalable, keptWidth, WIDTHS } from './scaling.ts';
 import { STORED_NAME } from './storage.ts';
 
 export const ABOUT_COVER = "An uploaded picture's `url`, or a picture's URL elsewhere.";
+export const ABOUT_WIDTH = `Scales an uploaded picture down to the next of ${WIDTHS.join(', ')} pixels. Any other URL stays as it is.`;
 
 /** The upload that a URL names, under any prefix and at any width. Without an origin, it is on this server. */
 function uploadIn(url: string | null | undefined): { base: string; name: string; isOwn: boolean } | undefined {
@@ -68,12 +69,16 @@ export async function markCovers(tx: Client, covers: (string | null | undefined)
     await tx.upload.updateMany({ where: { restId: { in: names }, isCover: false }, data: { isCover: true } });
 }
 
+export function uploadUrl(base: string, name: string, width: number | undefined): string {
+  return `${base}/static/${name}${width && isScalable(name) ? `?width=${width}` : ''}`;
+}
+
 export function coverUrl(cover: string | null, prefix: string, width?: number | null): string | null {
   const kept = width == null ? undefined : keptWidth(width);
   const upload = uploadIn(cover);
   if (!upload || (!upload.isOwn && !kept)) return cover;
   const { base, name, isOwn } = upload;
-  return `${isOwn ? prefix : base}/static/${name}${kept && isScalable(name) ? `?width=${kept}` : ''}`;
+  return uploadUrl(isOwn ? prefix : base, name, kept);
 }
 
 export function coverField(t: PothosSchemaTypes.ObjectFieldBuilder<BuilderTypes, { cover: string | null }>): FieldMap {
@@ -83,7 +88,7 @@ export function coverField(t: PothosSchemaTypes.ObjectFieldBuilder<BuilderTypes,
       nullable: true,
       args: {
         width: t.arg.int({
-          description: `Scales an uploaded picture down to the next of ${WIDTHS.join(', ')} pixels. Any other URL stays as it is.`,
+          description: ABOUT_WIDTH,
         }),
       },
       resolve: ({ cover }, { width }, { prefix }) => coverUrl(cover, prefix, width),

@@ -1,9 +1,11 @@
 import type { Upload } from '../../db/models.ts';
 import { builder } from '../../graphql/builder.ts';
-import { BY_INSERTION, connection, pageArgs } from '../../graphql/connection.ts';
+import { BY_INSERTION_EITHER_WAY, connection, orderEnum, pageArgs } from '../../graphql/connection.ts';
 import { nodeType } from '../../graphql/node.ts';
 import { EVERYTHING, hasAccess, type Visibility } from '../../graphql/viewer.ts';
-import { idArg } from '../../records/fields.ts';
+import { DESCRIBE, idArg } from '../../records/fields.ts';
+import { ABOUT_WIDTH, uploadUrl } from './covers.ts';
+import { keptWidth } from './scaling.ts';
 
 /** A file's id is random, so it is public only to those who are given it. A cover's is given to all, so it is no key. */
 const visibleFiles: Visibility<Upload> = (viewer) => (hasAccess(viewer, 'EDITOR') ? EVERYTHING : { isCover: false });
@@ -17,7 +19,9 @@ export const File = nodeType<Upload>('File', {
     name: t.exposeString('name', { description: "The client's name for it." }),
     url: t.string({
       description: "Its path on this server, which can be a `cover` or a SKU's `image`.",
-      resolve: ({ restId }, _, { prefix }) => `${prefix}/static/${restId}`,
+      args: { width: t.arg.int({ description: ABOUT_WIDTH }) },
+      resolve: ({ restId }, { width }, { prefix }) =>
+        uploadUrl(prefix, restId, width == null ? undefined : keptWidth(width)),
     }),
     type: t.exposeString('type', { description: 'Its media type, judged from its content.' }),
     size: t.int({ description: 'In bytes.', resolve: ({ size }) => Number(size) }),
@@ -25,7 +29,8 @@ export const File = nodeType<Upload>('File', {
   }),
 });
 
-const fileConnection = connection(File, BY_INSERTION);
+const fileConnection = connection(File, BY_INSERTION_EITHER_WAY);
+const FileOrder = orderEnum('File', BY_INSERTION_EITHER_WAY);
 
 builder.queryFields((t) => ({
   file: t.field({
@@ -37,10 +42,10 @@ builder.queryFields((t) => ({
     resolve: (_, { id }, context) => File.load(context, File.restIdIn(id)),
   }),
   files: t.field({
-    description: 'The uploaded files, oldest first.',
+    description: 'The uploaded files.',
     access: 'EDITOR',
     type: fileConnection.ref,
-    args: pageArgs,
+    args: { ...pageArgs, orderBy: t.arg({ type: FileOrder, description: DESCRIBE.orderBy }) },
     resolve(_, args, context) {
       const where = visibleFiles(context.viewer);
       return fileConnection.page(context, args, {

@@ -1,4 +1,4 @@
-import type { ImportRequest, ImportResult } from '../../features/imports/service.ts';
+import type { ImportRequest, ImportResult, Progress } from '../../features/imports/service.ts';
 import type { Settings } from '../settings.ts';
 
 export interface Order extends ImportRequest {
@@ -9,9 +9,10 @@ export interface Order extends ImportRequest {
 
 export type ToProcess = Order | 'give way';
 
-export type FromProcess =
-  | 'saving'
+export type Outcome =
   | { result: ImportResult }
   /** A passing fault. `saved` is undefined where nobody knows. */
   | { unavailable: string; saved: number | undefined }
   | { bug: unknown };
+
+export type FromProcess = { progress: Progress } | Outcome;

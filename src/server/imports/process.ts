@@ -2,22 +2,34 @@
 
 import { asUnavailable, OperatorError, Unavailable, UncertainCommit } from '../../db/faults.ts';
 import type { ImportResult, Mistake } from '../../features/imports/service.ts';
-import { namesOf, specNamed } from '../../records/transfer-spec.ts';
-import { importFile } from '../../transfer/import.ts';
+import { namesOf, specNamed, type TransferSpec } from '../../records/transfer-spec.ts';
+import { shownField } from '../../transfer/column-map.ts';
+import { importFile, type Stage } from '../../transfer/import.ts';
 import { Report } from '../../transfer/report.ts';
 import { origins, transferSpecs } from '../features.ts';
 import { openStore } from '../store.ts';
-import type { FromProcess, Order, ToProcess } from './messages.ts';
+import type { FromProcess, Order, Outcome, ToProcess } from './messages.ts';
+
+const PROGRESS_MS = 200;
 
 const giveWay = new AbortController();
+let toldAt = 0;
 
 const send = (message: FromProcess): Promise<unknown> => new Promise((resolve) => process.send?.(message, resolve));
 
-function resultOf(report: Report, stop: Mistake[]): ImportResult {
+/** The start of saving is always told, because from then on the server must not simply end this process. */
+function tellProgress(stage: Stage, rows: number, total?: number): void {
+  if (rows > 0 && performance.now() < toldAt + PROGRESS_MS) return;
+  toldAt = performance.now();
+  void send({ progress: { stage, rows, total } });
+}
+
+function resultOf({ columns: all }: TransferSpec, report: Report, stop: Mistake[]): ImportResult {
   const { format, recognised, columns, sample, created, updated, unchanged, saved, deleted, skipped } = report;
   if (deleted > 0) skipped.set('deleted rows', deleted);
   const listed = report.described().map(({ line, column, message }) => ({ line, column, message }));
   const findings = {
+    fields: Object.entries(all).map(([field, { required = false }]) => ({ name: shownField(field), required })),
     notes: [...report.notes],
     mistakes: [...stop, ...listed],
     mistakeCount: stop.length + report.faultCount,
@@ -25,7 +37,7 @@ function resultOf(report: Report, stop: Mistake[]): ImportResult {
   return { format, recognised, columns, sample, created, updated, unchanged, saved, skipped, ...findings };
 }
 
-async function carryOut({ settings, clockLead, kind, path, viewer, options }: Order): Promise<FromProcess> {
+async function carryOut({ settings, clockLead, kind, path, viewer, options }: Order): Promise<Outcome> {
   const spec = specNamed(kind, transferSpecs);
   const store = await openStore(settings, { mustExist: true, now: () => new Date(Date.now() + clockLead) }).catch(
     (cause) => {
@@ -39,13 +51,13 @@ async function carryOut({ settings, clockLead, kind, path, viewer, options }: Or
     ownerId: viewer.id,
     maxUnpacked: settings.maxUnpacked,
     signal: giveWay.signal,
-    progress: (stage: string, rows: number) => void (stage === 'Saving' && rows === 0 && send('saving')),
+    progress: tellProgress,
   };
   try {
     await importFile({ ...store, viewer }, spec, path, { timeZone: settings.timeZone, ...options, ...own }, report);
-    return { result: resultOf(report, []) };
+    return { result: resultOf(spec, report, []) };
   } catch (error) {
-    if (error instanceof OperatorError) return { result: resultOf(report, [{ message: error.message }]) };
+    if (error instanceof OperatorError) return { result: resultOf(spec, report, [{ message: error.message }]) };
     const fault = asUnavailable(error);
     if (!fault) throw error;
     return { unavailable: fault.message, saved: fault instanceof UncertainCommit ? undefined : report.saved };

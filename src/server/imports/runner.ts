@@ -2,13 +2,14 @@ import { type ChildProcess, fork } from 'node:child_process';
 import { createRequire } from 'node:module';
 import { extname } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type { ImportRequest, ImportResult, Transfers } from '../../features/imports/service.ts';
+import type { ImportRequest, ImportResult, Progress, Transfers } from '../../features/imports/service.ts';
 import type { Store } from '../../graphql/environment.ts';
 import { badInput, ClientError } from '../../graphql/errors.ts';
+import type { Account } from '../../graphql/viewer.ts';
 import { namesOf } from '../../records/transfer-spec.ts';
 import { exportSpecs, transferSpecs } from '../features.ts';
 import type { Settings } from '../settings.ts';
-import type { FromProcess, ToProcess } from './messages.ts';
+import type { FromProcess, Outcome, ToProcess } from './messages.ts';
 
 const WATCH_MS = 50;
 const MAX_WAITING = 10;
@@ -41,6 +42,7 @@ export class ImportRunner implements Transfers {
   private last: Promise<unknown> = Promise.resolve();
   private waiting = 0;
   private child: ChildProcess | undefined;
+  private running: { userId: number; progress: Progress } | undefined;
   private isStopped = false;
 
   constructor(
@@ -57,6 +59,10 @@ export class ImportRunner implements Transfers {
     return running;
   }
 
+  progressOf({ id }: Account): Progress | undefined {
+    return this.running?.userId === id ? this.running.progress : undefined;
+  }
+
   /** What is not committed is undone. */
   stop(): Promise<unknown> {
     this.isStopped = true;
@@ -71,14 +77,18 @@ export class ImportRunner implements Transfers {
     this.child = child;
     const send = (message: ToProcess): unknown => child.send(message, () => {});
     let [isSaving, complaints] = [false, ''];
-    let outcome: Exclude<FromProcess, 'saving'> | undefined;
+    let outcome: Outcome | undefined;
     child.stderr?.on('data', (text) => {
       complaints = (complaints + text).slice(0, 4000);
     });
     child.on('message', (message: FromProcess) => {
-      if (message === 'saving') isSaving = true;
-      else outcome = message;
-      if (outcome) child.kill('SIGKILL');
+      if ('progress' in message) {
+        this.running = { userId: request.viewer.id, ...message };
+        isSaving = message.progress.stage === 'Saving';
+      } else {
+        outcome = message;
+        child.kill('SIGKILL');
+      }
     });
     const watch = setInterval(() => {
       if (!isSaving && hasLeft()) child.kill('SIGKILL');
@@ -86,9 +96,10 @@ export class ImportRunner implements Transfers {
       if (isSaving && !request.options.inSteps && store.db.longestWait > settings.writeWait / 2) send('give way');
     }, WATCH_MS);
     send({ ...request, settings, clockLead: store.now().getTime() - Date.now() });
-    await new Promise((resolve, reject) => child.on('close', resolve).on('error', reject)).finally(() =>
-      clearInterval(watch),
-    );
+    await new Promise((resolve, reject) => child.on('close', resolve).on('error', reject)).finally(() => {
+      clearInterval(watch);
+      this.running = undefined;
+    });
 
     if (outcome && 'result' in outcome) return outcome.result;
     if (outcome) throw 'bug' in outcome ? outcome.bug : unavailable(outcome.unavailable, outcome.saved);

@@ -6,6 +6,7 @@ export const access = {
   query: {
     articles: [ALL],
     categories: [ALL],
+    articlePreview: [EDITORS, 'content: "a"'],
     category: [ALL, 'id: 1'],
     article: [DRAFTS, 'id: "$draft"'],
     articleByPermalink: [DRAFTS, 'permalink: "$draftLink"'],

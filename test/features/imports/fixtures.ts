@@ -2,6 +2,7 @@ import { multipart } from '../../support/client.ts';
 import { EDITORS, naming } from '../../support/rows.ts';
 
 export const access = {
+  query: { importProgress: ['401 403 403 absent absent'] },
   mutation: { fileImport: [EDITORS, 'kind: "todos", file: FILE, options: { timeZone: "nowhere" }'] },
   routes: { 'POST /import/:kind': [EDITORS, 'todos'] },
   body: () => multipart([['file', ['title\na', 'a.csv']]]),

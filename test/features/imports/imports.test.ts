@@ -199,3 +199,25 @@ test("an extension's rule can refuse imports", async () => {
     userErrors: [{ code: 'REFUSED', field: null, message: 'Not during the sale' }],
   });
 });
+
+test('an import tells its own user how far it is, and nobody else', async () => {
+  const { editor, admin, place } = await openSecuredShop({ writeWait: 50 });
+  const progressFor = (client) => client.ask('{ importProgress { stage rows total } }');
+  expect(await progressFor(editor)).toBeNull();
+
+  const unlock = await place.lock();
+  const running = editor.graphqlWithFile(
+    'mutation ($file: Upload!) { fileImport(kind: "albums", file: $file) { report { saved fields { name required } } } }',
+    ['title,price\na,1\nb,2', 'a.csv'],
+  );
+  await expect.poll(() => progressFor(editor)).toEqual({ stage: 'SAVING', rows: 0, total: 2 });
+  expect(await progressFor(admin)).toBeNull();
+  await unlock();
+
+  const { saved, fields } = (await running).data.fileImport.report;
+  expect([saved, await progressFor(editor)]).toEqual([2, null]);
+  expect(fields.slice(0, 2)).toEqual([
+    { name: 'id', required: false },
+    { name: 'title', required: true },
+  ]);
+});
