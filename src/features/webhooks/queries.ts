@@ -4,6 +4,7 @@ import { BY_INSERTION, connection, pageArgs } from '../../graphql/connection.ts'
 import { nodeType } from '../../graphql/node.ts';
 import { EVERYTHING, NOTHING } from '../../graphql/viewer.ts';
 import { ChangeSubject } from '../../records/changes/subscriptions.ts';
+import { DESCRIBE } from '../../records/fields.ts';
 import { subjectsOf } from './events.ts';
 
 export const Webhook = nodeType<WebhookRow>('Webhook', {
@@ -32,16 +33,28 @@ export const Webhook = nodeType<WebhookRow>('Webhook', {
 
 export const webhookConnection = connection(Webhook, BY_INSERTION);
 
+const WebhookFilter = builder.inputType('WebhookFilter', {
+  description: 'Conditions on webhooks.',
+  fields: (t) => ({
+    isFailing: t.boolean({ description: 'Only those that are disabled or have `failures`, or only the others.' }),
+  }),
+});
+
+const WELL = { enabled: true, failures: 0 };
+
 builder.queryField('webhooks', (t) =>
   t.field({
     description: 'The webhooks, oldest first.',
     access: 'ADMIN',
     type: webhookConnection.ref,
-    args: pageArgs,
-    resolve: (_, args, context) =>
-      webhookConnection.page(context, args, {
-        find: (slice) => context.loader.read((client) => client.webhook.findMany(slice({}))),
-        count: () => context.loader.read((client) => client.webhook.count()),
-      }),
+    args: { ...pageArgs, filter: t.arg({ type: WebhookFilter, description: DESCRIBE.filter }) },
+    resolve(_, args, context) {
+      const { isFailing } = args.filter ?? {};
+      const where = isFailing == null ? {} : isFailing ? { NOT: WELL } : WELL;
+      return webhookConnection.page(context, args, {
+        find: (slice) => context.loader.read((client) => client.webhook.findMany(slice(where))),
+        count: () => context.loader.read((client) => client.webhook.count({ where })),
+      });
+    },
   }),
 );
