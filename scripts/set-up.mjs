@@ -83,13 +83,20 @@ step('generate', { inputs: MODELS, outputs: ['src/db/generated/tables.ts'] }, ()
   run('node --import tsx scripts/models/write-tables.ts');
 });
 
-const BUILT = ['src/graphql/generated', 'dist/cli/main.js'];
+const SERVER = readdirSync('src').flatMap((name) => (name === 'admin' ? [] : join('src', name)));
+const BUILT = ['src/graphql/generated', 'src/admin/generated', 'dist/cli/main.js'];
 
-step('build', { inputs: ['src', 'tsconfig.json', ...MODELS], outputs: BUILT }, () => {
+step('build', { inputs: [...SERVER, 'tsconfig.json', ...MODELS], outputs: BUILT }, () => {
   console.error('Building…');
   rmSync('dist', { recursive: true, force: true });
   run('node --import tsx scripts/write-schema-type.ts');
   run('node --import tsx scripts/write-shapes.ts');
   run('node node_modules/typescript/bin/tsc');
   chmodSync('dist/cli/main.js', 0o755);
+});
+
+step('pages', { inputs: ['src/admin', 'package-lock.json'], outputs: ['dist/admin/index.html'] }, () => {
+  console.error("Building the owner's pages…");
+  // Under any other NODE_ENV, such as a test runner's, the pages would get React's slow build.
+  run('node node_modules/vite/bin/vite.js build src/admin', { NODE_ENV: 'production' });
 });

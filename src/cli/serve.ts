@@ -25,9 +25,10 @@ function wholeNumber(min: number, max: number): (text: string) => number {
   };
 }
 
-function announce({ url, storefront, access, data, log }: RunningServer): void {
+function announce({ url, storefront, admin, access, data, log }: RunningServer): void {
   const lines = [
     ...(storefront ? [`Shop:     ${storefront}`] : []),
+    ...(admin ? [`Admin:    ${admin}`] : []),
     `GraphiQL: ${url}/graphql`,
     `REST:     ${url}/swagger/index.html`,
     `Try:      curl ${url}/albums`,

@@ -37,7 +37,12 @@ async function redirectInto(exchange: Exchange, root: string, folder: string): P
 }
 
 /** Answers with the file at a URL's `path` in the folder `root`. False if there is none. */
-export async function sendFromFolder(exchange: Exchange, root: string, path: string): Promise<boolean> {
+export async function sendFromFolder(
+  exchange: Exchange,
+  root: string,
+  path: string,
+  ownHeaders: Record<string, string> = {},
+): Promise<boolean> {
   const found = await find(exchange, root, path);
   if (!found) return false;
   if (found.type === 'directory') return redirectInto(exchange, root, found.metadata.path);
@@ -45,7 +50,7 @@ export async function sendFromFolder(exchange: Exchange, root: string, path: str
   const { statusCode, stream } = found;
   const { headers } = exchange;
   for (const [name, value] of Object.entries(found.headers)) headers[name.toLowerCase()] = value;
-  headers['cache-control'] = 'no-cache';
+  Object.assign(headers, { 'cache-control': 'no-cache' }, ownHeaders);
   const compressible =
     statusCode === 200 &&
     COMPRESSIBLE.test(String(headers['content-type'])) &&

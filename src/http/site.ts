@@ -9,6 +9,8 @@ export interface Site {
   isSecured: boolean;
   /** The storefront's path, if it is served. */
   storefront: string | undefined;
+  /** The path of the owner's pages, if they are served. */
+  admin: string | undefined;
 }
 
 /** What goes before a path in an absolute link. Without GIMLET_PUBLIC_URL, only the request can tell. */

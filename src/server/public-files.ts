@@ -7,6 +7,7 @@ import type { Exchange } from '../http/exchange.ts';
 import { sendFromFolder } from '../http/folder.ts';
 import { type Endpoint, type Fallback, redirect } from '../http/router.ts';
 import { negotiate } from '../rest/formats/negotiation.ts';
+import { sendAdminPages } from './admin-pages.ts';
 import type { Settings } from './settings.ts';
 
 const OWN_ASSETS = fileURLToPath(new URL('../../assets', import.meta.url));
@@ -37,10 +38,11 @@ async function sendStorefront(exchange: Exchange, path: string): Promise<boolean
 }
 
 /** For a GET that no route takes. */
-export function publicFiles({ publicDir, storefront }: Settings): Fallback {
+export function publicFiles({ publicDir, storefront, admin }: Settings): Fallback {
   return async (exchange, path) =>
     (publicDir !== undefined && (await sendFromFolder(exchange, publicDir, path))) ||
     (storefront && (await sendStorefront(exchange, path))) ||
+    (admin && (await sendAdminPages(exchange, path))) ||
     (path === '/favicon.ico' && sendFromFolder(exchange, OWN_ASSETS, path));
 }
 

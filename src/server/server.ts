@@ -5,6 +5,7 @@ import { Executor } from '../graphql/executor.ts';
 import { LiveStreams } from '../http/live-streams.ts';
 import { Router } from '../http/router.ts';
 import { AccessMode } from './access-mode.ts';
+import { ADMIN_PATH } from './admin-pages.ts';
 import { Allowances } from './callers/allowances.ts';
 import { RateLimit } from './callers/rate-limit.ts';
 import { Cors } from './cors.ts';
@@ -14,7 +15,7 @@ import { reactionsOf } from './extensions/reactions.ts';
 import { addRoutes } from './extensions/routes.ts';
 import { Gate } from './gate.ts';
 import { GraphQLEndpoint } from './graphql-http/endpoint.ts';
-import { readManifest, warnOfFaults } from './graphql-http/manifest.ts';
+import { trustedDocuments, warnOfFaults } from './graphql-http/manifest.ts';
 import { PersistedQueries } from './graphql-http/persisted.ts';
 import { Shortcut } from './graphql-http/shortcut.ts';
 import { startYoga } from './graphql-http/yoga.ts';
@@ -47,6 +48,8 @@ export interface RunningServer {
   url: string;
   /** Its URL, if it is served. */
   storefront: string | undefined;
+  /** The URL of the owner's pages, if they are served. */
+  admin: string | undefined;
   /** The access mode, why it holds, and how to change it. */
   access: string;
   /** Where the database is, and whether this start created it. */
@@ -75,7 +78,7 @@ export async function serve(
 
   try {
     requireSharedSecret(settings);
-    const manifest = settings.trustedDocuments === undefined ? undefined : readManifest(settings.trustedDocuments);
+    const manifest = trustedDocuments(settings);
     const extensions = await loadExtensions(extend);
     const cards = await Cards.from(settings);
     const schema = await schemaWith(extensions, settings);
@@ -146,6 +149,7 @@ export async function serve(
     return {
       url,
       storefront: settings.storefront ? url + STOREFRONT_PATH : undefined,
+      admin: settings.admin ? url + ADMIN_PATH : undefined,
       access: mode.describe(),
       data: `${created ? 'a new database, in ' : ''}${placeOf(settings.databaseUrl)}`,
       log,

@@ -1,3 +1,4 @@
+import type { Role } from '../../db/models.ts';
 import { toClientError } from '../../graphql/errors.ts';
 import type { UserError } from '../../graphql/user-errors.ts';
 import { readBytes } from '../../http/bodies/body.ts';
@@ -25,7 +26,7 @@ const PAGES: LinkPage[] = [
     form: html`<label>New password <input name="password" type="password" autocomplete="new-password" minlength="6" required autofocus></label>
 <button>Save the password</button>`,
     operation: `mutation ($token: String!, $password: String!) {
-      result: passwordReset(token: $token, newPassword: $password) { userErrors { code message } }
+      result: passwordReset(token: $token, newPassword: $password) { session { user { role } } userErrors { code message } }
     }`,
     done: 'Your password is changed, and you are signed out everywhere. Sign in with the new one.',
   },
@@ -49,19 +50,22 @@ function formEndpoint({ path, title, form }: LinkPage, runner: Runner): Endpoint
 function answerEndpoint({ path, title, form, operation, done }: LinkPage, runner: Runner): Endpoint {
   const prepared = runner.executor.prepareOwn(operation);
 
-  async function refusalOf(exchange: Exchange): Promise<UserError | undefined> {
+  async function outcomeOf(exchange: Exchange): Promise<{ refusal?: UserError; role?: Role }> {
     const context = await runner.admit(exchange, { asVisitor: true, inputNames: { newPassword: 'The password' } });
     const fields = await fieldsIn(await readBytes(exchange, context.limits), exchange, context.limits);
     // A form without an action is sent to its page's own URL, with the token.
     const variables = { token: exchange.query.text('token') ?? '', password: fields?.text('password') ?? '' };
     const { data, errors } = await runner.executor.run(prepared, variables, context.renewed());
     if (errors?.[0]) throw toClientError(errors[0]);
-    return Object(data?.result).userErrors[0];
+    const { userErrors, session } = Object(data?.result);
+    return { refusal: userErrors[0], role: session?.user.role };
   }
 
   async function handle(exchange: Exchange): Promise<void> {
-    const refusal = await refusalOf(exchange);
-    if (!refusal) return sendSmallPage(exchange, runner, 'Done', html`<p>${done}</p>`);
+    const { refusal, role = 'MEMBER' } = await outcomeOf(exchange);
+    const { prefix, admin } = await runner.site();
+    const onward = admin && role !== 'MEMBER' ? html`<p><a href="${prefix}${admin}">Manage the shop</a></p>` : '';
+    if (!refusal) return sendSmallPage(exchange, runner, 'Done', html`<p>${done}</p>${onward}`);
     const content =
       refusal.code === 'BAD_CREDENTIALS'
         ? alert('This link has expired, or has been used. Ask for a new one.')

@@ -4,6 +4,8 @@ import { z } from 'zod';
 import { messageOf, OperatorError } from '../../db/faults.ts';
 import type { Executor } from '../../graphql/executor.ts';
 import { markedCharset } from '../../http/bodies/charset.ts';
+import { ADMIN_DOCUMENTS } from '../admin-pages.ts';
+import type { Settings } from '../settings.ts';
 
 /** The trusted documents, by their ids, which are opaque. */
 export type Manifest = Map<string, string>;
@@ -15,7 +17,7 @@ const MANIFEST = z.union([
   z.record(z.string(), z.string()).transform((texts) => new Map(Object.entries(texts))),
 ]);
 
-export function readManifest(file: string): Manifest {
+function readManifest(file: string): Manifest {
   let content: unknown;
   try {
     const bytes = readFileSync(file);
@@ -30,6 +32,12 @@ export function readManifest(file: string): Manifest {
   throw new OperatorError(
     'GIMLET_TRUSTED_DOCUMENTS must hold {"operations": [{"id", "body"}]}, as Apollo writes it, or {"ID": "TEXT"}, as Relay and Code Generator do.',
   );
+}
+
+/** With those of the owner's pages, or nobody could sign in there. */
+export function trustedDocuments({ trustedDocuments: file, admin }: Settings): Manifest | undefined {
+  if (file === undefined) return undefined;
+  return new Map([...(admin ? readManifest(ADMIN_DOCUMENTS) : []), ...readManifest(file)]);
 }
 
 /** One faulty document is no reason to keep the others from running. */

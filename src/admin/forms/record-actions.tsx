@@ -1,0 +1,28 @@
+import { History, Trash2 } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { type Deletion, deleteAll } from '../api/undo.ts';
+import { go, lastPlaceAt } from '../browser/place.ts';
+import { ActionButton, tell } from '../ui/action.tsx';
+import { ButtonLink } from '../ui/button.tsx';
+
+interface RecordProps {
+  record: { id: string; title: string };
+  listPath: string;
+  /** Without one, it cannot be deleted. */
+  deletion?: Deletion;
+}
+
+/** For a record that has a history. Deleting it asks no question, since Undo is offered at once. */
+export function RecordActions({ record: { id, title }, listPath, deletion }: RecordProps): ReactNode {
+  async function remove(mutation: Deletion): Promise<void> {
+    const undo = await deleteAll(mutation, [id]);
+    go(lastPlaceAt(listPath), { replace: true });
+    tell(`Deleted “${title}”.`, undo);
+  }
+  return (
+    <>
+      <ButtonLink label="Changes" icon={History} to={`/history?record=${id}`} />
+      {deletion && <ActionButton label="Delete" icon={Trash2} action={() => remove(deletion)} />}
+    </>
+  );
+}
