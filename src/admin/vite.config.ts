@@ -24,6 +24,8 @@ export default defineConfig({
   build: {
     outDir: '../../dist/admin',
     emptyOutDir: true,
+    // For older ones, `light-dark()` would be rewritten, and a packing slip could not be light on a dark page.
+    target: ['chrome123', 'firefox124', 'safari17.5'],
     license: { fileName: 'licences.md' },
   },
 });

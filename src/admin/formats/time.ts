@@ -1,4 +1,6 @@
 const DAY_MS = 24 * 60 * 60 * 1000;
+/** On a clock of 24 hours, "3:05" could be taken for the afternoon. */
+const HOUR = new Intl.DateTimeFormat(undefined, { hour: 'numeric' }).resolvedOptions().hour12 ? 'numeric' : '2-digit';
 
 /** Without its year, if that is this one. */
 export function formatTime(time: string, timeZone: string): string {
@@ -8,7 +10,7 @@ export function formatTime(time: string, timeZone: string): string {
     year,
     month: 'short',
     day: 'numeric',
-    hour: 'numeric',
+    hour: HOUR,
     minute: '2-digit',
     timeZone,
   });

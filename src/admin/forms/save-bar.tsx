@@ -25,7 +25,7 @@ export function SaveBar({
   if (!isNew && !form.isChanged) return null;
   return (
     <div className="action-bar">
-      <span className="faint">{form.isBusy ? 'Saving…' : form.isChanged && 'Not saved yet'}</span>
+      <span className="faint">{form.isBusy ? 'Saving…' : 'Not saved yet'}</span>
       <div className="row">
         {form.isChanged && (
           <Button label="Discard" tone="quiet" onClick={() => tell('Your changes are discarded.', form.discard())} />

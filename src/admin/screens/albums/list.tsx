@@ -38,15 +38,18 @@ function columnsFor({ money }: Shop, selection: Selection, page: AlbumRow[]): Co
     },
     {
       name: 'Album',
-      cell: ({ id, title, artist, year, thumbnail }) => (
+      cell: ({ id, title, artist, year, stock, thumbnail }) => (
         <Pictured url={thumbnail} title={title} to={`/albums/${id}`}>
           <bdi>{artist}</bdi>
           {artist && year && ' · '}
           {year}
+          <div className="narrow-only">
+            <StockBadge stock={stock} />
+          </div>
         </Pictured>
       ),
     },
-    { name: 'Genres', look: 'wide-only faint small', cell: ({ genres }) => genres.map(({ name }) => name).join(', ') },
+    { name: 'Genres', look: 'wide-only names', cell: ({ genres }) => genres.map(({ name }) => name).join(', ') },
     {
       name: 'Stock',
       look: 'wide-only end',
@@ -57,18 +60,7 @@ function columnsFor({ money }: Shop, selection: Selection, page: AlbumRow[]): Co
         </div>
       ),
     },
-    {
-      name: 'Price',
-      look: 'end figure',
-      cell: ({ price, stock }) => (
-        <>
-          {money(price)}
-          <div className="narrow-only">
-            <StockBadge stock={stock} />
-          </div>
-        </>
-      ),
-    },
+    { name: 'Price', look: 'end figure', cell: ({ price }) => money(price) },
   ];
 }
 

@@ -35,7 +35,7 @@ const columnsFor = (shop: Shop): Column<ArticleRow>[] => [
   },
   {
     name: 'Categories',
-    look: 'wide-only faint small',
+    look: 'wide-only names',
     cell: ({ categories }) => categories.map(({ name }) => name).join(', '),
   },
   { name: 'Views', look: 'wide-only end figure', cell: ({ views }) => views.toLocaleString() },

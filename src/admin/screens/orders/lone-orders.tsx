@@ -36,14 +36,14 @@ const columnsFor = ({ money, when }: Shop): Column<LoneOrder>[] => [
         {quantity} × <bdi>{sku.title}</bdi>
         <div className="faint small">
           for <bdi>{nameOf(buyer)}</bdi>
-          {buyer?.email && ` (${buyer.email})`}
           {payBy && `, until ${when(payBy)}`}
+          <div>{buyer?.email}</div>
         </div>
       </>
     ),
   },
   { name: 'Placed', look: 'wide-only faint small figure', cell: ({ createdAt }) => when(createdAt) },
-  { name: 'Total', look: 'end figure', cell: ({ total }) => money(total) },
+  { name: 'Total', look: 'wide-only end figure', cell: ({ total }) => money(total) },
   actionsColumn(({ id, status, quantity, buyer }) =>
     status === 'CANCELLED' ? (
       <Badge label="Cancelled" />

@@ -29,7 +29,7 @@ const SPANS = {
   quarter: { label: 'Last 90 days', days: 90 },
   year: { label: 'Last 365 days', days: 365 },
 };
-const SELLERS_SHOWN = 6;
+const SELLERS_SHOWN = 5;
 
 function Revenue({ report }: { report: { revenue: string; checkouts: number; days: Day[] } }): ReactNode {
   const { money } = useShop();
