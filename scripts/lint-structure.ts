@@ -5,26 +5,52 @@ import { uncapitalize } from '@prisma/get-dmmf';
 import { MODELS, readModels } from './models/read.ts';
 
 const FEATURES = 'src/features';
+const PAGES = 'src/admin';
+const PAGE_FLOORS = ['frame', 'screens', 'forms', 'ui', 'api', 'formats', 'browser', 'generated'];
 const SHARED_FLOORS = ['transfer', 'records', 'rest', 'http', 'graphql', 'db'];
 /** These are the machinery's own. */
 const SHARED_TABLES = ['Change', 'Counter', 'Revision', 'Timer'];
 
 function sourcesIn(folder: string): { file: string; text: string }[] {
   return readdirSync(folder, { recursive: true, encoding: 'utf8' })
-    .filter((name) => name.endsWith('.ts') && !name.startsWith('generated'))
+    .filter((name) => /\.tsx?$/.test(name) && !name.startsWith('generated'))
     .map((name) => ({ file: join(folder, name), text: readFileSync(join(folder, name), 'utf8') }));
 }
 
-/** The other parts of features/ that a feature imports, types included, each with a file that does. */
-function importsOf(feature: string): Map<string, string> {
-  const found = new Map<string, string>();
-  for (const { file, text } of sourcesIn(join(FEATURES, feature))) {
-    for (const [, path = ''] of text.matchAll(/(?:from |import |import\()'(\.[^']+)'/g)) {
-      const [other = '..'] = relative(FEATURES, join(dirname(file), path)).split(sep);
-      if (other !== '..' && other !== feature) found.set(other, file);
+/** What the files in a folder import, types included. */
+function importsIn(folder: string): { file: string; target: string }[] {
+  return sourcesIn(folder).flatMap(({ file, text }) =>
+    [...text.matchAll(/(?:from |import |import\()'(\.[^']+)'/g)].map(([, path = '']) => ({
+      file,
+      target: join(dirname(file), path),
+    })),
+  );
+}
+
+/** The name in `root` under which a path lies, or `..` for one outside. */
+const partOf = (root: string, path: string): string => relative(root, path).split(sep)[0] ?? '..';
+
+/** The other parts of `root` that one imports, each with a file that does. */
+function importsOf(root: string, part: string): Map<string, string> {
+  const others = importsIn(join(root, part)).map(({ file, target }): [string, string] => [partOf(root, target), file]);
+  return new Map(others.filter(([other]) => other !== '..' && other !== part));
+}
+
+function circleIn(what: string, imports: Map<string, Map<string, string>>): string[] {
+  const clear = new Set<string>();
+  function circleFrom(part: string, trail: string[]): string[] | undefined {
+    if (trail.includes(part)) return [...trail.slice(trail.indexOf(part)), part];
+    for (const other of clear.has(part) ? [] : (imports.get(part)?.keys() ?? [])) {
+      const circle = circleFrom(other, [...trail, part]);
+      if (circle) return circle;
     }
+    clear.add(part);
+    return undefined;
   }
-  return found;
+  const circle = [...imports.keys()].map((part) => circleFrom(part, [])).find(Boolean);
+  if (!circle) return [];
+  const files = circle.slice(1).map((other, index) => imports.get(circle[index] ?? '')?.get(other));
+  return [`${what} import one another in a circle: ${circle.join(' → ')}, by way of ${files.join(' and ')}.`];
 }
 
 function featureFaults(): string[] {
@@ -35,22 +61,21 @@ function featureFaults(): string[] {
   const unlisted = names.filter((name) => !list.includes(`'./${name}/index.ts'`));
   if (unlisted.length > 0) return unlisted.map((name) => `The feature ${name} is not listed in ${FEATURES}/index.ts.`);
 
-  const imports = new Map(names.map((name) => [name, importsOf(name)]));
-  imports.set('index.ts', new Map(names.map((name) => [name, `${FEATURES}/index.ts`])));
-  const clear = new Set<string>();
-  function circleFrom(feature: string, trail: string[]): string[] | undefined {
-    if (trail.includes(feature)) return [...trail.slice(trail.indexOf(feature)), feature];
-    for (const other of clear.has(feature) ? [] : (imports.get(feature)?.keys() ?? [])) {
-      const circle = circleFrom(other, [...trail, feature]);
-      if (circle) return circle;
-    }
-    clear.add(feature);
-    return undefined;
-  }
-  const circle = circleFrom('index.ts', []);
-  if (!circle) return [];
-  const files = circle.slice(1).map((other, index) => imports.get(circle[index] ?? '')?.get(other));
-  return [`Features import one another in a circle: ${circle.join(' → ')}, by way of ${files.join(' and ')}.`];
+  const listed = new Map(names.map((name) => [name, `${FEATURES}/index.ts`]));
+  const imports = names.map((name) => [name, importsOf(FEATURES, name)] as const);
+  return circleIn('Features', new Map([['index.ts', listed], ...imports]));
+}
+
+function pageFaults(): string[] {
+  const floorOf = (path: string): number => PAGE_FLOORS.indexOf(partOf(PAGES, path));
+  const faults = importsIn('src').flatMap(({ file, target }) => {
+    const [from, to] = [file, target].map((path) => partOf(PAGES, path) !== '..');
+    if (from !== to) return `${file} imports ${target}. The pages and the server meet only over GraphQL.`;
+    return from && floorOf(target) < floorOf(file) ? `${file} imports ${target}, which is above it.` : [];
+  });
+  const screens = join(PAGES, 'screens');
+  const names = readdirSync(screens).filter((name) => !name.startsWith('.'));
+  return [...faults, ...circleIn('Screens', new Map(names.map((name) => [name, importsOf(screens, name)])))];
 }
 
 /** In quotes, in a Prisma call, or as an imported row type. The bare word may well mean something else. */
@@ -66,6 +91,6 @@ function entityMentions(): string[] {
   });
 }
 
-const faults = [...featureFaults(), ...entityMentions()];
+const faults = [...featureFaults(), ...pageFaults(), ...entityMentions()];
 for (const fault of faults) console.error(fault);
 process.exitCode = faults.length > 0 ? 1 : 0;
