@@ -83,7 +83,7 @@ test.for(Object.keys(SOURCES))(
       JSON.stringify({ type: 'module', allowScripts: { 'better-sqlite3': true } }),
     );
     await run(app, 'npm', 'install', '--loglevel', 'error', await SOURCES[source]());
-    for (const tool of ['prisma', '@prisma/engines', 'typescript', 'stripe', 'gimlet-api/src'])
+    for (const tool of ['prisma', '@prisma/engines', 'typescript', 'stripe', 'react', 'gimlet-api/src'])
       expect(existsSync(join(app, 'node_modules', tool)), tool).toBe(false);
 
     const bin = join(app, 'node_modules/.bin/gimlet');
@@ -99,6 +99,8 @@ test.for(Object.keys(SOURCES))(
       '/graphql',
       '/favicon.ico',
       '/shop/views/basket.js',
+      '/admin/',
+      '/admin/licences.md',
       '/swagger/swagger-ui.css',
       '/albums?format=protobuf',
       '/blog/content/how-to-clean-a-record',

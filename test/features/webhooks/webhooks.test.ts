@@ -82,6 +82,9 @@ test('a redirect is a failure, Retry-After is kept to, and 410 disables at once'
   receiver.answer = () => [307, { location: elsewhere.url, 'retry-after': 60 }];
   await shop.create('Album');
   await failures(1);
+  const counted = async (isFailing) =>
+    (await shop.ask(`{ webhooks(filter: { isFailing: ${isFailing} }) { totalCount } }`)).totalCount;
+  expect([await counted(true), await counted(false), await counted(null)]).toEqual([1, 0, 1]);
   await timersDone(shop, clock);
   receiver.answer = () => 410;
   clock.advance(59);
