@@ -40,6 +40,15 @@ async function holderOfBearer(environment: Environment, authorization: string): 
   throw new ClientError('UNAUTHENTICATED', 'This session has ended. Sign in again.');
 }
 
+/** Whose session or key this is now; undefined if it has been revoked. */
+export async function holderNow(
+  { db }: Environment,
+  { sessionId, keyHash }: Pick<Account, 'sessionId' | 'keyHash'>,
+): Promise<Account | undefined> {
+  if (sessionId !== undefined) return db.lookUp(sessionHolders, sessionId);
+  return keyHash === undefined ? undefined : db.lookUp(keyHolders, keyHash);
+}
+
 /** For a write that makes a new way in, which a request that began before a revocation must not get. */
 export async function confirmCredential(tx: Client, { sessionId, keyHash }: Account): Promise<void> {
   const isGone =

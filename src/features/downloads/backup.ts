@@ -35,6 +35,9 @@ async function writeTo(
 export async function sendBackup(exchange: Exchange, environment: Environment, rules: BackupRules): Promise<void> {
   const file = join(environment.uploadFolder, INCOMING_PREFIX + randomUUID());
   const day = environment.now().toISOString().slice(0, 10);
+  const { response } = exchange;
+  // A client that waits for a large backup has not stalled.
+  response.on('timeout', () => !response.headersSent || response.destroy());
   const isWhole = await writeTo(file, exchange, environment, rules);
   const handle = await open(file);
   try {

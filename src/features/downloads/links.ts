@@ -2,11 +2,12 @@ import type { Context } from '../../graphql/context.ts';
 import type { Environment } from '../../graphql/environment.ts';
 import { ClientError } from '../../graphql/errors.ts';
 import { argumentError, UserErrors } from '../../graphql/user-errors.ts';
-import { type Account, accountOf, requireAccess } from '../../graphql/viewer.ts';
+import { type Account, accountOf, LOCAL_OWNER, requireAccess } from '../../graphql/viewer.ts';
 import type { Exchange } from '../../http/exchange.ts';
 import type { Endpoint } from '../../http/router.ts';
 import type { Runner } from '../../http/runner.ts';
 import { later } from '../../records/timers.ts';
+import { holderNow } from '../accounts/credentials.ts';
 import { exportNamed, sendExport } from '../imports/download.ts';
 import { sendBackup } from './backup.ts';
 
@@ -31,11 +32,12 @@ function senderOf(environment: Environment, account: Account, kind: string): (ex
 export async function createLink(context: Context, kind: string): Promise<string> {
   const account = accountOf(context.viewer);
   senderOf(context, account, kind);
-  const ticket = await context.services.signer.ticketFor({ kind, user: account.id }, later(context.now(), LASTS_S));
+  const { sessionId, keyHash } = account;
+  const ticket = await context.services.signer.ticketFor({ kind, sessionId, keyHash }, later(context.now(), LASTS_S));
   return `${context.prefix}${PATH}?ticket=${ticket}`;
 }
 
-export function linkEndpoint({ admit }: Runner): Endpoint {
+export function linkEndpoint({ admit, site }: Runner): Endpoint {
   return {
     method: 'GET',
     path: PATH,
@@ -43,12 +45,12 @@ export function linkEndpoint({ admit }: Runner): Endpoint {
     async handle(exchange) {
       const context = await admit(exchange, { asVisitor: true });
       const claims = await context.services.signer.claimsOf(exchange.query.text('ticket') ?? '', context.now());
-      // The user may have lost their role since.
-      const select = { id: true, role: true };
-      const account =
-        claims && (await context.db.reader.user.findUnique({ where: { id: Number(claims.user) }, select }));
+      const { kind, sessionId, keyHash } = Object(claims);
+      // A link is worth no more than the credential that asked for it is now.
+      const isOwners = claims && !sessionId && !keyHash && !(await site()).isSecured;
+      const account = isOwners ? LOCAL_OWNER : await holderNow(context, { sessionId, keyHash });
       if (!account) throw new ClientError('FORBIDDEN', 'This link has expired. Ask for the download again.');
-      await senderOf(context, account, String(claims.kind))(exchange);
+      await senderOf(context, account, kind)(exchange);
     },
   };
 }

@@ -1,7 +1,8 @@
-import { readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { channel } from 'node:diagnostics_channel';
+import { readdirSync, rmSync, watch, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
-import { openLastingShop } from '../../support/accounts.ts';
+import { expect, onTestFinished, test } from 'vitest';
+import { newKey, newUser, openLastingShop } from '../../support/accounts.ts';
 import { codesOf } from '../../support/client.ts';
 import { newPlace, scratchFolder } from '../../support/place.ts';
 import { gimlet } from '../../support/program.ts';
@@ -38,6 +39,31 @@ test('orders and backups are for administrators, who must still be so when the l
   const links = [await linkTo(editor, 'orders'), await linkTo(editor, 'backup')];
   await admin.update('User', editor.user.id, { role: 'EDITOR' });
   for (const url of links) expect((await shop.get(url)).status).toBe(403);
+});
+
+test('a link dies with the session, the key or the open server that gave it', async () => {
+  const shop = await openShop();
+  const owners = await linkTo(shop, 'backup');
+  const admin = await newUser(shop, 'admin', 'ADMIN');
+  const { key, apiKey } = await newKey(admin);
+  const links = [await linkTo(shop.with({ 'x-api-key': key }), 'backup'), await linkTo(admin, 'backup')];
+  const statuses = () => Promise.all([owners, ...links].map(async (url) => (await shop.get(url)).status));
+  expect(await statuses()).toEqual([403, 200, 200]);
+  await admin.write(`apiKeyRevoke(id: "${apiKey.id}")`);
+  await admin.write('signOut');
+  expect(await statuses()).toEqual([403, 403, 403]);
+});
+
+test('a client that waits for a backup is not taken for a stalled one', async () => {
+  const shop = await openShop({ sample: true });
+  const url = await linkTo(shop, 'backup');
+  // The silence is over as soon as the backup has begun.
+  const watcher = watch(uploadsOf(shop));
+  const stall = ({ socket }) => watcher.once('change', () => socket.emit('timeout'));
+  const requests = channel('http.server.request.start');
+  requests.subscribe(stall);
+  onTestFinished(() => requests.unsubscribe(stall) && watcher.close());
+  expect((await shop.get(url)).status).toBe(200);
 });
 
 test('a ticket is no access token, an access token is no ticket, and a changed one is neither', async () => {
