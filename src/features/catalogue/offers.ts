@@ -4,8 +4,9 @@ import { builder } from '../../graphql/builder.ts';
 import { pageArgs } from '../../graphql/connection.ts';
 import type { Context } from '../../graphql/context.ts';
 import { type NestedList, NestedSource } from '../../graphql/nested.ts';
+import { DESCRIBE } from '../../records/fields.ts';
 import { Album, albumById } from '../albums/queries.ts';
-import { Sku, skuById, skuConnection } from '../skus/queries.ts';
+import { Sku, SkuOrder, skuById, skuConnection } from '../skus/queries.ts';
 import { visibleSkus } from '../skus/rules.ts';
 import { nextStatusChange, saleStatus } from '../skus/status.ts';
 
@@ -57,9 +58,9 @@ builder.objectFields(Album.ref, (t) => ({
     },
   }),
   sales: t.field({
-    description: 'Its flash sales, past and coming ones too, oldest first.',
+    description: 'Its flash sales, past and coming ones too.',
     type: skuConnection.ref,
-    args: pageArgs,
+    args: { ...pageArgs, orderBy: t.arg({ type: SkuOrder, description: DESCRIBE.orderBy }) },
     resolve({ id }, args, context, info) {
       const visible = visibleSkus(context.viewer);
       const list: NestedList<SkuRow> = {

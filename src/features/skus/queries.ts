@@ -107,7 +107,7 @@ const ORDERS = {
 
 export const skuConnection = connection(Sku, ORDERS, VERSION_COLUMNS);
 
-const SkuOrder = orderEnum('Sku', ORDERS);
+export const SkuOrder = orderEnum('Sku', ORDERS);
 
 const SkuFilter = builder.inputType('SkuFilter', {
   description: 'Conditions on SKUs.',
