@@ -9,6 +9,7 @@ const CURSOR = graphql('query Cursor { latestChangeCursor }');
 const CHANGES = graphql('subscription Changes($after: String!) { changes(after: $after) { action } }');
 
 const PAUSE_MS = 1500;
+const LONGEST_PAUSE_MS = 6000;
 const RETRY_MS = 5000;
 /** The clock alone starts sales, and the log has neither users nor webhooks. */
 const QUIET_MS = 30_000;
@@ -23,27 +24,32 @@ function onVisibility(listener: () => void): () => void {
 /** A browser has six connections to a server, for all of its tabs. So only those in sight keep a stream open. */
 const useIsInSight = (): boolean => useSyncExternalStore(onVisibility, () => !document.hidden);
 
+/** Ended from within one of its own events, urql's stream would throw. */
+const endSoon = (stream: { unsubscribe(): void } | undefined): void => void setTimeout(() => stream?.unsubscribe());
+
 /** Resolves at the first event, at a failure, or at the signal. */
 function nextChange(after: string, signal: AbortSignal): Promise<void> {
   return new Promise((resolve) => {
-    const stream = direct.subscription(CHANGES, { after }).subscribe(({ error }) => {
-      stream.unsubscribe();
-      setTimeout(resolve, error ? RETRY_MS : 0);
-    });
-    signal.addEventListener('abort', () => {
-      stream.unsubscribe();
-      resolve();
-    });
+    function end(wait: number): void {
+      endSoon(stream);
+      setTimeout(resolve, wait);
+    }
+    const stream = direct.subscription(CHANGES, { after }).subscribe(({ error }) => end(error ? RETRY_MS : 0));
+    signal.addEventListener('abort', () => end(0));
   });
 }
 
 /** One event is reason enough to read again, so an import of a million rows costs no more than one order. */
 async function keepFresh(signal: AbortSignal): Promise<void> {
+  let pause = PAUSE_MS;
   while (!signal.aborted) {
     const cursor = await ask(CURSOR, {}).catch(() => undefined);
-    await Promise.all([refreshAll(), sleep(cursor ? PAUSE_MS : RETRY_MS)]);
+    await Promise.all([refreshAll(), sleep(cursor ? pause : RETRY_MS)]);
+    const since = performance.now();
     if (cursor && !signal.aborted)
       await nextChange(cursor.latestChangeCursor, AbortSignal.any([signal, AbortSignal.timeout(QUIET_MS)]));
+    // In a rush it reads less often, and leaves the server and the rate limit to the work.
+    pause = performance.now() - since < PAUSE_MS ? Math.min(pause * 1.5, LONGEST_PAUSE_MS) : PAUSE_MS;
   }
 }
 
@@ -72,7 +78,8 @@ export function useStream<Data>(
         const isOver = error || !hasNext;
         tell(isOver ? undefined : data);
         if (!isOver) return;
-        stream?.unsubscribe();
+        endSoon(stream);
+        clearTimeout(timer);
         timer = window.setTimeout(open, RETRY_MS);
       });
     }

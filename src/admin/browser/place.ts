@@ -56,3 +56,8 @@ export function lastPlaceAt(path: string): string {
 export function keyIn<Key extends string>(choices: Record<Key, unknown>, param: string | undefined): Key | undefined {
   return Object.keys(choices).find((key): key is Key => key === param);
 }
+
+/** Puts a new record's page in the place of its form, unless the user has gone on meanwhile. */
+export function goToCreated(listPath: string, id: string | undefined): void {
+  if (current().path === `${listPath}/new`) go(`${listPath}/${id}`, { replace: true });
+}

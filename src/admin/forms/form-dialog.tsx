@@ -23,11 +23,11 @@ export function FormDialog({
 }: DialogProps & { form: FormState; staysOpen?: boolean }): ReactNode {
   const close = useCloseDialog();
   return (
-    <Dialog title={title}>
+    <Dialog title={title} isBusy={form.isBusy}>
       <Form form={form} onSaved={staysOpen ? undefined : close}>
         {children}
         <footer className="row">
-          <Button label="Go back" onClick={close} />
+          <Button label="Go back" disabled={form.isBusy} onClick={close} />
           <SubmitButton form={form} label={verb} tone={tone} />
         </footer>
       </Form>

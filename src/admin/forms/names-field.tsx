@@ -2,6 +2,7 @@ import { X } from 'lucide-react';
 import { type KeyboardEvent, type ReactNode, useId, useState } from 'react';
 import { Button } from '../ui/button.tsx';
 import { Field, type FieldProps } from './field.tsx';
+import { distinct } from './parsers.ts';
 
 interface ChipsProps {
   of: string[];
@@ -29,22 +30,26 @@ export function Chips({ of, nameOf = String, onChange }: ChipsProps): ReactNode 
   );
 }
 
-/** For genres and categories. A name is added with Enter or a comma, or by leaving the field. */
+/**
+ * For genres and categories. What is being typed counts at once, and becomes a chip with Enter or a comma. One that
+ * appeared on leaving the field would move a button from under the pointer.
+ */
 export function NamesField({ known, ...field }: FieldProps<string[]> & { known: string[] }): ReactNode {
   const { value, onChange } = field.bind;
   const [typed, setTyped] = useState('');
   const list = useId();
+  const isTyping = value.at(-1) === typed.trim();
+  const chips = isTyping ? value.slice(0, -1) : value;
 
-  function add(): void {
-    const name = typed.trim();
-    if (name && !value.some((other) => other.toLowerCase() === name.toLowerCase())) onChange([...value, name]);
-    setTyped('');
+  function change(names: string[], text: string): void {
+    setTyped(text);
+    onChange(text.trim() ? [...names, text.trim()] : names);
   }
 
   function addOnKey(event: KeyboardEvent): void {
-    if (!typed || event.nativeEvent.isComposing || !['Enter', ','].includes(event.key)) return;
+    if (!isTyping || event.nativeEvent.isComposing || !['Enter', ','].includes(event.key)) return;
     event.preventDefault();
-    add();
+    change(distinct(value), '');
   }
 
   return (
@@ -56,17 +61,16 @@ export function NamesField({ known, ...field }: FieldProps<string[]> & { known: 
             list={list}
             placeholder="Type one, and press Enter"
             {...control}
-            value={typed}
-            onChange={(event) => setTyped(event.target.value)}
+            value={isTyping ? typed : ''}
+            onChange={(event) => change(chips, event.target.value)}
             onKeyDown={addOnKey}
-            onBlur={add}
           />
           <datalist id={list}>
             {known.map((name) => (
               <option key={name} value={name} />
             ))}
           </datalist>
-          <Chips of={value} onChange={onChange} />
+          <Chips of={chips} onChange={(names) => change(names, isTyping ? typed : '')} />
         </>
       )}
     </Field>

@@ -7,7 +7,8 @@ const MAX_INT = 2 ** 31 - 1;
 
 export const text = (typed: string): string => typed;
 export const flag = (isTicked: boolean): boolean => isTicked;
-export const names = (list: string[]): string[] => list;
+export const distinct = (names: string[]): string[] =>
+  names.filter((name, index) => names.findIndex((other) => other.toLowerCase() === name.toLowerCase()) === index);
 
 export function filled(typed: string): string {
   if (!typed.trim()) throw new Mistake('must be filled in');

@@ -15,8 +15,9 @@ interface RecordProps {
 /** For a record that has a history. Deleting it asks no question, since Undo is offered at once. */
 export function RecordActions({ record: { id, title }, listPath, deletion }: RecordProps): ReactNode {
   async function remove(mutation: Deletion): Promise<void> {
+    const here = location.hash;
     const undo = await deleteAll(mutation, [id]);
-    go(lastPlaceAt(listPath), { replace: true });
+    if (location.hash === here) go(lastPlaceAt(listPath), { replace: true });
     tell(`Deleted “${title}”.`, undo);
   }
   return (

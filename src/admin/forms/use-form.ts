@@ -1,4 +1,4 @@
-import { useRef, useState } from 'react';
+import { useEffect, useEffectEvent, useRef, useState } from 'react';
 import { refreshAll } from '../api/use-data.ts';
 import { Mistake } from './parsers.ts';
 import { type Faults, faultsOf, NO_FAULTS } from './placing.ts';
@@ -61,6 +61,13 @@ export function useForm<Values extends object, Of extends Parsers<Values>>(
   const changed = names.filter((name) => edits[name] && !isSame(edits[name].to, saved[name]));
   const clashing = isBusy ? [] : changed.filter((name) => !isSame(edits[name]?.from, saved[name]));
   const values: Values = { ...saved, ...Object.fromEntries(changed.map((name) => [name, edits[name]?.to])) };
+
+  // An edit that the record has caught up with must not come back when the record moves on.
+  const overtaken = isBusy ? undefined : names.find((name) => edits[name] && !changed.includes(name));
+  const forget = useEffectEvent((name: Name) => change((all) => ({ ...all, [name]: undefined })));
+  useEffect(() => {
+    if (overtaken) forget(overtaken);
+  }, [overtaken]);
 
   function edit<Field extends Name>(name: Field, from: Values[Field], to: Values[Field]): void {
     change((all) => ({ ...all, [name]: isSame(to, saved[name]) ? undefined : { from, to } }));

@@ -39,10 +39,13 @@ function keepFocusOnPage(): void {
 export function Dialog({
   title,
   isDrawer,
+  isBusy,
   children,
 }: {
   title: string;
   isDrawer?: boolean;
+  /** It cannot be closed then, which would look like calling its work off. */
+  isBusy?: boolean;
   children: ReactNode;
 }): ReactNode {
   return (
@@ -54,13 +57,14 @@ export function Dialog({
           aria-describedby={undefined}
           onOpenAutoFocus={focusFirstField}
           onCloseAutoFocus={keepFocusOnPage}
+          onEscapeKeyDown={(event) => isBusy && event.preventDefault()}
           // A stray click must not cost what was typed.
           onInteractOutside={(event) => isDrawer || event.preventDefault()}
         >
           <header>
             <Radix.Title>{title}</Radix.Title>
             <Radix.Close asChild>
-              <Button label="Close" icon={X} isIconOnly tone="quiet" />
+              <Button label="Close" icon={X} isIconOnly tone="quiet" disabled={isBusy} />
             </Radix.Close>
           </header>
           {children}

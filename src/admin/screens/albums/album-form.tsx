@@ -2,11 +2,11 @@ import type { ReactNode } from 'react';
 import { write } from '../../api/requests.ts';
 import { useShop } from '../../api/shop.ts';
 import { useNames } from '../../api/use-names.ts';
-import { go } from '../../browser/place.ts';
+import { goToCreated } from '../../browser/place.ts';
 import { Form } from '../../forms/form.tsx';
 import { MoneyField, TextArea, TextField } from '../../forms/inputs.tsx';
 import { NamesField } from '../../forms/names-field.tsx';
-import { money, names, optionalText, optionalWhole, text, trimmed } from '../../forms/parsers.ts';
+import { distinct, money, optionalText, optionalWhole, text, trimmed } from '../../forms/parsers.ts';
 import { PictureField } from '../../forms/picture-field.tsx';
 import { SaveBar } from '../../forms/save-bar.tsx';
 import { draftKey } from '../../forms/use-edits.ts';
@@ -35,14 +35,14 @@ export function AlbumForm({ album, children }: { album?: Album; children?: React
       artist: text,
       price: money,
       year: optionalWhole,
-      genres: names,
+      genres: distinct,
       description: text,
       cover: optionalText,
       stock: optionalWhole,
     },
     async send(all, changed) {
       if (album) await write(UPDATE_ALBUM, { id: album.id, version: album.version, input: changed });
-      else go(`/albums/${(await write(CREATE_ALBUM, { input: all })).album?.id}`, { replace: true });
+      else goToCreated('/albums', (await write(CREATE_ALBUM, { input: all })).album?.id);
       tell(`${album ? 'Saved' : 'Added'} “${all.title}”.`);
     },
   });

@@ -13,13 +13,14 @@ import { AlbumForm } from './album-form.tsx';
 import { ALBUM, type Album, DELETE_ALBUM } from './operations.ts';
 import { StockBadge, StockDialog } from './stock.tsx';
 
+const SALES_SHOWN = 5;
 const BACK = { label: 'Albums', path: '/albums' };
 
 function Selling({ album }: { album: Album }): ReactNode {
   return (
     <Card title="Stock and sales" action={<StockBadge stock={album.stock} />}>
       {album.stock === null && <p className="faint">Customers can buy it once it has copies in stock.</p>}
-      {album.sales.nodes.toReversed().map(({ id, title, status }) => (
+      {album.sales.nodes.slice(0, SALES_SHOWN).map(({ id, title, status }) => (
         <div key={id} className="row apart">
           <a href={`#/sales/${id}`}>{title}</a>
           <Badge {...SALE_STATUSES[status]} />

@@ -14,7 +14,7 @@ export const ALBUMS = graphql(
 
 export const ALBUM = graphql(
   `query Album($id: ID!) {
-    album(id: $id) { ...AlbumRow description cover version sales(last: 5) { nodes { id title status } } }
+    album(id: $id) { ...AlbumRow description cover version sales(orderBy: NEWEST) { nodes { id title status } } }
   }`,
   [ROW],
 );

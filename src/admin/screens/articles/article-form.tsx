@@ -18,6 +18,7 @@ export function ArticleForm({ article }: { article?: Article }): ReactNode {
   const form = useArticleForm(article);
   const categories = useNames(CATEGORY_NAMES).map(({ name }) => name);
   const { state, content } = form.values;
+  const time = form.field('publishAt');
 
   return (
     <Form form={form}>
@@ -55,7 +56,7 @@ export function ArticleForm({ article }: { article?: Article }): ReactNode {
         <div className="stack">
           <Card title="Publishing">
             <RadioField label="Publishing" bind={form.field('state')} choices={STANDINGS} />
-            {state === 'SCHEDULED' && <TimeField label="Time of publication" bind={form.field('publishAt')} />}
+            {(state === 'SCHEDULED' || time.clash) && <TimeField label="Time of publication" bind={time} />}
           </Card>
           <Card title="Cover">
             <PictureField label="Cover" bind={form.field('cover')} />

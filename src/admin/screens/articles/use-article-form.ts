@@ -1,7 +1,8 @@
+import { shopNow } from '../../api/connection.ts';
 import { write } from '../../api/requests.ts';
 import { useShop } from '../../api/shop.ts';
-import { go } from '../../browser/place.ts';
-import { flag, Mistake, names, text, trimmed } from '../../forms/parsers.ts';
+import { goToCreated } from '../../browser/place.ts';
+import { distinct, flag, Mistake, text, trimmed } from '../../forms/parsers.ts';
 import { onShopsClock, timeIn } from '../../forms/time-field.tsx';
 import { draftKey } from '../../forms/use-edits.ts';
 import { type Fields, type FormState, useForm } from '../../forms/use-form.ts';
@@ -36,7 +37,7 @@ export function useArticleForm(article: Article | undefined): FormState & Fields
   function publication(typed: string, { state }: Values): string | null {
     if (state !== 'SCHEDULED') return null;
     const time = timeIn(timeZone)(typed);
-    if (typed !== saved.publishAt && new Date(time) < new Date())
+    if (typed !== saved.publishAt && new Date(time) < shopNow())
       throw new Mistake('has passed. Choose a later one, or publish now');
     return time;
   }
@@ -54,14 +55,14 @@ export function useArticleForm(article: Article | undefined): FormState & Fields
       state: (standing): Article['state'] => (standing === 'SCHEDULED' ? 'DRAFT' : standing),
       publishAt: publication,
       cover: (url) => url || null,
-      categories: names,
-      albumIds: names,
+      categories: distinct,
+      albumIds: (ids) => ids,
     },
     async send(all, changed) {
       const { publishAt } = all;
       const input = changed.state ? { ...changed, publishAt } : changed;
       if (article) await write(UPDATE_ARTICLE, { id: article.id, version: article.version, input });
-      else go(`/articles/${(await write(CREATE_ARTICLE, { input: all })).article?.id}`, { replace: true });
+      else goToCreated('/articles', (await write(CREATE_ARTICLE, { input: all })).article?.id);
       if (publishAt) tell(`Saved. It goes out ${when(publishAt)}.`);
       else tell(`${changed.state === 'PUBLISHED' ? 'Published' : 'Saved'} “${all.title}”.`);
     },

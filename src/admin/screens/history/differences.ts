@@ -6,6 +6,8 @@ export interface Difference {
   label: string;
   /** Undefined for what cannot be shown on one line. */
   values?: [before: string, after: string];
+  /** No undo changes it. */
+  isStock: boolean;
 }
 
 type Show = (value: string, shop: Shop) => string;
@@ -59,6 +61,6 @@ export function differencesOf({ fields: before, next, node }: Revision, shop: Sh
     );
     if (was === is) return [];
     const shown = (value = ''): string => (value && show?.(value, shop)) || 'nothing';
-    return { label, values: show && [shown(was), shown(is)] };
+    return { label, values: show && [shown(was), shown(is)], isStock: name === 'initialStock' };
   });
 }

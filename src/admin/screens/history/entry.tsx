@@ -8,7 +8,7 @@ import { ActionButton, tell } from '../../ui/action.tsx';
 import { DialogButton } from '../../ui/dialog.tsx';
 import { Picture } from '../../ui/picture.tsx';
 import { Badge } from '../../ui/signals.tsx';
-import { differencesOf } from './differences.ts';
+import { type Difference, differencesOf } from './differences.ts';
 import type { Revision } from './operations.ts';
 
 const ALBUM = { noun: 'album', path: '/albums', icon: Disc3 };
@@ -17,10 +17,13 @@ const TYPES: Record<string, typeof ALBUM> = {
   Article: { noun: 'article', path: '/articles', icon: Newspaper },
 };
 
-function WayBack({ revision: { id, action, next, node, fields } }: { revision: Revision }): ReactNode {
-  const restore = (): Promise<void> =>
-    write(RESTORE, { id }).then(() => tell(`“${fields.title}” is as it was before.`));
+function WayBack({ revision, differences }: { revision: Revision; differences: Difference[] }): ReactNode {
+  const { id, action, next, node, fields } = revision;
+  const stock = differences.filter(({ isStock }) => isStock);
+  const done = `“${fields.title}” is as it was before${stock.length > 0 ? ', but for its copies' : ''}.`;
+  const restore = (): Promise<void> => write(RESTORE, { id }).then(() => tell(done));
   if (action === 'DELETED' && (next || node)) return <Badge label="Brought back" />;
+  if (stock.length > 0 && stock.length === differences.length) return null;
   if (!next) return <ActionButton label="Undo" icon={Undo2} action={restore} />;
   return (
     <DialogButton label="Undo…" icon={Undo2}>
@@ -36,6 +39,7 @@ export function Entry({ revision }: { revision: Revision }): ReactNode {
   const shop = useShop();
   const { type, action, by, node, nodeId, fields, createdAt } = revision;
   const { noun, path, icon } = TYPES[type] ?? ALBUM;
+  const differences = action === 'UPDATED' ? differencesOf(revision, shop) : [];
   const title = <bdi>{String(fields.title)}</bdi>;
 
   return (
@@ -54,24 +58,23 @@ export function Entry({ revision }: { revision: Revision }): ReactNode {
             <span className="title-link">{title}</span>
           )}
         </p>
-        {action === 'UPDATED' &&
-          differencesOf(revision, shop).map(({ label, values }) => (
-            <p key={label} className="small">
-              {label}:{' '}
-              {values ? (
-                <>
-                  <del dir="auto">{values[0]}</del> → <ins dir="auto">{values[1]}</ins>
-                </>
-              ) : (
-                'changed'
-              )}
-            </p>
-          ))}
+        {differences.map(({ label, values }) => (
+          <p key={label} className="small">
+            {label}:{' '}
+            {values ? (
+              <>
+                <del dir="auto">{values[0]}</del> → <ins dir="auto">{values[1]}</ins>
+              </>
+            ) : (
+              'changed'
+            )}
+          </p>
+        ))}
         <time className="faint small" dateTime={createdAt}>
           {shop.when(createdAt)}
         </time>
       </div>
-      <WayBack revision={revision} />
+      <WayBack revision={revision} differences={differences} />
     </li>
   );
 }

@@ -38,8 +38,8 @@ export function ShipDialog({ checkout: { id, restId, state, trackingNumber } }: 
   );
 }
 
-function RefundDialog({ checkout: { id, restId, state, total, currency, paymentMethod } }: Props): ReactNode {
-  const amount = useShop().money(total, currency);
+function RefundDialog({ checkout: { id, restId, state, total, refunded, currency, paymentMethod } }: Props): ReactNode {
+  const amount = useShop().money((Number(total) - Number(refunded)).toFixed(2), currency);
   const form = useForm({
     saved: { restock: state === 'PAID' },
     parsers: { restock: flag },
@@ -49,7 +49,7 @@ function RefundDialog({ checkout: { id, restId, state, total, currency, paymentM
     <FormDialog title={`Refund order #${restId}`} verb={`Refund ${amount}`} tone="danger" form={form}>
       <p>
         {paymentMethod === 'CARD'
-          ? "All of it goes back to the customer's card."
+          ? "It goes back to the customer's card."
           : 'This only notes the refund. You must send the money back yourself.'}{' '}
         It cannot be undone.
       </p>
@@ -83,17 +83,24 @@ function PaymentSteps({ checkout: { id, restId, total, currency } }: Props): Rea
   );
 }
 
+function AfterRefund({ checkout: { id, orders, paymentError } }: Props): ReactNode {
+  const restock = (): Promise<void> => write(RESTOCK, { id }).then(() => tell('They are back on sale.'));
+  const retry = (): Promise<void> => write(REFUND, { id }).then(() => tell('The refund was tried again.'));
+  return (
+    <>
+      {orders.some(({ status }) => status === 'PLACED') && (
+        <ActionButton label="Put the copies back on sale" action={restock} />
+      )}
+      {paymentError && <ActionButton label="Try the refund again" tone="primary" action={retry} />}
+    </>
+  );
+}
+
 /** What can be done with an order as it stands. */
 export function Steps({ checkout }: Props): ReactNode {
-  const { id, restId, state, orders } = checkout;
+  const { restId, state } = checkout;
   if (state === 'PENDING') return <PaymentSteps checkout={checkout} />;
-  if (state === 'REFUNDED' && orders.some(({ status }) => status === 'PLACED'))
-    return (
-      <ActionButton
-        label="Put the copies back on sale"
-        action={() => write(RESTOCK, { id }).then(() => tell('They are back on sale.'))}
-      />
-    );
+  if (state === 'REFUNDED') return <AfterRefund checkout={checkout} />;
   if (state !== 'PAID' && state !== 'SHIPPED') return null;
   return (
     <>

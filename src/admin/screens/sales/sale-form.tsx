@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { write } from '../../api/requests.ts';
 import { useShop } from '../../api/shop.ts';
-import { go } from '../../browser/place.ts';
+import { goToCreated } from '../../browser/place.ts';
 import { amountIn } from '../../formats/money.ts';
 import { type AlbumChoice, AlbumPicker } from '../../forms/album-picker.tsx';
 import { Form } from '../../forms/form.tsx';
@@ -62,7 +62,7 @@ export function SaleForm({ sale, from }: { sale?: Sale; from?: AlbumChoice }): R
     },
     async send(all, changed) {
       if (sale) await write(UPDATE_SALE, { id: sale.id, version: sale.version, input: changed });
-      else go(`/sales/${(await write(CREATE_SALE, { input: all })).sku?.id}`, { replace: true });
+      else goToCreated('/sales', (await write(CREATE_SALE, { input: all })).sku?.id);
       tell(`${sale ? 'Saved' : 'Set up'} “${all.title}”.`);
     },
   });

@@ -1,6 +1,7 @@
 import type { ResultOf } from 'gql.tada';
 import { CircleStop } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
+import { shopNow } from '../../api/connection.ts';
 import { useStream } from '../../api/live.ts';
 import { write } from '../../api/requests.ts';
 import { useShop } from '../../api/shop.ts';
@@ -19,7 +20,7 @@ export function StockWatch({ sale: read }: { sale: Sale }): ReactNode {
   const { id, status, initialStock, remainingStock, endsAt } = sale;
 
   async function endNow(): Promise<void> {
-    await write(UPDATE_SALE, { id, input: { endsAt: new Date().toISOString() } });
+    await write(UPDATE_SALE, { id, input: { endsAt: shopNow().toISOString() } });
     tell('The sale has ended.', () => write(UPDATE_SALE, { id, input: { endsAt } }));
   }
 

@@ -7,9 +7,12 @@ import { Loaded } from '../../ui/states.tsx';
 import { Table } from '../../ui/table.tsx';
 import { CHECKOUT_ROW, checkoutColumns, NoOrders } from '../orders/rows.tsx';
 
-const LATEST = graphql('query LatestOrders { checkouts(first: 5, orderBy: NEWEST) { nodes { ...CheckoutRow } } }', [
+const LATEST = graphql('query LatestOrders { checkouts(orderBy: NEWEST) { nodes { ...CheckoutRow } } }', [
   CHECKOUT_ROW,
 ]);
+
+/** No query names a page's size, since the server may allow less. */
+const SHOWN = 5;
 
 export function LatestOrders(): ReactNode {
   const shop = useShop();
@@ -17,7 +20,7 @@ export function LatestOrders(): ReactNode {
     <Card title="Latest orders" action={<a href="#/orders">All orders</a>} isFlush>
       <Loaded from={useData(LATEST, {})}>
         {({ checkouts: { nodes } }) =>
-          nodes.length === 0 ? <NoOrders /> : <Table columns={checkoutColumns(shop)} rows={nodes} />
+          nodes.length === 0 ? <NoOrders /> : <Table columns={checkoutColumns(shop)} rows={nodes.slice(0, SHOWN)} />
         }
       </Loaded>
     </Card>

@@ -9,7 +9,7 @@ import { Table } from '../../ui/table.tsx';
 import { LOW_STOCK } from '../albums/low-stock.ts';
 
 const LOW = graphql(
-  'query LowStock($low: Int!) { albums(first: 5, filter: { maxStock: $low }) { nodes { id title artist stock cover(width: 80) } } }',
+  'query LowStock($low: Int!) { albums(filter: { maxStock: $low }) { nodes { id title artist stock cover(width: 80) } } }',
 );
 
 /** For an editor, who sees no money. */
