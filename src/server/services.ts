@@ -12,6 +12,7 @@ import { type Background, startHousekeeping } from '../records/housekeeping.ts';
 import { startTimers } from '../records/timer-runner.ts';
 import { backupRules, changeSubjects, chores, fileUses, handOverAll, restorers, tasks } from './features.ts';
 import { ImportRunner } from './imports/runner.ts';
+import { STOREFRONT_PATH } from './public-files.ts';
 import type { Settings } from './settings.ts';
 
 interface ServiceOptions {
@@ -46,7 +47,7 @@ export function startServices(
       transfers,
       backupRules: settings.admin ? backupRules : undefined,
       webhooks: { subjects: changeSubjects.filter(({ isPersonal }) => !isPersonal), allowsPrivate: webhooksPrivate },
-      selling: { holdTime, timeZone, corsOrigins },
+      selling: { holdTime, timeZone, corsOrigins, storefront: settings.storefront ? STOREFRONT_PATH : undefined },
     },
     stop() {
       waker.close();

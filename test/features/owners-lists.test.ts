@@ -70,12 +70,28 @@ test('a revision leads to the next of its record, and the last to the record', a
 });
 
 test('a preview is what the article will be, and the shop tells its time zone', async () => {
-  const shop = await openShop({ publicUrl: 'http://localhost/store', maxContent: 60, timeZone: 'Asia/Tokyo' });
+  const shop = await openShop({
+    publicUrl: 'http://localhost/store',
+    maxContent: 60,
+    timeZone: 'Asia/Tokyo',
+    storefront: true,
+  });
   const content = '**a** <script>b</script> ![c](/static/d.png)';
   const preview = 'query ($content: String!) { articlePreview(content: $content) }';
   expect(await shop.ask(preview, { content })).toBe(
     (await shop.create('Article', { content }, 'contentHtml')).contentHtml,
   );
   expect(await shop.codeOf(preview, { content: 'a'.repeat(61) })).toBe('BAD_USER_INPUT');
-  expect(await shop.ask('{ shop { timeZone } }')).toEqual({ timeZone: 'Asia/Tokyo' });
+  expect(await shop.ask('{ shop { timeZone storefront } }')).toEqual({
+    timeZone: 'Asia/Tokyo',
+    storefront: '/store/shop/',
+  });
+});
+
+test("an album's sales can be listed newest first", async () => {
+  const shop = await openShop();
+  const { id } = await shop.create('Album');
+  for (const title of ['First', 'Second', 'Third']) await shop.create('Sku', { title, albumId: id });
+  const { sales } = await shop.ask('{ album(id: 1) { sales(first: 2, orderBy: NEWEST) { nodes { title } } } }');
+  expect(sales.nodes).toEqual([{ title: 'Third' }, { title: 'Second' }]);
 });

@@ -11,8 +11,8 @@ import { checkoutExpiry } from './steps.ts';
 
 declare module '../../graphql/environment.ts' {
   interface Services {
-    /** The server's settings that bear on selling. `holdTime` is in seconds. */
-    selling: { holdTime: number; timeZone: string; corsOrigins: string[] };
+    /** The server's settings that bear on selling. `holdTime` is in seconds, and `storefront` is a path. */
+    selling: { holdTime: number; timeZone: string; corsOrigins: string[]; storefront: string | undefined };
   }
 }
 

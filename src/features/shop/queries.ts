@@ -34,6 +34,11 @@ export const ShopType = builder.objectRef<Shop>('Shop').implement({
       description: 'GIMLET_TIME_ZONE, such as "Europe/Berlin". The days of a sales report are in it.',
       resolve: (_shop, _args, { services }) => services.selling.timeZone,
     }),
+    storefront: t.string({
+      description: 'The path of the example storefront; null if this server does not serve it.',
+      nullable: true,
+      resolve: (_shop, _args, { prefix, services: { selling } }) => selling.storefront && prefix + selling.storefront,
+    }),
   }),
 });
 
