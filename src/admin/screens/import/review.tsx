@@ -1,88 +1,62 @@
-import { CircleCheck } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
-import { failureOfWrite, inWords } from '../../api/failures.ts';
+import type { ReactNode } from 'react';
+import { inWords } from '../../api/failures.ts';
 import { counted } from '../../formats/words.ts';
-import { tell } from '../../ui/action.tsx';
-import { Button, ButtonLink } from '../../ui/button.tsx';
-import { Card } from '../../ui/card.tsx';
+import { Button } from '../../ui/button.tsx';
 import { Notice } from '../../ui/signals.tsx';
-import { Empty } from '../../ui/states.tsx';
-import { NO_CHOICES } from './choices.ts';
+import type { Choices } from './choices.ts';
 import { Columns } from './columns.tsx';
-import { Findings, Mistakes } from './findings.tsx';
-import { KINDS, type Kind, type Report } from './operations.ts';
+import { Findings } from './findings.tsx';
+import { KINDS } from './operations.ts';
 import { Progress } from './progress.tsx';
 import { Reading } from './reading.tsx';
-import { runImport, useTrial } from './run.ts';
+import { type Job, useTrial } from './run.ts';
 import { inOwnersWords } from './wording.ts';
 
-interface Saving {
-  isUnderWay?: boolean;
-  report?: Report;
-  failure?: string;
+interface ReviewProps {
+  job: Job;
+  isSaving: boolean;
+  /** The server has found it too large for one write. */
+  needsSteps: boolean;
+  onChange(choices: Choices): void;
+  onSave(inSteps: boolean): void;
 }
 
-function Done({ kind, report: { created, updated } }: { kind: Kind; report: Report }): ReactNode {
-  const { noun, label, path } = KINDS[kind];
-  return (
-    <Card isFlush>
-      <Empty
-        icon={CircleCheck}
-        title="The import is done"
-        text={`It added ${counted(created, noun)}, and changed ${updated.toLocaleString()}.`}
-      >
-        <ButtonLink label={`See the ${label.toLowerCase()}`} tone="primary" to={path} />
-      </Empty>
-    </Card>
-  );
-}
-
-/** One file, from its first dry run until it is saved. */
-export function Review({ kind, file }: { kind: Kind; file: File }): ReactNode {
-  const [choices, setChoices] = useState(NO_CHOICES);
-  const [saving, setSaving] = useState<Saving>({});
-  const job = { kind, file, choices };
+/** What a file would do, and the ways to correct that. */
+export function Review({ job, isSaving, needsSteps, onChange, onSave }: ReviewProps): ReactNode {
+  const { kind, choices } = job;
   const { report, error, isUnderWay } = useTrial(job);
   const count = report && !error && report.mistakeCount === 0 ? report.created + report.updated : 0;
-  const needsSteps = saving.failure?.includes('`inSteps`');
-
-  /** The toast reaches an owner who has gone on to another screen. */
-  async function save(inSteps: boolean): Promise<void> {
-    setSaving({ isUnderWay: true });
-    const outcome: Saving = await runImport(job, { inSteps }).then(
-      (report) => ({ report }),
-      (cause) => ({ failure: failureOfWrite(cause) }),
-    );
-    setSaving(outcome);
-    tell(outcome.report?.mistakeCount === 0 ? `Imported ${file.name}.` : `The import of ${file.name} did not finish.`);
-  }
-
-  if (saving.report?.mistakeCount === 0) return <Done kind={kind} report={saving.report} />;
-  const retry = <Button label="Try again" onClick={() => setChoices({ ...choices })} />;
   const isReadingNeeded = !!report?.mistakes.some(({ message }) =>
     inOwnersWords(message).includes('How the file is read'),
   );
+  const lacksStock =
+    kind === 'albums' &&
+    count > 0 &&
+    report?.sample.every(({ outcome, record }) => outcome === 'CREATED' && record.stock == null);
 
   return (
     <>
       {!!error && !isUnderWay && (
-        <Notice tone="bad" action={retry}>
+        <Notice tone="bad" action={<Button label="Try again" onClick={() => onChange({ ...choices })} />}>
           {inOwnersWords(inWords(error))}
         </Notice>
       )}
-      {saving.report && <Mistakes report={saving.report} />}
-      {saving.failure && <Notice tone="bad">{inOwnersWords(saving.failure)}</Notice>}
+      {lacksStock && (
+        <Notice tone="warn">
+          These albums have no stock, so nobody can buy them yet. To give them some, fill in “Stock for all”.
+        </Notice>
+      )}
       {report && (
-        <fieldset className="with-aside" disabled={saving.isUnderWay} aria-label="The file">
+        <fieldset className="with-aside" disabled={isSaving} aria-label="The file">
           <Findings report={report} />
           <div className="stack">
-            {report.columns.length > 0 && <Columns report={report} choices={choices} onChange={setChoices} />}
-            <Reading choices={choices} onChange={setChoices} isNeeded={isReadingNeeded} />
+            {report.columns.length > 0 && <Columns report={report} choices={choices} onChange={onChange} />}
+            <Reading choices={choices} onChange={onChange} isNeeded={isReadingNeeded} />
           </div>
         </fieldset>
       )}
       <div className="action-bar">
-        {isUnderWay || saving.isUnderWay ? (
+        {isUnderWay || isSaving ? (
           <Progress />
         ) : (
           <span className="faint">
@@ -93,8 +67,8 @@ export function Review({ kind, file }: { kind: Kind; file: File }): ReactNode {
           <Button
             label={needsSteps ? 'Import in steps' : count > 0 ? `Import ${counted(count, KINDS[kind].noun)}` : 'Import'}
             tone="primary"
-            disabled={count === 0 || isUnderWay || saving.isUnderWay}
-            onClick={() => save(!!needsSteps)}
+            disabled={count === 0 || isUnderWay || isSaving}
+            onClick={() => onSave(needsSteps)}
           />
         </div>
       </div>

@@ -1,3 +1,4 @@
+import { reworded } from '../../formats/owners-words.ts';
 import { sentence, spelledOut } from '../../formats/words.ts';
 
 /** The options, as this screen names them. */
@@ -34,11 +35,14 @@ export const fieldLabel = (name: string): string => FIELD_LABELS[name] ?? spelle
 
 /** The server's advice is for a program, which passes options. Here each is a control. */
 const REWORDINGS: [RegExp, string][] = [
+  [/^No row names a known column/, 'The headings are new to the shop'],
+  [/^Rows without an id become new records.*/, 'Importing this file twice would add its rows twice.'],
+  [/The file is not UTF-8\. Assumed \S+, which gives/, 'The letters were read so as to give'],
   [/Use `map` "Column=field" to import one\./, 'To import one, choose what it holds under “Columns”.'],
   [/Name one with `map`.*/s, 'Under “Columns”, choose its column, or give all rows one value.'],
   [
     /\s*Name the columns with `map`.*/s,
-    '. Say what each holds under “Columns”. If that line is no heading, name them under “How the file is read”.',
+    '. Say what each holds under “Columns”. If the file has no headings, give it some.',
   ],
   [/Use `map` ".*, or else `map`.*/s, 'Say what it holds under “Columns”.'],
   [/use `map` "(.*)="/, 'leave out the column “$1”'],
@@ -53,10 +57,9 @@ const REWORDINGS: [RegExp, string][] = [
 ];
 
 export function inOwnersWords(message: string): string {
-  const reworded = REWORDINGS.reduce((text, [advice, better]) => text.replace(advice, better), message);
   const labels: Record<string, string> = OPTION_LABELS;
   return sentence(
-    reworded.replace(/`(\w+)`/g, (whole, name) =>
+    reworded(message, REWORDINGS).replace(/`(\w+)`/g, (whole, name) =>
       Object.hasOwn(labels, name) ? `“${labels[name]}”, under “How the file is read”` : whole,
     ),
   );
