@@ -4,7 +4,9 @@ import { graphql, REFUSAL } from './graphql.ts';
 
 const TOKENS = graphql('fragment Tokens on Session { accessToken refreshToken user { id } }');
 
-export const START = graphql('query Start { viewer { id name email role } shop { name currency timeZone } }');
+export const START = graphql(
+  'query Start { viewer { id name email role } shop { name currency timeZone storefront } }',
+);
 
 export const SIGN_IN = graphql(
   'mutation SignIn($input: SignInInput!) { result: signIn(input: $input) { session { ...Tokens } userErrors { ...Refusal } } }',

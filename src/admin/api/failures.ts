@@ -1,5 +1,6 @@
 import type { ResultOf } from 'gql.tada';
 import { CombinedError, type OperationResult } from 'urql';
+import { reworded } from '../formats/owners-words.ts';
 import { sentence } from '../formats/words.ts';
 import type { REFUSAL } from './graphql.ts';
 
@@ -10,7 +11,9 @@ export class Refusal extends Error {
   readonly reasons: UserError[];
 
   constructor(userErrors: UserError[]) {
-    const causes = userErrors.filter(({ code }) => code !== 'ROLLED_BACK');
+    const causes = userErrors
+      .filter(({ code }) => code !== 'ROLLED_BACK')
+      .map((cause) => ({ ...cause, message: reworded(cause.message) }));
     super([...new Set(causes.map(({ message }) => sentence(message)))].join(' '));
     this.reasons = causes;
   }
@@ -43,7 +46,7 @@ export function inWords(error: unknown): string {
   const [first] = error.graphQLErrors;
   if (!first) return 'The shop cannot be reached. Check your connection.';
   if (codeOf(error) === 'UNAUTHENTICATED') return 'You are signed out. Sign in again.';
-  return sentence(first.message.replace(/ \(GIMLET_\w+\)/g, ''));
+  return sentence(reworded(first.message));
 }
 
 /** A write without an answer may have been saved all the same. */

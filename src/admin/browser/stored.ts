@@ -58,6 +58,10 @@ addEventListener('storage', () => {
   for (const listener of listeners) listener();
 });
 
+export function useStoredKey(isWanted: (key: string) => boolean): string | undefined {
+  return useSyncExternalStore(subscribe, () => storedKeys().sort().findLast(isWanted));
+}
+
 /** It follows the other tabs too. */
 export function useStored<Value>(key: string): Value | undefined {
   const text = useSyncExternalStore(subscribe, () => textOf(key));

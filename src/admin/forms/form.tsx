@@ -1,6 +1,7 @@
 import { createContext, type ReactNode, type SubmitEvent, use, useEffect, useRef, useState } from 'react';
 import { Button, type ButtonProps } from '../ui/button.tsx';
 import { Notice } from '../ui/signals.tsx';
+import { DraftNotice } from './draft-notice.tsx';
 import type { FormState } from './use-form.ts';
 
 type Hold = <Value>(work: Promise<Value>) => Promise<Value>;
@@ -48,6 +49,7 @@ export function Form({
 
   return (
     <form className="stack" noValidate ref={element} onSubmit={submit}>
+      {form.elsewhere && <DraftNotice {...form.elsewhere} />}
       {form.faults.general && <Notice tone="bad">{form.faults.general}</Notice>}
       <Holding value={{ hold, isHeld: holds > 0 }}>{children}</Holding>
     </form>

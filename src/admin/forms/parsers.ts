@@ -18,8 +18,9 @@ export function filled(typed: string): string {
 export const trimmed = (typed: string): string => filled(typed).trim();
 
 export function money(typed: string): string {
+  if (/^\s*-\d/.test(typed)) throw new Mistake('cannot be negative');
   const amount = amountIn(filled(typed));
-  if (!amount) throw new Mistake('must be an amount such as 12.50, with no sign for thousands');
+  if (!amount) throw new Mistake('must be an amount such as 12.50 or 1250');
   return amount;
 }
 
@@ -36,3 +37,8 @@ export function optional<Value>(parse: (typed: string) => Value): (typed: string
 
 export const optionalText = optional(trimmed);
 export const optionalWhole = optional(whole);
+
+/** A slip in a new password would lock its owner out. */
+export function requireSame(again: string, password: string): void {
+  if (again !== password) throw new Mistake('The two passwords differ.');
+}

@@ -10,15 +10,17 @@ interface RecordProps {
   listPath: string;
   /** Without one, it cannot be deleted. */
   deletion?: Deletion;
+  /** What else to say once it is deleted. */
+  note?: string;
 }
 
 /** For a record that has a history. Deleting it asks no question, since Undo is offered at once. */
-export function RecordActions({ record: { id, title }, listPath, deletion }: RecordProps): ReactNode {
+export function RecordActions({ record: { id, title }, listPath, deletion, note = '' }: RecordProps): ReactNode {
   async function remove(mutation: Deletion): Promise<void> {
     const here = location.hash;
     const undo = await deleteAll(mutation, [id]);
     if (location.hash === here) go(lastPlaceAt(listPath), { replace: true });
-    tell(`Deleted “${title}”.`, undo);
+    tell(`Deleted “${title}”. ${note}`, undo);
   }
   return (
     <>

@@ -1,5 +1,6 @@
 import { useState } from 'react';
-import { isKept, readStored, store, storedKeys, useStored } from '../browser/stored.ts';
+import { isKept, readStored, store, storedKeys, useStored, useStoredKey } from '../browser/stored.ts';
+import { TAB } from '../browser/tab.ts';
 
 /** For each field that the user has changed: what it was then, and what they have made of it. */
 export type Edits<Values> = { [Name in keyof Values]?: { from: Values[Name]; to: Values[Name] } };
@@ -8,6 +9,14 @@ interface Kept<Values> {
   edits: Edits<Values>;
   change(changed: (edits: Edits<Values>) => Edits<Values>): void;
   outlastsReload: boolean;
+  elsewhere?: Elsewhere;
+}
+
+/** Unsaved edits of the same record from another tab, which may have been closed. */
+export interface Elsewhere {
+  take(): void;
+  /** Gives the way to take that back. */
+  discard(): () => Promise<void>;
 }
 
 export const draftKey = (userId: string, record: string): string => `draft:${userId}:${record}`;
@@ -21,14 +30,31 @@ export function handOverDrafts(fromId: string, toId: string): void {
   }
 }
 
-/** With a key they are in the browser's storage, and so outlast the page and the session. */
-export function useEdits<Values>(key: string | undefined): Kept<Values> {
-  const stored = useStored<Edits<Values>>(key ?? '');
+function elsewhere(theirs: string, own: string): Elsewhere {
+  return {
+    take() {
+      store(own, readStored(theirs));
+      store(theirs);
+    },
+    discard() {
+      const edits = readStored(theirs);
+      store(theirs);
+      return async () => store(theirs, edits);
+    },
+  };
+}
+
+/** A draft's are in the browser's storage, and so outlast the page and the session. Each tab has its own. */
+export function useEdits<Values>(draft: string | undefined): Kept<Values> {
+  const key = `${draft}@${TAB}`;
+  const stored = useStored<Edits<Values>>(key);
+  const other = useStoredKey((each) => each.startsWith(`${draft}@`) && each !== key);
   const [inMemory, setInMemory] = useState<Edits<Values>>({});
-  if (key === undefined) return { edits: inMemory, change: setInMemory, outlastsReload: false };
+  if (draft === undefined) return { edits: inMemory, change: setInMemory, outlastsReload: false };
   return {
     edits: stored ?? {},
     outlastsReload: isKept(key),
+    elsewhere: other && !stored ? elsewhere(other, key) : undefined,
     change(changed) {
       const edits = changed(readStored(key) ?? {});
       store(key, Object.values(edits).some(Boolean) ? edits : undefined);

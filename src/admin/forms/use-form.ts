@@ -2,7 +2,7 @@ import { useEffect, useEffectEvent, useRef, useState } from 'react';
 import { refreshAll } from '../api/use-data.ts';
 import { Mistake } from './parsers.ts';
 import { type Faults, faultsOf, NO_FAULTS } from './placing.ts';
-import { type Edits, useEdits } from './use-edits.ts';
+import { type Edits, type Elsewhere, useEdits } from './use-edits.ts';
 
 /** What an input needs of its form. */
 export interface Binding<Value> {
@@ -21,6 +21,7 @@ export interface FormState {
   isBusy: boolean;
   isChanged: boolean;
   outlastsReload: boolean;
+  elsewhere?: Elsewhere;
   /** Resolves to whether it was saved. */
   submit(): Promise<boolean>;
   /** Gives the way to take that back. */
@@ -51,7 +52,7 @@ export function useForm<Values extends object, Of extends Parsers<Values>>(
 ): FormState & Fields<Values> {
   type Name = keyof Values & string;
   const { saved, parsers, draft, send } = options;
-  const { edits, change, outlastsReload } = useEdits<Values>(draft);
+  const { edits, change, outlastsReload, elsewhere } = useEdits<Values>(draft);
   const [faults, setFaults] = useState(NO_FAULTS);
   const [isBusy, setBusy] = useState(false);
   const latest = useRef(saved);
@@ -129,5 +130,5 @@ export function useForm<Values extends object, Of extends Parsers<Values>>(
     return async () => change((newer) => ({ ...edits, ...newer }));
   }
 
-  return { values, field, faults, isBusy, isChanged: changed.length > 0, outlastsReload, submit, discard };
+  return { values, field, faults, isBusy, isChanged: changed.length > 0, outlastsReload, elsewhere, submit, discard };
 }

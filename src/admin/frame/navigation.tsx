@@ -1,4 +1,6 @@
+import { ExternalLink } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { SERVER } from '../api/connection.ts';
 import { graphql } from '../api/graphql.ts';
 import { useShop } from '../api/shop.ts';
 import { useData } from '../api/use-data.ts';
@@ -10,7 +12,7 @@ import { screenAt, screensFor } from './screens.ts';
 const TO_SHIP = graphql('query ToShip { checkouts(filter: { state: PAID }) { totalCount } }');
 
 export function Navigation(): ReactNode {
-  const { isAdmin } = useShop();
+  const { isAdmin, storefront } = useShop();
   const current = screenAt(usePath()[0]);
   const toShip = useData(TO_SHIP, {}, { pause: !isAdmin }).data?.checkouts.totalCount ?? 0;
   const closeDrawer = useCloseDialog();
@@ -36,6 +38,12 @@ export function Navigation(): ReactNode {
           </a>
         ))}
       </nav>
+      <div className="screens outward">
+        <a href={storefront ?? `${SERVER}blog`} target="_blank" rel="noreferrer">
+          <ExternalLink />
+          {storefront ? 'View the shop' : 'View the blog'}
+        </a>
+      </div>
       <AccountMenu />
     </>
   );

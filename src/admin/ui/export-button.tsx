@@ -7,7 +7,7 @@ export function ExportButton({ kind }: { kind: Parameters<typeof download>[0] })
   return (
     <ActionButton
       label="Export"
-      title="Save all of them as a spreadsheet (CSV)"
+      title={`Save all of them as a spreadsheet (CSV)${kind === 'orders' ? ', with a row for each item' : ''}`}
       icon={Download}
       action={() => download(kind)}
     />

@@ -10,6 +10,7 @@ import { Badge } from '../../ui/signals.tsx';
 import { Loaded, NotFound } from '../../ui/states.tsx';
 import { SALE_STATUSES } from '../sales/status.ts';
 import { AlbumForm } from './album-form.tsx';
+import { salesNote } from './deleting.ts';
 import { ALBUM, type Album, DELETE_ALBUM } from './operations.ts';
 import { StockBadge, StockDialog } from './stock.tsx';
 
@@ -44,7 +45,9 @@ export function AlbumPage({ id }: { id: string }): ReactNode {
           <Page
             title={album.title}
             back={BACK}
-            actions={<RecordActions record={album} listPath={BACK.path} deletion={DELETE_ALBUM} />}
+            actions={
+              <RecordActions record={album} listPath={BACK.path} deletion={DELETE_ALBUM} note={salesNote([album])} />
+            }
           >
             <AlbumForm album={album}>
               <Selling album={album} />

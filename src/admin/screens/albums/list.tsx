@@ -86,6 +86,8 @@ export function AlbumList(): ReactNode {
 
   return (
     <Page title="Albums" actions={actions}>
+      {/* Shown below the list, but before it for the keyboard, which then need not pass every row. */}
+      <SelectionBar selection={selection} filter={filter} total={albums.isBehind ? 0 : totalCount} />
       <Card isFlush>
         <AlbumFilters />
         <List
@@ -96,7 +98,6 @@ export function AlbumList(): ReactNode {
           columns={columnsFor(shop, selection, nodes)}
         />
       </Card>
-      <SelectionBar selection={selection} filter={filter} total={albums.isBehind ? 0 : totalCount} />
     </Page>
   );
 }

@@ -19,6 +19,8 @@ export const ALBUM = graphql(
   [ROW],
 );
 
+export const PRICE = graphql('query Price($id: ID!) { result: album(id: $id) { id price } }');
+
 export const GENRES = graphql(
   'query Genres($after: String) { list: genres(after: $after) { pageInfo { ...Page } nodes { id name } } }',
   [PAGE_INFO],

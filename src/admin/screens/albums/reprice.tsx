@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { writeAll } from '../../api/repeated.ts';
+import { askEach, writeAll } from '../../api/repeated.ts';
 import { write } from '../../api/requests.ts';
 import { useShop } from '../../api/shop.ts';
 import { amountIn, centsInStep } from '../../formats/money.ts';
@@ -10,7 +10,7 @@ import { filled, Mistake, money, text } from '../../forms/parsers.ts';
 import { useForm } from '../../forms/use-form.ts';
 import { tell } from '../../ui/action.tsx';
 import { Table } from '../../ui/table.tsx';
-import { type AlbumFilter, type AlbumRow, REPRICE, UPDATE_ALBUM } from './operations.ts';
+import { type AlbumFilter, type AlbumRow, PRICE, REPRICE, UPDATE_ALBUM } from './operations.ts';
 
 const BY_SHARE = { raise: { label: 'Raise by a percentage' }, lower: { label: 'Lower by a percentage' } };
 const WAYS = { ...BY_SHARE, set: { label: 'Give all one price' } };
@@ -45,19 +45,30 @@ function priceAfter(price: string, typed: Typed, currency: string): string | und
   return share > 0 ? (cents / 100).toFixed(2) : undefined;
 }
 
+/** The prices are read anew, since an album may have been ticked long ago. */
+async function undoFor(albums: AlbumRow[]): Promise<() => Promise<void>> {
+  const found = await askEach(
+    PRICE,
+    albums.map(({ id }) => ({ id })),
+  );
+  const before = found.flatMap((album) => (album ? { id: album.id, input: { price: album.price } } : []));
+  return () => writeAll(UPDATE_ALBUM, before);
+}
+
 export function RepriceDialog({ albums, count, filter, isFew }: RepriceProps): ReactNode {
   const shop = useShop();
   const form = useForm({
     saved: { way: 'raise', percent: '', price: '' } as Typed,
     parsers: { way: text, percent: percentage, price: (typed, { way }) => (way === 'set' ? money(typed) : undefined) },
     async send({ percent, price }) {
+      const undo = isFew ? await undoFor(albums) : undefined;
       if (price)
         await writeAll(
           UPDATE_ALBUM,
           albums.map(({ id }) => ({ id, input: { price } })),
         );
       const done = price ? count : (await write(REPRICE, { filter, percent }, {})).count;
-      tell(`Repriced ${counted(done, 'album')}.`);
+      tell(`Repriced ${counted(done, 'album')}.`, undo);
     },
   });
   const after = ({ price }: AlbumRow): string | undefined =>
@@ -85,7 +96,10 @@ export function RepriceDialog({ albums, count, filter, isFew }: RepriceProps): R
           ]}
         />
       </div>
-      <p className="faint small">All of them change, or none. Sales keep their own prices.</p>
+      <p className="faint small">
+        All of them change, or none. Sales keep their own prices.
+        {!isFew && ' For this many, Undo works only one album at a time, in the history.'}
+      </p>
     </FormDialog>
   );
 }

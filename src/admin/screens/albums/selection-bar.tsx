@@ -6,6 +6,7 @@ import { counted } from '../../formats/words.ts';
 import { ActionButton, tell } from '../../ui/action.tsx';
 import { Button } from '../../ui/button.tsx';
 import { DialogButton } from '../../ui/dialog.tsx';
+import { salesNote } from './deleting.ts';
 import { type AlbumFilter, DELETE_ALBUM } from './operations.ts';
 import { RepriceDialog } from './reprice.tsx';
 import type { Selection } from './selection.ts';
@@ -30,12 +31,13 @@ export function SelectionBar({ selection, filter, total }: BarProps): ReactNode 
       albums.map(({ id }) => id),
     );
     clear();
-    tell(`Deleted ${counted(count, 'album')}.`, undo);
+    tell(`Deleted ${counted(count, 'album')}. ${salesNote(albums)}`, undo);
   }
 
   return (
-    <section className="action-bar" aria-label="Selected albums">
+    <section className="action-bar selection" aria-label="Selected albums">
       <div className="row">
+        <Button label="Clear the selection" icon={X} isIconOnly tone="quiet" onClick={clear} />
         <strong>{count.toLocaleString()} selected</strong>
         {total > count && (
           <Button label={`Select all ${total.toLocaleString()}`} tone="quiet" onClick={selection.takeAll} />
@@ -59,7 +61,6 @@ export function SelectionBar({ selection, filter, total }: BarProps): ReactNode 
             <ActionButton label="Delete" icon={Trash2} action={remove} />
           </>
         )}
-        <Button label="Clear the selection" icon={X} isIconOnly tone="quiet" onClick={clear} />
       </div>
     </section>
   );

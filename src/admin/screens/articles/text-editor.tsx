@@ -56,7 +56,12 @@ export function TextEditor({ bind }: { bind: Binding<string> }): ReactNode {
   }
 
   return (
-    <Field label="Text" hint="It is Markdown: an empty line starts a new paragraph." bind={bind} isUnlabelled>
+    <Field
+      label="Text"
+      hint="An empty line starts a new paragraph. The buttons add marks (Markdown), and the preview shows what they do."
+      bind={bind}
+      isUnlabelled
+    >
       {(control) => (
         <>
           <div className="above row apart">

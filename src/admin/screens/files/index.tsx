@@ -1,13 +1,11 @@
 import type { ResultOf } from 'gql.tada';
 import { ExternalLink, File as FileIcon, Images, Trash2 } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { DELETE_FILE, upload } from '../../api/files.ts';
+import { upload } from '../../api/files.ts';
 import { graphql, PAGE_INFO } from '../../api/graphql.ts';
-import { write } from '../../api/requests.ts';
 import { type Shop, useShop } from '../../api/shop.ts';
 import { useData } from '../../api/use-data.ts';
 import { counted, fileSize } from '../../formats/words.ts';
-import { Confirmation } from '../../forms/form-dialog.tsx';
 import { act, tell } from '../../ui/action.tsx';
 import { Card } from '../../ui/card.tsx';
 import { CopyButton } from '../../ui/copy.tsx';
@@ -19,6 +17,7 @@ import { Pictured } from '../../ui/picture.tsx';
 import { Meter } from '../../ui/signals.tsx';
 import { Empty } from '../../ui/states.tsx';
 import { actionsColumn, type Column } from '../../ui/table.tsx';
+import { DeleteDialog } from './delete-dialog.tsx';
 
 const FILES = graphql(
   `query Files($after: String, $before: String) {
@@ -55,9 +54,7 @@ const columnsFor = ({ when }: Shop): Column<Stored>[] => [
       </a>
       <CopyButton label={`Copy the link to ${name}`} isIconOnly tone="quiet" text={new URL(url, location.href).href} />
       <DialogButton label={`Delete ${name}`} icon={Trash2} isIconOnly tone="quiet">
-        <Confirmation title={`Delete “${name}”?`} verb="Delete" action={() => write(DELETE_FILE, { id })}>
-          It cannot be undone. A file that an album, a sale or an article uses is not deleted.
-        </Confirmation>
+        <DeleteDialog id={id} name={name} />
       </DialogButton>
     </>
   )),

@@ -5,7 +5,7 @@ import { useShop } from '../../api/shop.ts';
 import { keepTokens } from '../../api/tokens.ts';
 import { FormDialog } from '../../forms/form-dialog.tsx';
 import { TextField } from '../../forms/inputs.tsx';
-import { filled, optionalText, trimmed } from '../../forms/parsers.ts';
+import { filled, optionalText, requireSame, trimmed } from '../../forms/parsers.ts';
 import { useForm } from '../../forms/use-form.ts';
 import { tell } from '../../ui/action.tsx';
 import { Card, Facts } from '../../ui/card.tsx';
@@ -40,9 +40,13 @@ function ProfileDialog(): ReactNode {
 
 function PasswordDialog(): ReactNode {
   const form = useForm({
-    saved: { currentPassword: '', newPassword: '' },
-    parsers: { currentPassword: filled, newPassword: filled },
-    async send(input) {
+    saved: { currentPassword: '', newPassword: '', again: '' },
+    parsers: {
+      currentPassword: filled,
+      newPassword: filled,
+      again: (again, { newPassword }) => requireSame(again, newPassword),
+    },
+    async send({ again: _, ...input }) {
       keepTokens((await write(CHANGE_PASSWORD, { input })).session);
       tell('Your password is changed. Other devices must sign in again.');
     },
@@ -62,6 +66,7 @@ function PasswordDialog(): ReactNode {
         type="password"
         autoComplete="new-password"
       />
+      <TextField label="New password again" bind={form.field('again')} type="password" autoComplete="new-password" />
     </FormDialog>
   );
 }

@@ -2,7 +2,7 @@ import type { ResultOf } from 'gql.tada';
 import { type ReactNode, useMemo } from 'react';
 import { graphql, REFUSAL } from '../../api/graphql.ts';
 import { write } from '../../api/requests.ts';
-import { useShop } from '../../api/shop.ts';
+import { ShopContext, useShop } from '../../api/shop.ts';
 import { useData } from '../../api/use-data.ts';
 import { Form } from '../../forms/form.tsx';
 import { SelectField, TextArea, TextField } from '../../forms/inputs.tsx';
@@ -35,7 +35,8 @@ function currencies(present: string): Choices {
 }
 
 function ShopForm({ shop: { name, currency, paymentInstructions, shipping } }: ResultOf<typeof SHOP>): ReactNode {
-  const { viewer, timeZone } = useShop();
+  const shop = useShop();
+  const { viewer, timeZone } = shop;
   const form = useForm({
     draft: draftKey(viewer.id, 'shop'),
     saved: {
@@ -55,7 +56,7 @@ function ShopForm({ shop: { name, currency, paymentInstructions, shipping } }: R
           <TextField label="Name" hint="It heads your blog, and signs your mail." bind={form.field('name')} />
           <SelectField
             label="Currency"
-            hint="Changing it converts no price."
+            hint="Changing it converts no price, and Today then counts only orders in the new one."
             bind={form.field('currency')}
             choices={useMemo(() => currencies(currency), [currency])}
           />
@@ -71,7 +72,9 @@ function ShopForm({ shop: { name, currency, paymentInstructions, shipping } }: R
         </p>
       </Card>
       <Card title="Shipping">
-        <ShippingField bind={form.field('shipping')} />
+        <ShopContext value={{ ...shop, currency: form.values.currency }}>
+          <ShippingField bind={form.field('shipping')} />
+        </ShopContext>
       </Card>
       <SaveBar form={form} />
     </Form>

@@ -7,7 +7,7 @@ import { keepTokens } from '../../api/tokens.ts';
 import { useData } from '../../api/use-data.ts';
 import { FormDialog } from '../../forms/form-dialog.tsx';
 import { TextField } from '../../forms/inputs.tsx';
-import { filled, Mistake, trimmed } from '../../forms/parsers.ts';
+import { filled, requireSame, trimmed } from '../../forms/parsers.ts';
 import { handOverDrafts } from '../../forms/use-edits.ts';
 import { useForm } from '../../forms/use-form.ts';
 import { DialogButton } from '../../ui/dialog.tsx';
@@ -19,16 +19,16 @@ const CREATE = graphql(
   [REFUSAL],
 );
 
-/** A slip here would lock the owner out. */
-function repeated(again: string, { password }: { password: string }): void {
-  if (again !== password) throw new Mistake('The two passwords differ.');
-}
-
 function FirstAdministrator(): ReactNode {
   const { viewer } = useShop();
   const form = useForm({
     saved: { name: '', email: '', password: '', again: '' },
-    parsers: { name: trimmed, email: trimmed, password: filled, again: repeated },
+    parsers: {
+      name: trimmed,
+      email: trimmed,
+      password: filled,
+      again: (again, { password }) => requireSame(again, password),
+    },
     async send({ name, email, password }) {
       await write(CREATE, { input: { name, email, password, role: 'ADMIN' } });
       const tokens = await startSession(email, password);
