@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { newUser, PASSWORD } from '../support/accounts.ts';
 import { setShop, step, stockOf } from '../support/basket.ts';
-import { openPage } from '../support/browser.ts';
+import { fillIn, link, openPage, press, shows } from '../support/browser.ts';
 import { times } from '../support/client.ts';
 import { freePort } from '../support/cluster.ts';
 import { linkIn, openMailbox } from '../support/mail.ts';
@@ -10,14 +10,6 @@ import { openShop, stoppedClock } from '../support/shop.ts';
 import { openStripe } from '../support/stripe.ts';
 
 const LOCALE = { locale: 'en-GB' };
-
-const link = (page, name) => page.getByRole('link', { name }).first();
-const press = (page, name) => page.getByRole('button', { name, exact: true }).first().click();
-const shows = (page, text) => page.getByText(text).first().waitFor();
-
-async function fillIn(page, values) {
-  for (const [label, value] of Object.entries(values)) await page.getByLabel(label, { exact: true }).fill(value);
-}
 
 async function signIn(page, password = PASSWORD) {
   await fillIn(page, { Email: 'member@example.com', Password: password });

@@ -32,3 +32,11 @@ export async function openPage(origins, options) {
   page.context().on('console', (message) => message.type() === 'error' && faults.push(message.text()));
   return { page, faults };
 }
+
+export const link = (page, name) => page.getByRole('link', { name }).first();
+export const press = (page, name) => page.getByRole('button', { name, exact: true }).first().click();
+export const shows = (page, text) => page.getByText(text).first().waitFor();
+
+export async function fillIn(page, values) {
+  for (const [label, value] of Object.entries(values)) await page.getByLabel(label, { exact: true }).fill(value);
+}

@@ -1,0 +1,84 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { fillIn, link, press, shows } from '../support/browser.ts';
+import { dialogOf, fieldOf, holdBack, openPages, visit } from '../support/owner.ts';
+import { folderWith } from '../support/place.ts';
+import { openShop } from '../support/shop.ts';
+
+test('a dialog stays until its slow save is answered, and a repricing can be undone', async () => {
+  const shop = await openShop({ sample: true });
+  const { page } = await openPages(shop.url, { at: '/albums' });
+  const release = await holdBack(page, 'Reprice');
+  await fieldOf(page, 'Select Jeru').check();
+  await press(page, 'Reprice');
+  await fillIn(page, { Percent: '100' });
+  await page.keyboard.press('Enter');
+  await dialogOf(page).getByRole('button', { name: 'Go back', disabled: true }).waitFor();
+  for (const key of ['Enter', 'Escape']) await page.keyboard.press(key);
+  expect(await dialogOf(page).count()).toBe(1);
+  release();
+  await page.getByRole('row', { name: /Jeru.*35.98/ }).waitFor();
+  await press(page, 'Undo');
+  await page.getByRole('row', { name: /Jeru.*17.99/ }).waitFor();
+});
+
+test('a slow save does not pull the owner from the screen that they have gone on to', async () => {
+  const shop = await openShop();
+  const { page } = await openPages(shop.url, { at: '/albums/new' });
+  const release = await holdBack(page, 'CreateAlbum');
+  await fillIn(page, { Title: 'Slow', Price: '1', Genres: 'Soul' });
+  await press(page, 'Add the album');
+  await visit(page, 'Todos');
+  release();
+  await shows(page, 'Added “Slow”.');
+  expect(page.url()).toMatch(/#\/todos$/);
+  expect(await shop.ask('{ album(id: 1) { genres { name } } }')).toEqual({ genres: [{ name: 'Soul' }] });
+});
+
+test("a sale ends at once by the shop's clock, and one with orders is not deleted", async () => {
+  const shop = await openShop({ sample: true });
+  await shop.http('POST', '/seckillskus/1/orders');
+  const { page } = await openPages(shop.url, { at: '/sales/1' });
+  await page.clock.setSystemTime(Date.now() + 300_000);
+  await page.reload();
+  await press(page, 'Delete');
+  await shows(page, 'This sale has orders, so it cannot be deleted. End it instead.');
+  await press(page, 'End it now');
+  await shows(page, 'The sale has ended.');
+  expect(await shop.ask('{ sku(id: 1) { status } }')).toEqual({ status: 'ENDED' });
+});
+
+test('the history offers no undo of copies, and a file in use leads to its album', async () => {
+  const shop = await openShop({ sample: true });
+  await shop.update('Sku', '1', { initialStock: 1000 });
+  const { page } = await openPages(shop.url, { at: '/history' });
+  await shows(page, 'Copies: 100 → 1000');
+  expect(await page.getByRole('button', { name: 'Undo' }).count()).toBe(0);
+
+  await visit(page, 'Files');
+  await press(page, /^Delete /);
+  await press(dialogOf(page), 'Delete');
+  await link(page, 'Open that album').click();
+  await page.getByRole('button', { name: 'Remove the cover' }).waitFor();
+});
+
+test('a file that is put right keeps its columns, and is not offered again once it is imported', async () => {
+  const shop = await openShop();
+  const file = join(folderWith({ 'list.csv': 'title,artist,Preis\nA,B,cheap\n' }), 'list.csv');
+  const { page } = await openPages(shop.url, { at: '/import' });
+  await fieldOf(page, 'Drop a file here, or choose one').setInputFiles(file);
+  await fieldOf(page, 'Preis').selectOption('Price');
+  await shows(page, /Line 2.*cheap/);
+
+  writeFileSync(file, 'title,artist,Preis\nA,B,5\n');
+  await fieldOf(page, 'artist').selectOption('Artist');
+  await shows(page, 'The file has changed since you chose it.');
+  await fieldOf(page, 'list.csv').setInputFiles(file);
+  await shows(page, 'These albums have no stock');
+  await press(page, 'Import 1 album');
+  await shows(page, 'The import is done');
+  await fieldOf(page, 'Drop a file here, or choose one').waitFor();
+  expect(await page.getByRole('button', { name: /^Import/ }).count()).toBe(0);
+  expect((await shop.get('/albums')).json).toMatchObject([{ title: 'A', price: 5 }]);
+});
