@@ -13,7 +13,7 @@ const SHOWN = 500;
 const shownIds = (size: number): number[] => times(SHOWN, (index) => (index + 1) * (size / SHOWN) - index);
 
 /** Every album has stock, a cover and one of 20 genres, and every artist about ten albums. */
-async function fillCatalogue(size: number): Promise<Env> {
+export async function fillCatalogue(size: number): Promise<Env> {
   const store = sqliteStore(`catalogue-${size}`);
   const random = randomInts(2);
   const phrase = phrases(random);

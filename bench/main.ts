@@ -2,6 +2,7 @@
 import { cpus } from 'node:os';
 import { catalogue, migration } from './catalogue.ts';
 import { latency, subscribers } from './latency.ts';
+import { pages } from './pages.ts';
 import { scale } from './scale.ts';
 import { checkouts, plugin, postgres, throughput } from './throughput.ts';
 
@@ -15,6 +16,7 @@ const PARTS: Record<string, () => Promise<void>> = {
   scale,
   catalogue,
   migration,
+  pages,
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);

@@ -11,12 +11,15 @@ function findChromium() {
   return found;
 }
 
-/** A page that may reach only `origins`, if they are given. `faults` collects its other requests, and its errors. */
-export async function openPage(origins, options) {
-  const browser = await chromium.launch({
+export const launchChromium = () =>
+  chromium.launch({
     executablePath: findChromium(),
     args: ['--disable-background-networking', '--disable-component-update', '--disable-quic'],
   });
+
+/** A page that may reach only `origins`, if they are given. `faults` collects its other requests, and its errors. */
+export async function openPage(origins, options) {
+  const browser = await launchChromium();
   onTestFinished(() => browser.close());
   const page = await (await browser.newContext(options)).newPage();
   const faults = [];

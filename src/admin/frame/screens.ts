@@ -11,8 +11,9 @@ import {
   Upload,
   Zap,
 } from 'lucide-react';
-import { type ComponentType, lazy } from 'react';
+import type { ComponentType } from 'react';
 import Today from '../screens/today/index.tsx';
+import { onDemand } from './on-demand.tsx';
 
 export interface Screen {
   path: string;
@@ -31,25 +32,30 @@ export const SCREENS: Screen[] = [
     label: 'Orders',
     icon: Package,
     isForAdmins: true,
-    Content: lazy(() => import('../screens/orders/index.tsx')),
+    Content: onDemand(() => import('../screens/orders/index.tsx')),
   },
-  { path: '/albums', label: 'Albums', icon: Disc3, Content: lazy(() => import('../screens/albums/index.tsx')) },
-  { path: '/sales', label: 'Sales', icon: Zap, Content: lazy(() => import('../screens/sales/index.tsx')) },
+  { path: '/albums', label: 'Albums', icon: Disc3, Content: onDemand(() => import('../screens/albums/index.tsx')) },
+  { path: '/sales', label: 'Sales', icon: Zap, Content: onDemand(() => import('../screens/sales/index.tsx')) },
   {
     path: '/articles',
     label: 'Articles',
     icon: Newspaper,
-    Content: lazy(() => import('../screens/articles/index.tsx')),
+    Content: onDemand(() => import('../screens/articles/index.tsx')),
   },
-  { path: '/todos', label: 'Todos', icon: ListTodo, Content: lazy(() => import('../screens/todos/index.tsx')) },
-  { path: '/files', label: 'Files', icon: Images, Content: lazy(() => import('../screens/files/index.tsx')) },
-  { path: '/import', label: 'Import', icon: Upload, Content: lazy(() => import('../screens/import/index.tsx')) },
-  { path: '/history', label: 'History', icon: History, Content: lazy(() => import('../screens/history/index.tsx')) },
+  { path: '/todos', label: 'Todos', icon: ListTodo, Content: onDemand(() => import('../screens/todos/index.tsx')) },
+  { path: '/files', label: 'Files', icon: Images, Content: onDemand(() => import('../screens/files/index.tsx')) },
+  { path: '/import', label: 'Import', icon: Upload, Content: onDemand(() => import('../screens/import/index.tsx')) },
+  {
+    path: '/history',
+    label: 'History',
+    icon: History,
+    Content: onDemand(() => import('../screens/history/index.tsx')),
+  },
   {
     path: '/settings',
     label: 'Settings',
     icon: Settings,
-    Content: lazy(() => import('../screens/settings/index.tsx')),
+    Content: onDemand(() => import('../screens/settings/index.tsx')),
   },
 ];
 

@@ -1,6 +1,6 @@
 import './shell.css';
 import { Menu } from 'lucide-react';
-import { type ReactNode, Suspense } from 'react';
+import type { ReactNode } from 'react';
 import { useLiveData } from '../api/live.ts';
 import { useShop } from '../api/shop.ts';
 import { usePath } from '../browser/place.ts';
@@ -8,7 +8,7 @@ import { useScrolling } from '../browser/scrolling.ts';
 import { Button } from '../ui/button.tsx';
 import { Dialog, DialogButton } from '../ui/dialog.tsx';
 import { focusHeading } from '../ui/page.tsx';
-import { NotFound, Waiting } from '../ui/states.tsx';
+import { NotFound } from '../ui/states.tsx';
 import { Mishap } from './mishap.tsx';
 import { Navigation } from './navigation.tsx';
 import { screenAt, screensFor } from './screens.ts';
@@ -45,9 +45,7 @@ export function Shell(): ReactNode {
       </div>
       <main>
         <Mishap key={path}>
-          <Suspense fallback={<Waiting />}>
-            <Content />
-          </Suspense>
+          <Content />
         </Mishap>
       </main>
     </div>
