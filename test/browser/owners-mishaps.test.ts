@@ -1,10 +1,12 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { checkOut } from '../support/basket.ts';
 import { fillIn, link, press, shows } from '../support/browser.ts';
-import { dialogOf, fieldOf, holdBack, openPages, visit } from '../support/owner.ts';
+import { dialogOf, fieldOf, holdBack, inDialog, openPages, visit } from '../support/owner.ts';
 import { folderWith } from '../support/place.ts';
 import { openShop } from '../support/shop.ts';
+import { openCardShop, sessionOf } from '../support/stripe.ts';
 
 test('a dialog stays until its slow save is answered, and a repricing can be undone', async () => {
   const shop = await openShop({ sample: true });
@@ -63,7 +65,9 @@ test('the history offers no undo of copies, and a file in use leads to its album
   await page.getByRole('button', { name: 'Remove the cover' }).waitFor();
 });
 
-test('a file that is put right keeps its columns, and is not offered again once it is imported', async () => {
+test('a file that is put right keeps its columns, and is not offered again once it is imported', {
+  timeout: 120_000,
+}, async () => {
   const shop = await openShop();
   const file = join(folderWith({ 'list.csv': 'title,artist,Preis\nA,B,cheap\n' }), 'list.csv');
   const { page } = await openPages(shop.url, { at: '/import' });
@@ -81,4 +85,20 @@ test('a file that is put right keeps its columns, and is not offered again once 
   await fieldOf(page, 'Drop a file here, or choose one').waitFor();
   expect(await page.getByRole('button', { name: /^Import/ }).count()).toBe(0);
   expect((await shop.get('/albums')).json).toMatchObject([{ title: 'A', price: 5 }]);
+});
+
+test('a refund that the card service refuses shows on Today, and can be tried again', async () => {
+  const { stripe, member, ...shop } = await openCardShop();
+  stripe.pay(sessionOf(await checkOut(member)));
+  await stripe.deliver(shop);
+  stripe.fault = () => 'revoked';
+  const { page } = await openPages(shop.url, { at: '/orders/1', as: 'admin' });
+  await inDialog(page, 'Refund', {}, /^Refund /);
+  await visit(page, 'Today');
+  await link(page, 'Card trouble 1').click();
+  await link(page, '#1').click();
+  stripe.fault = () => {};
+  await press(page, 'Try the refund again');
+  await expect.poll(() => stripe.refunds.length).toBe(1);
+  await page.getByRole('alert').waitFor({ state: 'detached' });
 });

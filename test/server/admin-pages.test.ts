@@ -43,9 +43,10 @@ test('the start-up message gives the address, unless GIMLET_ADMIN=off removes th
   const shop = await spawnShop();
   expect(shop.output.stdout).toContain(`Admin: ${shop.url}/admin/`);
   const script = scriptOf(await shop.get('/admin/'));
+  expect((await shop.get('/blog', { accept: 'text/html' })).text).toContain('href="/admin/"');
 
   const bare = await spawnShop({ env: { GIMLET_ADMIN: 'off' } });
-  expect(bare.output.stdout).not.toContain('/admin');
+  expect(bare.output.stdout + (await bare.get('/blog', { accept: 'text/html' })).text).not.toContain('/admin');
   for (const path of ['/admin', '/admin/', `/admin/${script}`]) expect((await bare.get(path)).status, path).toBe(404);
 });
 

@@ -16,6 +16,9 @@ export interface Loading<Data> {
   isBehind: boolean;
 }
 
+/** A query that is slow in a large shop is read again no sooner than this. */
+const COSTLY_REST_MS = 60_000;
+
 const onScreen = new Set<() => Promise<void>>();
 
 /** Reads everything on the screen again. It never rejects, since each query shows its own failure. */
@@ -26,13 +29,16 @@ export async function refreshAll(): Promise<void> {
 export function useData<Data, Variables extends AnyVariables>(
   query: TypedDocumentNode<Data, Variables>,
   variables: NoInfer<Variables>,
-  { pause = false, isFixed = false } = {},
+  { pause = false, isFixed = false, isCostly = false } = {},
 ): Loading<Data> {
   const client = useClient();
   const request = createRequest(query, variables);
   const [{ data, error, fetching, stale, operation }] = useQuery<Data, AnyVariables>({ query, variables, pause });
 
+  const readAt = useRef(performance.now());
   const refresh = useEffectEvent(async () => {
+    if (isCostly && !error && performance.now() - readAt.current < COSTLY_REST_MS) return;
+    readAt.current = performance.now();
     const read = (): PromiseLike<unknown> => client.executeQuery(request, { requestPolicy: 'network-only' });
     // urql would join a request that is under way, whose answer may be from before the change.
     if (fetching || stale) await read();

@@ -69,6 +69,8 @@ export function homePage(posts: Post[], number: number, hasOlder: boolean, site:
   const newer = number > 1 && html`<a rel="prev" href="${prefix}/blog?page=${number - 1}">← Newer</a>`;
   const older = hasOlder && html`<a rel="next" href="${prefix}/blog?page=${number + 1}">Older →</a>`;
   const browse = !!site.storefront && html` The records are in <a href="${prefix}${site.storefront}">the shop</a>.`;
+  const manage =
+    !site.isSecured && !!site.admin && html` The owner has <a href="${prefix}${site.admin}">pages of their own</a>.`;
   const explore =
     !site.isSecured &&
     html` Developers can explore the articles, with the albums and the flash sales,
@@ -78,7 +80,7 @@ in <a href="${prefix}/graphql">GraphiQL</a> or the <a href="${prefix}/swagger/in
     site,
     html`
 <h1>From the shop</h1>
-<p class="lead">The latest articles, also as a <a href="${prefix}/feed.xml">feed</a>.${browse}${explore}</p>
+<p class="lead">The latest articles, also as a <a href="${prefix}/feed.xml">feed</a>.${browse}${manage}${explore}</p>
 ${posts.length > 0 ? posts.map((post) => entry(post, site)) : html`<p class="entry">There are no articles here yet.</p>`}
 ${(newer || older) && html`<nav class="pages">${newer}${older}</nav>`}`,
     cardTags(

@@ -16,7 +16,7 @@ const LOW = graphql(
 export function LowStock(): ReactNode {
   return (
     <Card title="Running low" isFlush>
-      <Loaded from={useData(LOW, { low: LOW_STOCK })}>
+      <Loaded from={useData(LOW, { low: LOW_STOCK }, { isCostly: true })}>
         {({ albums: { nodes } }) =>
           nodes.length === 0 ? (
             <Empty icon={PackageCheck} title="No album is running low" />

@@ -6,21 +6,22 @@ import { useData } from '../../api/use-data.ts';
 import { Loaded } from '../../ui/states.tsx';
 import { LOW_STOCK } from '../albums/low-stock.ts';
 
-const TASKS = graphql(`query Tasks($isAdmin: Boolean!, $low: Int!) {
+const TASKS = graphql(`query Tasks($isAdmin: Boolean!) {
   toShip: checkouts(filter: { state: PAID }) @include(if: $isAdmin) { totalCount }
   unpaid: checkouts(filter: { state: PENDING }) @include(if: $isAdmin) { totalCount }
   troubled: checkouts(filter: { hasPaymentError: true }) @include(if: $isAdmin) { totalCount }
   webhooks(filter: { isFailing: true }) @include(if: $isAdmin) { totalCount }
-  low: albums(filter: { maxStock: $low }) { totalCount }
   live: skus(filter: { status: LIVE }) { totalCount }
   todos(filter: { completed: false }) { totalCount }
 }`);
+
+const LOW = graphql('query LowCount($low: Int!) { albums(filter: { maxStock: $low }) { totalCount } }');
 
 interface TileProps {
   label: string;
   icon: LucideIcon;
   to: string;
-  /** Undefined if it is not for this user. */
+  /** Undefined if it is not for this user, or not known yet. */
   of: { totalCount: number } | undefined;
   /** It is shown only when there is some. */
   isTrouble?: boolean;
@@ -43,9 +44,10 @@ function Tile({ label, icon: Icon, to, of, isTrouble }: TileProps): ReactNode {
 
 export function Tasks(): ReactNode {
   const { isAdmin } = useShop();
+  const low = useData(LOW, { low: LOW_STOCK }, { isCostly: true }).data?.albums;
   return (
-    <Loaded from={useData(TASKS, { isAdmin, low: LOW_STOCK })}>
-      {({ toShip, unpaid, troubled, webhooks, low, live, todos }) => (
+    <Loaded from={useData(TASKS, { isAdmin })}>
+      {({ toShip, unpaid, troubled, webhooks, live, todos }) => (
         <ul className="tiles" aria-label="What needs doing">
           <Tile label="Card trouble" icon={CreditCard} to="/orders?show=TROUBLE" of={troubled} isTrouble />
           <Tile label="Failing webhooks" icon={Unplug} to="/settings/webhooks" of={webhooks} isTrouble />
