@@ -22,6 +22,10 @@ export function TextField({ label, hint, bind, ...input }: FieldProps<string> & 
   );
 }
 
+export function NewPasswordField(field: FieldProps<string>): ReactNode {
+  return <TextField {...field} type="password" autoComplete="new-password" />;
+}
+
 export function TextArea({ label, hint, bind, ...area }: FieldProps<string> & ComponentProps<'textarea'>): ReactNode {
   return (
     <Field label={label} hint={hint} bind={bind}>

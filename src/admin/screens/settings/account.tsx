@@ -4,7 +4,7 @@ import { write } from '../../api/requests.ts';
 import { useShop } from '../../api/shop.ts';
 import { keepTokens } from '../../api/tokens.ts';
 import { FormDialog } from '../../forms/form-dialog.tsx';
-import { TextField } from '../../forms/inputs.tsx';
+import { NewPasswordField, TextField } from '../../forms/inputs.tsx';
 import { filled, optionalText, requireSame, trimmed } from '../../forms/parsers.ts';
 import { useForm } from '../../forms/use-form.ts';
 import { tell } from '../../ui/action.tsx';
@@ -59,14 +59,8 @@ function PasswordDialog(): ReactNode {
         type="password"
         autoComplete="current-password"
       />
-      <TextField
-        label="New password"
-        hint="At least 6 characters."
-        bind={form.field('newPassword')}
-        type="password"
-        autoComplete="new-password"
-      />
-      <TextField label="New password again" bind={form.field('again')} type="password" autoComplete="new-password" />
+      <NewPasswordField label="New password" hint="At least 6 characters." bind={form.field('newPassword')} />
+      <NewPasswordField label="New password again" bind={form.field('again')} />
     </FormDialog>
   );
 }

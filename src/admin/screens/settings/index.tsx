@@ -8,7 +8,7 @@ import { Account } from './account.tsx';
 import { ApiKeys } from './api-keys.tsx';
 import { Backup } from './backup.tsx';
 import { People } from './people.tsx';
-import { ShopSettings } from './shop.tsx';
+import { ShopSettings } from './shop-settings.tsx';
 import { Webhooks } from './webhooks.tsx';
 
 const OWN = { path: '/settings/account', label: 'Your account', Content: Account };

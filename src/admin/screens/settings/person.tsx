@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { graphql, REFUSAL } from '../../api/graphql.ts';
 import { write } from '../../api/requests.ts';
 import { FormDialog } from '../../forms/form-dialog.tsx';
-import { RadioField, TextField } from '../../forms/inputs.tsx';
+import { NewPasswordField, RadioField, TextField } from '../../forms/inputs.tsx';
 import { filled, optionalText, trimmed } from '../../forms/parsers.ts';
 import { useForm } from '../../forms/use-form.ts';
 import { tell } from '../../ui/action.tsx';
@@ -46,12 +46,10 @@ export function PersonDialog({ person }: { person?: Person }): ReactNode {
     <FormDialog title={person ? `Edit ${person.name}` : 'Add a person'} verb={person ? 'Save' : 'Add'} form={form}>
       <TextField label="Name" bind={form.field('name')} />
       <TextField label="Email" bind={form.field('email')} type="email" />
-      <TextField
+      <NewPasswordField
         label={person ? 'New password' : 'Password'}
         hint={person ? 'Leave it empty to keep theirs. A new one signs them out everywhere.' : 'At least 6 characters.'}
         bind={form.field('password')}
-        type="password"
-        autoComplete="new-password"
       />
       <RadioField label="Role" bind={form.field('role')} choices={ROLES} />
     </FormDialog>

@@ -6,7 +6,7 @@ import { useShop } from '../../api/shop.ts';
 import { keepTokens } from '../../api/tokens.ts';
 import { useData } from '../../api/use-data.ts';
 import { FormDialog } from '../../forms/form-dialog.tsx';
-import { TextField } from '../../forms/inputs.tsx';
+import { NewPasswordField, TextField } from '../../forms/inputs.tsx';
 import { filled, requireSame, trimmed } from '../../forms/parsers.ts';
 import { handOverDrafts } from '../../forms/use-edits.ts';
 import { useForm } from '../../forms/use-form.ts';
@@ -41,14 +41,8 @@ function FirstAdministrator(): ReactNode {
       <p className="faint">This will be your account. All that you have done so far stays.</p>
       <TextField label="Your name" bind={form.field('name')} autoComplete="name" />
       <TextField label="Email" bind={form.field('email')} type="email" autoComplete="username" />
-      <TextField
-        label="Password"
-        hint="At least 6 characters."
-        bind={form.field('password')}
-        type="password"
-        autoComplete="new-password"
-      />
-      <TextField label="Password again" bind={form.field('again')} type="password" autoComplete="new-password" />
+      <NewPasswordField label="Password" hint="At least 6 characters." bind={form.field('password')} />
+      <NewPasswordField label="Password again" bind={form.field('again')} />
     </FormDialog>
   );
 }
