@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { checkOut } from '../support/basket.ts';
 import { fillIn, link, press, shows } from '../support/browser.ts';
-import { dialogOf, fieldOf, holdBack, inDialog, openPages, visit } from '../support/owner.ts';
+import { chooseFile, dialogOf, fieldOf, heading, holdBack, inDialog, openPages, visit } from '../support/owner.ts';
 import { folderWith } from '../support/place.ts';
 import { openShop } from '../support/shop.ts';
 import { openCardShop, sessionOf } from '../support/stripe.ts';
@@ -101,4 +101,59 @@ test('a refund that the card service refuses shows on Today, and can be tried ag
   await press(page, 'Try the refund again');
   await expect.poll(() => stripe.refunds.length).toBe(1);
   await page.getByRole('alert').waitFor({ state: 'detached' });
+});
+
+test('genres count without Enter, never run together, and are split at commas', async () => {
+  const shop = await openShop();
+  await shop.create('Album');
+  const { page } = await openPages(shop.url, { at: '/albums/1' });
+  const genres = async () =>
+    (await shop.ask('{ album(id: 1) { genres { name } } }')).genres.map(({ name }) => name).sort();
+  await fieldOf(page, 'Genres').pressSequentially('Disco');
+  await press(page, 'Save');
+  await page.getByRole('button', { name: 'Remove Disco' }).waitFor();
+  await page.getByRole('button', { name: 'Save' }).waitFor({ state: 'detached' });
+  await fieldOf(page, 'Genres').pressSequentially('Soul,,disco, Hard bop\n');
+  await fillIn(page, { Genres: 'Ska, Dub' });
+  await press(page, 'Remove Soul');
+  await press(page, 'Save');
+  await expect.poll(genres).toEqual(['Disco', 'Dub', 'Hard bop', 'Ska']);
+});
+
+test('a new search starts a new selection, so nothing out of sight is deleted', async () => {
+  const shop = await openShop({ sample: true });
+  const { page } = await openPages(shop.url, { at: '/albums' });
+  await fieldOf(page, 'Select Blue Train').check();
+  await fillIn(page, { 'Search titles and artists': 'jeru' });
+  await page.getByText('1 album', { exact: true }).waitFor();
+  await fieldOf(page, 'Select Jeru').check();
+  await press(page, 'Delete');
+  await shows(page, 'Deleted 1 album.');
+  expect((await shop.get('/albums/1')).status).toBe(200);
+});
+
+test("a file of sales may have the sale form's labels as its headings", async () => {
+  const shop = await openShop();
+  const { page } = await openPages(shop.url, { at: '/import?show=skus' });
+  await chooseFile(
+    page,
+    'Drop a file here, or choose one',
+    'sales.csv',
+    'Title,Sale price,Usual price,Copies\nA,5,9,3\n',
+  );
+  await press(page, 'Import 1 sale');
+  await shows(page, 'The import is done');
+  expect(await shop.ask('{ sku(id: 1) { listPrice initialStock } }')).toEqual({ listPrice: '9.00', initialStock: 3 });
+});
+
+test('todos that were typed without a connection can be added again', async () => {
+  const shop = await openShop();
+  const { page } = await openPages(shop.url, { at: '/todos' });
+  await heading(page, 'Todos');
+  await page.route('**/graphql', (route) => route.abort());
+  await fieldOf(page, 'New todo').pressSequentially('One\nTwo\n');
+  await shows(page, /Not added:\s+(One\s+Two|Two\s+One)/);
+  await page.unrouteAll();
+  await press(page, 'Add again');
+  for (const title of ['One', 'Two']) await fieldOf(page, title).waitFor();
 });

@@ -1,5 +1,5 @@
 import { X } from 'lucide-react';
-import { type KeyboardEvent, type ReactNode, useId, useState } from 'react';
+import { type KeyboardEvent, type ReactNode, useEffect, useId, useRef, useState } from 'react';
 import { Button } from '../ui/button.tsx';
 import { Field, type FieldProps } from './field.tsx';
 import { distinct } from './parsers.ts';
@@ -38,6 +38,7 @@ export function NamesField({ known, ...field }: FieldProps<string[]> & { known: 
   const { value, onChange } = field.bind;
   const [typed, setTyped] = useState('');
   const list = useId();
+  const input = useRef<HTMLInputElement>(null);
   const isTyping = value.at(-1) === typed.trim();
   const chips = isTyping ? value.slice(0, -1) : value;
 
@@ -46,11 +47,24 @@ export function NamesField({ known, ...field }: FieldProps<string[]> & { known: 
     onChange(text.trim() ? [...names, text.trim()] : names);
   }
 
-  function addOnKey(event: KeyboardEvent): void {
-    if (!isTyping || event.nativeEvent.isComposing || !['Enter', ','].includes(event.key)) return;
+  /** A known name may have commas in it. */
+  function type(text: string): void {
+    const parts = known.includes(text) ? [text] : text.split(',');
+    const rest = parts.pop() ?? '';
+    change(distinct([...chips, ...parts.flatMap((part) => part.trim() || [])]), rest.trimStart());
+  }
+
+  function addOnEnter(event: KeyboardEvent): void {
+    if (!isTyping || event.nativeEvent.isComposing || event.key !== 'Enter') return;
     event.preventDefault();
     change(distinct(value), '');
   }
+
+  useEffect(() => {
+    const [form, settle] = [input.current?.form, (): void => setTyped('')];
+    form?.addEventListener('submit', settle);
+    return () => form?.removeEventListener('submit', settle);
+  }, []);
 
   return (
     <Field {...field} show={(names) => names.join(', ')}>
@@ -62,15 +76,17 @@ export function NamesField({ known, ...field }: FieldProps<string[]> & { known: 
             placeholder="Type one, and press Enter"
             {...control}
             value={isTyping ? typed : ''}
-            onChange={(event) => change(chips, event.target.value)}
-            onKeyDown={addOnKey}
+            onChange={(event) => type(event.target.value)}
+            onKeyDown={addOnEnter}
+            onFocus={() => setTyped('')}
+            ref={input}
           />
           <datalist id={list}>
             {known.map((name) => (
               <option key={name} value={name} />
             ))}
           </datalist>
-          <Chips of={chips} onChange={(names) => change(names, isTyping ? typed : '')} />
+          <Chips of={distinct(chips)} onChange={(names) => change(names, isTyping ? typed : '')} />
         </>
       )}
     </Field>

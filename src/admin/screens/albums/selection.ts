@@ -2,7 +2,7 @@ import { useState } from 'react';
 import type { AlbumRow } from './operations.ts';
 
 export interface Selection {
-  /** They stay ticked from page to page, and from search to search. */
+  /** They stay ticked from page to page. */
   albums: AlbumRow[];
   /** Every album that the list's filter finds, on all of its pages. */
   isAll: boolean;
@@ -12,12 +12,21 @@ export interface Selection {
   clear(): void;
 }
 
-/** `filterKey` names the list's filter, so that "all" never comes to mean other albums. */
+/** A new filter, which `filterKey` names, starts a new selection: it must not reach albums that the list lacks. */
 export function useSelection(page: AlbumRow[], filterKey: string): Selection {
   const [ticked, setTicked] = useState<AlbumRow[]>([]);
-  const [allOf, setAllOf] = useState<string>();
-  if (allOf !== undefined && allOf !== filterKey) setAllOf(undefined);
-  const isAll = allOf === filterKey;
+  const [isAll, setAll] = useState(false);
+  const [lastKey, setLastKey] = useState(filterKey);
+
+  function select(albums: AlbumRow[], all = false): void {
+    setTicked(albums);
+    setAll(all);
+  }
+
+  if (lastKey !== filterKey) {
+    setLastKey(filterKey);
+    select([]);
+  }
 
   return {
     albums: isAll ? page : ticked.map((album) => page.find(({ id }) => id === album.id) ?? album),
@@ -25,16 +34,9 @@ export function useSelection(page: AlbumRow[], filterKey: string): Selection {
     has: ({ id }) => isAll || ticked.some((album) => album.id === id),
     set(albums, isTicked) {
       const others = (isAll ? page : ticked).filter((album) => !albums.some(({ id }) => id === album.id));
-      setTicked(isTicked ? [...others, ...albums] : others);
-      setAllOf(undefined);
+      select(isTicked ? [...others, ...albums] : others);
     },
-    takeAll() {
-      setTicked([]);
-      setAllOf(filterKey);
-    },
-    clear() {
-      setTicked([]);
-      setAllOf(undefined);
-    },
+    takeAll: () => select([], true),
+    clear: () => select([]),
   };
 }

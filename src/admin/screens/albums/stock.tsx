@@ -34,7 +34,11 @@ export function StockDialog({ albums }: { albums: AlbumRow[] }): ReactNode {
       const short = way === 'take' && albums.find(({ stock }) => (stock ?? 0) < by);
       if (short)
         throw new Refusal([
-          { code: 'INVALID', field: ['by'], message: `“${short.title}” has only ${copies(short.stock ?? 0)}` },
+          {
+            code: 'INVALID',
+            field: ['by'],
+            message: `“${short.title}” has ${short.stock ? `only ${copies(short.stock)}` : 'no copies'}`,
+          },
         ]);
       await writeAll(
         ADJUST_STOCK,

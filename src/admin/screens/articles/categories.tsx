@@ -8,6 +8,7 @@ import { Confirmation, FormDialog } from '../../forms/form-dialog.tsx';
 import { TextField } from '../../forms/inputs.tsx';
 import { trimmed } from '../../forms/parsers.ts';
 import { useForm } from '../../forms/use-form.ts';
+import { tell } from '../../ui/action.tsx';
 import { Card } from '../../ui/card.tsx';
 import { DialogButton } from '../../ui/dialog.tsx';
 import { List, usePaging } from '../../ui/list.tsx';
@@ -40,7 +41,10 @@ function NameDialog({ category }: { category?: Category }): ReactNode {
   const form = useForm({
     saved: { name: category?.name ?? '' },
     parsers: { name: trimmed },
-    send: ({ name }) => (category ? write(RENAME, { id: category.id, name }) : write(CREATE, { name })),
+    async send({ name }) {
+      await (category ? write(RENAME, { id: category.id, name }) : write(CREATE, { name }));
+      tell(`“${name}” is among the categories.`);
+    },
   });
   return (
     <FormDialog title={category ? 'Rename the category' : 'New category'} verb="Save" form={form}>

@@ -1,4 +1,5 @@
-import type { ImportOptions } from './operations.ts';
+import type { ImportOptions, Report } from './operations.ts';
+import { fieldLabel } from './wording.ts';
 
 /** What the owner has said about a file. */
 export interface Choices {
@@ -26,4 +27,16 @@ export function withColumn(choices: Choices, column: string, field: string): Cho
     ...choices,
     map: [...others.map(([name, its]): [string, string] => [name, its === field ? '' : its]), [column, field]],
   };
+}
+
+/** The server does not know what these pages call its fields, but an owner may well use that as a heading. */
+export function withOwnLabels(choices: Choices, { columns, fields }: Report): Choices {
+  const free = fields.filter(({ name }) => !columns.some((column) => column.fields.includes(name)));
+  const open = columns.filter(
+    ({ name, fields }) => fields.length === 0 && !choices.map.some(([column]) => column === name),
+  );
+  return open.reduce((all, column) => {
+    const field = free.find(({ name }) => fieldLabel(name).toLowerCase() === column.name.toLowerCase());
+    return field ? withColumn(all, column.name, field.name) : all;
+  }, choices);
 }

@@ -81,8 +81,9 @@ export function Findings({ report }: { report: Report }): ReactNode {
         </ul>
         {updated > 0 && (
           <Notice tone="warn">
-            A row whose number the shop already has replaces what is there now. To add the rows instead, leave that
-            column out.
+            {report.columns.length > 0
+              ? 'A row whose number the shop already has replaces what is there now. To add the rows instead, leave that column out.'
+              : 'This replaces what an earlier import of the same name brought. To add it instead, rename the file.'}
           </Notice>
         )}
         {remarks.length > 0 && <Messages of={remarks} />}

@@ -1,9 +1,9 @@
-import type { ReactNode } from 'react';
+import { type ReactNode, useEffect } from 'react';
 import { inWords } from '../../api/failures.ts';
 import { counted } from '../../formats/words.ts';
 import { Button } from '../../ui/button.tsx';
 import { Notice } from '../../ui/signals.tsx';
-import type { Choices } from './choices.ts';
+import { type Choices, withOwnLabels } from './choices.ts';
 import { Columns } from './columns.tsx';
 import { Findings } from './findings.tsx';
 import { KINDS } from './operations.ts';
@@ -25,6 +25,10 @@ interface ReviewProps {
 export function Review({ job, isSaving, needsSteps, onChange, onSave }: ReviewProps): ReactNode {
   const { kind, choices } = job;
   const { report, error, isUnderWay } = useTrial(job);
+  const labelled = report && !isUnderWay && !error ? withOwnLabels(choices, report) : choices;
+  useEffect(() => {
+    if (labelled !== choices) onChange(labelled);
+  });
   const count = report && !error && report.mistakeCount === 0 ? report.created + report.updated : 0;
   const isReadingNeeded = !!report?.mistakes.some(({ message }) =>
     inOwnersWords(message).includes('How the file is read'),

@@ -35,6 +35,7 @@ export const fieldLabel = (name: string): string => FIELD_LABELS[name] ?? spelle
 
 /** The server's advice is for a program, which passes options. Here each is a control. */
 const REWORDINGS: [RegExp, string][] = [
+  [/^Times without an offset/, 'Times'],
   [/^No row names a known column/, 'The headings are new to the shop'],
   [/^Rows without an id become new records.*/, 'Importing this file twice would add its rows twice.'],
   [/The file is not UTF-8\. Assumed \S+, which gives/, 'The letters were read so as to give'],
