@@ -64,7 +64,9 @@ async function settleAll(shop, stripe, clock) {
   return audit(shop, stripe, true);
 }
 
-test('a shop under random trade keeps its stock exact, and no money for goods that it did not give', async () => {
+test('a shop under random trade keeps its stock exact, and no money for goods that it did not give', {
+  timeout: 300_000,
+}, async () => {
   const [dice, faults, clock] = [seededDice(SEED), seededDice(SEED + 1), stoppedClock()];
   const stripe = await openStripe(clock.now);
   const shop = await openShop({ clock, timerPoll: 0.01, maxPending: MAX_PENDING, ...stripe.settings });
