@@ -1,8 +1,6 @@
-import { graphql, REFUSAL } from './graphql.ts';
+import { graphql, REFUSAL, TOKENS } from './graphql.ts';
 
 // All that somebody below an editor sends. A server that runs only trusted documents trusts these too.
-
-const TOKENS = graphql('fragment Tokens on Session { accessToken refreshToken user { id } }');
 
 export const START = graphql(
   'query Start { viewer { id name email role } shop { name currency timeZone storefront } }',

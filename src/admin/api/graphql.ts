@@ -19,3 +19,5 @@ export const graphql = initGraphQLTada<{
 
 export const REFUSAL = graphql('fragment Refusal on UserError { code field message }');
 export const PAGE_INFO = graphql('fragment Page on PageInfo { hasPreviousPage hasNextPage startCursor endCursor }');
+
+export const TOKENS = graphql('fragment Tokens on Session { accessToken refreshToken user { id } }');

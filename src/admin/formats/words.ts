@@ -4,7 +4,7 @@ export function counted(count: number, one: string, many = `${one.replace(/(?<![
 
 export const copies = (count: number): string => counted(count, 'copy');
 
-export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
 export const sentence = (text: string): string => capitalised(/[.!?]$/.test(text) ? text : `${text}.`);
 

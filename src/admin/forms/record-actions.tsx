@@ -8,24 +8,23 @@ import { ButtonLink } from '../ui/button.tsx';
 interface RecordProps {
   record: { id: string; title: string };
   listPath: string;
-  /** Without one, it cannot be deleted. */
-  deletion?: Deletion;
+  deletion: Deletion;
   /** What else to say once it is deleted. */
   note?: string;
 }
 
 /** For a record that has a history. Deleting it asks no question, since Undo is offered at once. */
 export function RecordActions({ record: { id, title }, listPath, deletion, note = '' }: RecordProps): ReactNode {
-  async function remove(mutation: Deletion): Promise<void> {
+  async function remove(): Promise<void> {
     const here = location.hash;
-    const undo = await deleteAll(mutation, [id]);
+    const undo = await deleteAll(deletion, [id]);
     if (location.hash === here) go(lastPlaceAt(listPath), { replace: true });
     tell(`Deleted “${title}”. ${note}`, undo);
   }
   return (
     <>
       <ButtonLink label="Changes" icon={History} to={`/history?record=${id}`} />
-      {deletion && <ActionButton label="Delete" icon={Trash2} action={() => remove(deletion)} />}
+      <ActionButton label="Delete" icon={Trash2} action={remove} />
     </>
   );
 }

@@ -25,7 +25,7 @@ export interface Screen {
 }
 
 /** In the order of the menu. All but the first are fetched when they are opened. */
-export const SCREENS: Screen[] = [
+const SCREENS: Screen[] = [
   { path: '/', label: 'Today', icon: House, Content: Today },
   {
     path: '/orders',

@@ -3,23 +3,17 @@ import './filters.css';
 import { Search } from 'lucide-react';
 import { type ReactNode, useEffect, useRef, useState } from 'react';
 import { go, placeWith, useParams } from '../browser/place.ts';
+import { usePause } from '../browser/use-settled.ts';
 
 // Each of these keeps its choice in the URL.
-
-const PAUSE_MS = 250;
 
 export function SearchBox({ label }: { label: string }): ReactNode {
   const { search = '' } = useParams();
   const [typed, setTyped] = useState<string>();
-  useEffect(() => {
-    if (typed === undefined) return;
-    const timer = setTimeout(() => {
-      go(placeWith({ search: typed }), { replace: true });
-      setTyped(undefined);
-    }, PAUSE_MS);
-    return () => clearTimeout(timer);
-  }, [typed]);
-
+  usePause(typed, (text) => {
+    go(placeWith({ search: text }), { replace: true });
+    setTyped(undefined);
+  });
   return (
     <div className="prefixed">
       <Search />

@@ -1,4 +1,5 @@
-import { type ReactNode, useEffect, useEffectEvent, useState } from 'react';
+import { type ReactNode, useState } from 'react';
+import { usePause } from '../../browser/use-settled.ts';
 import { type Choices, Options } from '../../ui/filters.tsx';
 
 interface SettingProps {
@@ -36,11 +37,7 @@ export function ChoiceSetting({
 export function TextSetting({ label, value, onChange, example }: SettingProps & { example?: string }): ReactNode {
   const [typed, setTyped] = useState(value);
   const commit = (): void => void (typed !== value && onChange(typed));
-  const commitLater = useEffectEvent(commit);
-  useEffect(() => {
-    const timer = typed === value ? undefined : setTimeout(commitLater, PAUSE_MS);
-    return () => clearTimeout(timer);
-  }, [typed, value]);
+  usePause(typed === value ? undefined : typed, onChange, PAUSE_MS);
   return (
     <label>
       <span>{label}</span>

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { graphql, REFUSAL } from '../../api/graphql.ts';
+import { graphql, REFUSAL, TOKENS } from '../../api/graphql.ts';
 import { write } from '../../api/requests.ts';
 import { useShop } from '../../api/shop.ts';
 import { keepTokens } from '../../api/tokens.ts';
@@ -18,9 +18,9 @@ const UPDATE = graphql(
 );
 const CHANGE_PASSWORD = graphql(
   `mutation ChangePassword($input: PasswordChangeInput!) {
-    result: passwordChange(input: $input) { session { accessToken refreshToken user { id } } userErrors { ...Refusal } }
+    result: passwordChange(input: $input) { session { ...Tokens } userErrors { ...Refusal } }
   }`,
-  [REFUSAL],
+  [TOKENS, REFUSAL],
 );
 
 function ProfileDialog(): ReactNode {
