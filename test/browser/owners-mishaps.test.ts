@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
@@ -5,6 +6,7 @@ import { checkOut } from '../support/basket.ts';
 import { fillIn, link, press, shows } from '../support/browser.ts';
 import { chooseFile, dialogOf, fieldOf, heading, holdBack, inDialog, openPages, visit } from '../support/owner.ts';
 import { folderWith } from '../support/place.ts';
+import { spawnShop } from '../support/program.ts';
 import { openShop } from '../support/shop.ts';
 import { openCardShop, sessionOf } from '../support/stripe.ts';
 
@@ -156,4 +158,18 @@ test('todos that were typed without a connection can be added again', async () =
   await page.unrouteAll();
   await press(page, 'Add again');
   for (const title of ['One', 'Two']) await fieldOf(page, title).waitFor();
+});
+
+test('an import that is cut off while it saves is not offered again', async () => {
+  const shop = await spawnShop({ env: { GIMLET_WRITE_WAIT: '60' } });
+  const { page } = await openPages(shop.url, { at: '/import' });
+  await chooseFile(page, 'Drop a file here, or choose one', 'list.csv', 'title,artist,price\nA,B,5\n');
+  await shows(page, 'Nothing is saved yet.');
+  const unlock = await shop.place.lock();
+  await press(page, 'Import 1 album');
+  await shows(page, 'Saving: 0 of 1 row');
+  process.kill(Number.parseInt(execFileSync('pgrep', ['-P', String(shop.pid)], { encoding: 'utf8' }), 10), 'SIGKILL');
+  await unlock();
+  await shows(page, 'it may or may not have been saved');
+  expect(await page.getByRole('button', { name: /^Import/ }).count()).toBe(0);
 });

@@ -36,8 +36,12 @@ export function accepted<Payload extends { userErrors: UserError[] }>(payload: P
 export const codeOf = (error: unknown): unknown =>
   error instanceof CombinedError ? error.graphQLErrors[0]?.extensions.code : undefined;
 
-export const isUnanswered = (error: unknown): boolean =>
-  error instanceof CombinedError && error.graphQLErrors.length === 0;
+const isUnanswered = (error: unknown): boolean => error instanceof CombinedError && error.graphQLErrors.length === 0;
+
+/** A write that failed, but of which something is stored, or may be. */
+export const mayBeSaved = (error: unknown): boolean =>
+  isUnanswered(error) ||
+  (error instanceof CombinedError && /^(MAYBE_)?SAVED$/.test(String(error.graphQLErrors[0]?.extensions.reason)));
 
 /** Any failure, for a shopkeeper. */
 export function inWords(error: unknown): string {

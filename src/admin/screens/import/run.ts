@@ -1,7 +1,7 @@
 import { useEffect, useState } from 'react';
 import { direct } from '../../api/clients.ts';
 import { fetchUntil } from '../../api/connection.ts';
-import { dataOf, failureOfWrite, isUnanswered, Refusal } from '../../api/failures.ts';
+import { dataOf, failureOfWrite, mayBeSaved, Refusal } from '../../api/failures.ts';
 import { type Choices, optionsOf } from './choices.ts';
 import { IMPORT, type Kind, type Report } from './operations.ts';
 
@@ -45,7 +45,7 @@ export function commit(job: Job, inSteps: boolean): Promise<Ending> {
   const { kind } = job;
   return runImport(job, { inSteps }).then(
     (report) => ({ kind, report, isSpent: report.mistakeCount === 0 || report.saved > 0 }),
-    (error) => ({ kind, failure: failureOfWrite(error), isSpent: inSteps || isUnanswered(error) }),
+    (error) => ({ kind, failure: failureOfWrite(error), isSpent: inSteps || mayBeSaved(error) }),
   );
 }
 
