@@ -1,5 +1,6 @@
 import pg from 'pg';
 import { hasCode } from '../faults.ts';
+import { activityProbe } from '../remote/silence.ts';
 
 /** Behind a pooler a connection does not know its own process, so a statement is known by its text and its age. */
 const RUNNING = `
@@ -10,32 +11,19 @@ const RUNNING = `
   )`;
 
 const TOO_MANY_CONNECTIONS = '53300';
-const MAX_REFUSALS = 20;
 
-/** Tells a slow statement from a lost one. It asks over a new connection, since the pooled ones may all be lost. */
-export function activityProbe(config: pg.ClientConfig, patience: number): (statement: string) => Promise<boolean> {
-  let asking: Promise<string[]> | undefined;
-  let refusals = 0;
-
-  /** The starts of the running statements. An empty one stands for a database that is alive, but will not tell. */
+export function statementProbe(config: pg.ClientConfig, patience: number): (statement: string) => Promise<boolean> {
+  /** The starts of the running statements. */
   async function ask(): Promise<string[]> {
     const client = new pg.Client(config).on('error', () => {});
     const timer = setTimeout(() => client.connection.stream.destroy(), patience * 1000).unref();
     try {
       await client.connect();
-      refusals = 0;
       return (await client.query<{ query: string }>(RUNNING, [patience / 4])).rows.map(({ query }) => query);
-    } catch (error) {
-      // Not for ever, since it may be lost connections that fill it.
-      return hasCode(error, TOO_MANY_CONNECTIONS) && ++refusals <= MAX_REFUSALS ? [''] : [];
     } finally {
-      asking = undefined;
       void client.end().then(() => clearTimeout(timer));
     }
   }
-
-  return async (statement) => {
-    asking ??= ask();
-    return (await asking).some((start) => statement.startsWith(start));
-  };
+  const isRunning = activityProbe(ask, (error) => hasCode(error, TOO_MANY_CONNECTIONS));
+  return (statement) => isRunning((start) => statement.startsWith(start));
 }

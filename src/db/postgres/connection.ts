@@ -1,5 +1,6 @@
 import pg from 'pg';
 import { faultOf } from '../faults.ts';
+import { type Line, SilenceWatch } from '../remote/silence.ts';
 
 export interface ConnectionConfig extends pg.ClientConfig {
   /** How many seconds a statement may go without any sign of life from the database. */
@@ -9,12 +10,7 @@ export interface ConnectionConfig extends pg.ClientConfig {
   onError(error: unknown): void;
 }
 
-/** Silence is counted in ticks, so that a pause of this process is not held against the database. */
-const TICKS = 8;
-const FIRST_ASKING_TICK = 2;
 const GOODBYE_MS = 500;
-/** A statement is silent while it is on its way, so a large one gets the time that a slow link would take. */
-const SLOW_BYTES_A_SECOND = 100_000;
 
 /** Prisma reads a time in any other style as no time at all, and a sale without a start is open. */
 function withCheckedTimes(types: pg.CustomTypesConfig): pg.CustomTypesConfig {
@@ -35,27 +31,28 @@ function withCheckedTimes(types: pg.CustomTypesConfig): pg.CustomTypesConfig {
  */
 export class Connection extends pg.Client {
   private readonly unanswered: string[] = [];
-  private silentTicks = 0;
-  private bytesHeard = 0;
-  private bytesSentBefore = 0;
-  private hasAnswered = false;
+  private watch: SilenceWatch | undefined;
+  /** A proxy may accept a connection at once, and wake its database only for the first statement. */
+  private wakingSeconds: number;
   private hasFailed = false;
 
   constructor(config?: ConnectionConfig) {
     super(config);
+    this.wakingSeconds = (config?.connectionTimeoutMillis ?? 0) / 1000;
     // Whoever waits for a statement is told of the error.
     this.on('error', () => {});
     this.connection.on('readyForQuery', () => {
-      if (this.unanswered.shift() !== undefined) this.hasAnswered = true;
+      if (this.unanswered.shift() !== undefined) this.wakingSeconds = 0;
     });
     this.connection.on('errorMessage', (error) => {
       this.hasFailed ||= faultOf(error) === 'down';
       config?.onError(error);
     });
     if (!config) return;
-    this.once('connect', () => {
-      const timer = setInterval(() => this.tick(config), (config.patience * 1000) / TICKS).unref();
-      this.once('end', () => clearInterval(timer));
+    // Before the caller's own callback, which may send a statement at once.
+    this.connection.prependOnceListener('readyForQuery', () => {
+      this.watch = new SilenceWatch(this.asLine(config), config.patience);
+      this.once('end', () => this.watch?.stop());
     });
   }
 
@@ -73,10 +70,7 @@ export class Connection extends pg.Client {
   override query(query: string | pg.QueryConfig | pg.Submittable, ...rest: unknown[]): never {
     const config = typeof query === 'object' && 'text' in query ? query : undefined;
     if (config?.types) config.types = withCheckedTimes(config.types);
-    if (this.unanswered.push(config?.text ?? String(query)) === 1) {
-      this.silentTicks = 0;
-      this.bytesSentBefore = this.bytes('bytesWritten');
-    }
+    if (this.unanswered.push(config?.text ?? String(query)) === 1) this.watch?.restart(this.wakingSeconds);
     return Reflect.apply(super.query, this, [query, ...rest]) as never;
   }
 
@@ -86,34 +80,13 @@ export class Connection extends pg.Client {
     return Reflect.apply(super.end, this, callback);
   }
 
-  private bytes(count: 'bytesRead' | 'bytesWritten'): number {
-    return Number(Reflect.get(this.connection.stream, count));
-  }
-
-  private secondsAllowed({ patience, connectionTimeoutMillis = 0 }: ConnectionConfig): number {
-    // A proxy may accept a connection at once, and wake its database only for the first statement.
-    const waking = this.hasAnswered ? 0 : connectionTimeoutMillis / 1000;
-    return Math.max(patience, waking) + (this.bytes('bytesWritten') - this.bytesSentBefore) / SLOW_BYTES_A_SECOND;
-  }
-
-  private tick(config: ConnectionConfig): void {
-    const { patience, isRunning } = config;
-    const [statement] = this.unanswered;
-    if (statement === undefined) {
-      // The database ends a transaction whose client is silent, and an import pauses to read its file.
-      if (this.getTransactionStatus() !== 'I') (this as pg.Client).query('', () => {});
-      return;
-    }
-    const bytes = this.bytes('bytesRead');
-    this.silentTicks = bytes === this.bytesHeard ? this.silentTicks + 1 : 1;
-    this.bytesHeard = bytes;
-    if ((this.silentTicks * patience) / TICKS > this.secondsAllowed(config)) {
-      const cause = `Connection terminated: the database was silent for over ${patience} s`;
-      this.connection.stream.destroy(new Error(cause));
-    } else if (this.silentTicks >= FIRST_ASKING_TICK) {
-      void isRunning(statement).then((running) => {
-        if (running) this.silentTicks = 0;
-      });
-    }
+  private asLine({ isRunning }: ConnectionConfig): Line {
+    return {
+      bytes: (count) => Number(Reflect.get(this.connection.stream, count)),
+      isWaiting: () => this.unanswered.length > 0,
+      isRunning: () => isRunning(this.unanswered[0] ?? ''),
+      keepAlive: () => this.getTransactionStatus() === 'I' || (this as pg.Client).query('', () => {}),
+      destroy: (cause) => this.connection.stream.destroy(cause),
+    };
   }
 }

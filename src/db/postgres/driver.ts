@@ -4,8 +4,9 @@ import { type DatabaseOptions, type Driver, type MigrationReport, TRANSACTION_OP
 import { PrismaClient } from '../generated/postgresql/client.ts';
 import { readMigrations } from '../migrations.ts';
 import { CLIENT_OPTIONS, type RootClient } from '../models.ts';
+import { cannotOpen } from '../remote/opening.ts';
 import { postgresBulk } from './bulk.ts';
-import { cannotOpen, connectFirst } from './connect.ts';
+import { CURES, connectFirst } from './connect.ts';
 import type { ConnectionConfig } from './connection.ts';
 import { postgresDialect } from './dialect.ts';
 import { doubtsAboutGrants } from './grants.ts';
@@ -34,7 +35,7 @@ async function prepare(options: DatabaseOptions, onError: (error: unknown) => vo
 
 export async function openPostgres(options: DatabaseOptions, onError: (error: unknown) => void): Promise<Driver> {
   const { config, schema, migration } = await prepare(options, onError).catch((error) =>
-    Promise.reject(cannotOpen(error)),
+    Promise.reject(cannotOpen('PostgreSQL', error, CURES)),
   );
   const connect = (pool: pg.Pool): RootClient =>
     // The two generated clients differ only in the isolation levels that they accept.

@@ -1,8 +1,6 @@
 import pg from 'pg';
+import { requestWait } from '../remote/opening.ts';
 import { Connection, type ConnectionConfig } from './connection.ts';
-
-/** However long the start may wait for a connection, a request needs its answer before its client gives up. */
-const MAX_WAIT_MS = 20_000;
 
 function readOnly(message: string): Error {
   // The code that PostgreSQL itself gives a write there.
@@ -16,10 +14,9 @@ export async function refuseStandby(client: pg.ClientBase): Promise<void> {
 }
 
 export function openPool(config: ConnectionConfig, max: number, maxLifetimeSeconds: number): pg.Pool {
-  const connectionTimeoutMillis = Math.min(config.connectionTimeoutMillis || MAX_WAIT_MS, MAX_WAIT_MS);
   const pool = new pg.Pool({
     ...config,
-    connectionTimeoutMillis,
+    connectionTimeoutMillis: requestWait(config.connectionTimeoutMillis),
     max,
     maxLifetimeSeconds,
     Client: Connection,

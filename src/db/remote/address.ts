@@ -1,16 +1,16 @@
 import { readFileSync } from 'node:fs';
-import type pg from 'pg';
+import type { ConnectionOptions } from 'node:tls';
 import { messageOf, OperatorError } from '../faults.ts';
 
 const CONNECT_TIMEOUT_S = 3;
 const TLS_FILES = { sslrootcert: 'ca', sslcert: 'cert', sslkey: 'key' };
 
-type Tls = pg.ClientConfig['ssl'];
+export type Tls = ConnectionOptions | false | undefined;
 
 export interface Address {
   /** The URL without the parameters that are read here. */
   connectionString: string;
-  /** The ways to connect, in the order to try them. Undefined leaves it to `pg`, and so to PGSSLMODE. */
+  /** The ways to connect, in the order to try them. Undefined leaves it to the driver. */
   tlsChoices: Tls[];
   connectionTimeoutMillis: number;
 }
@@ -36,8 +36,8 @@ function readTlsFiles(params: URLSearchParams): Record<string, string> {
   return contents;
 }
 
-/** Each `sslmode` means what it does to psql, where `pg` would check the certificate under all of them. */
-function tlsChoicesOf(params: URLSearchParams): Tls[] {
+/** Each `sslmode` means what it does to psql, where the drivers would check the certificate under all of them. */
+function tlsChoicesOf(params: URLSearchParams, driverDecides: boolean): Tls[] {
   const files = readTlsFiles(params);
   const anyName = { ...files, checkServerIdentity: (): undefined => undefined };
   const unchecked = { ...files, rejectUnauthorized: false };
@@ -55,19 +55,19 @@ function tlsChoicesOf(params: URLSearchParams): Tls[] {
   const mode = params.get('sslmode');
   if (params.get('sslrootcert') === 'system') return [files];
   if (!mode && Object.keys(files).length > 0) return [files];
-  if (!mode) return process.env.PGSSLMODE ? [undefined] : [undefined, unchecked];
+  if (!mode) return driverDecides ? [undefined] : [undefined, unchecked];
   const choices = modes.get(mode);
   if (choices) return choices;
   throw new OperatorError(`The sslmode of DATABASE_URL must be one of: ${[...modes.keys()].join(', ')}.`);
 }
 
-export function readAddress(url: string): Address {
+export function readAddress(url: string, driverDecides = false): Address {
   const [, base = '', query] = /^([^?]*)\??(.*)$/s.exec(withPasswordEscaped(url)) ?? [];
   const params = new URLSearchParams(query);
   const connectTimeout = Number(params.get('connect_timeout') ?? CONNECT_TIMEOUT_S);
   if (!(connectTimeout <= 86_400))
     throw new OperatorError('The connect_timeout of DATABASE_URL must be a number of seconds up to 86400.');
-  const tlsChoices = tlsChoicesOf(params);
+  const tlsChoices = tlsChoicesOf(params, driverDecides);
   for (const param of ['sslmode', 'connect_timeout', ...Object.keys(TLS_FILES)]) params.delete(param);
   return {
     connectionString: params.size > 0 ? `${base}?${params}` : base,
