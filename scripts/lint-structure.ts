@@ -91,6 +91,14 @@ function entityMentions(): string[] {
   });
 }
 
-const faults = [...featureFaults(), ...pageFaults(), ...entityMentions()];
+/** The clients share SQLite's type, which promises more than MariaDB's has. */
+function unportableCalls(): string[] {
+  return sourcesIn('src').flatMap(({ file, text }) => {
+    const [call] = /\w+ManyAndReturn/.exec(text) ?? [];
+    return call ? `${file} calls ${call}, which MariaDB does not have.` : [];
+  });
+}
+
+const faults = [...featureFaults(), ...pageFaults(), ...entityMentions(), ...unportableCalls()];
 for (const fault of faults) console.error(fault);
 process.exitCode = faults.length > 0 ? 1 : 0;

@@ -128,18 +128,18 @@ export class WriteQueue {
 async function attempt(tx: Client, group: Job[]): Promise<unknown[]> {
   const [first] = group;
   if (!first) return [];
-  await tx.$executeRawUnsafe('SAVEPOINT write');
+  await tx.$executeRawUnsafe('SAVEPOINT attempt');
   try {
     const outcomes = await first.apply(
       tx,
       group.map((job) => job.item),
     );
-    await tx.$executeRawUnsafe('RELEASE SAVEPOINT write');
+    await tx.$executeRawUnsafe('RELEASE SAVEPOINT attempt');
     return outcomes;
   } catch (error) {
     if (faultOf(error)) throw error;
-    await tx.$executeRawUnsafe('ROLLBACK TO SAVEPOINT write');
-    await tx.$executeRawUnsafe('RELEASE SAVEPOINT write');
+    await tx.$executeRawUnsafe('ROLLBACK TO SAVEPOINT attempt');
+    await tx.$executeRawUnsafe('RELEASE SAVEPOINT attempt');
     if (group.length === 1) return [asError(error)];
     const outcomes: unknown[] = [];
     for (const job of group) outcomes.push(...(await attempt(tx, [job])));

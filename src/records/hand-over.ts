@@ -10,16 +10,28 @@ export type HandOver = (tx: Client, now: Date, from: number, to: number | null) 
 
 const BATCH = 1000;
 
-type Move = (page: { limit: number }) => Promise<StoredRow[]>;
+interface Move<Owner> {
+  /** The column that changes, with its new value. */
+  to: Owner;
+  find(page: { take: number }): Promise<StoredRow[]>;
+}
 
-/** Runs `move` until it finds no more rows, and logs each as a change from the values in `before`. */
-export async function moveAll(tx: Client, subject: Subject, now: Date, before: object, move: Move): Promise<void> {
-  for (let rows = await move({ limit: BATCH }); rows.length > 0; rows = await move({ limit: BATCH })) {
+/** Moves a batch at a time, and logs each row as changed. */
+export async function moveAll<Owner extends object>(
+  tx: Client,
+  subject: Subject,
+  now: Date,
+  table: { updateMany(args: { where: { id: { in: number[] } }; data: NoInfer<Owner> }): Promise<unknown> },
+  { to, find }: Move<Owner>,
+): Promise<void> {
+  const next = { take: BATCH };
+  for (let rows = await find(next); rows.length > 0; rows = await find(next)) {
+    await table.updateMany({ where: { id: { in: rows.map(({ id }) => id) } }, data: to });
     await logChanges(
       tx,
       subject,
       now,
-      rows.map((row) => [{ ...row, ...before }, row]),
+      rows.map((row) => [row, { ...row, ...to }]),
     );
   }
 }

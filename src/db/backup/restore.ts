@@ -77,7 +77,9 @@ async function restoreRows(
   progress: Progress,
 ): Promise<void> {
   const { db, rules } = store;
-  await requireEmpty(rules, tx);
+  // Again, now that the lock is held.
+  await requireEmpty(rules, db.reader);
+  await db.bulk(tx).continueAfter(summary.lastIds);
   for (const table of TABLE_NAMES) if (rules[table]?.isIncidental) await delegateOf(tx, table).deleteMany();
   const lastIds = { ...summary.lastIds };
   let done = 0;

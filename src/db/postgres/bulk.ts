@@ -1,4 +1,4 @@
-import { type Bulk, columnList, columnsOf, toJson } from '../bulk.ts';
+import { type Bulk, columnList, columnsOf, toJson, valuesList } from '../bulk.ts';
 import type { Client, Row, Table } from '../models.ts';
 
 function insertion(table: Table, rows: Row[]): string {
@@ -15,6 +15,7 @@ export function numbered(sql: string): string {
 export function postgresBulk(tx: Client): Bulk {
   return {
     query: (sql, ...values) => tx.$queryRawUnsafe(numbered(sql), ...values),
+    rowsOf: valuesList,
 
     async insert(table, rows) {
       if (rows.length > 0) await tx.$executeRawUnsafe(insertion(table, rows), toJson(rows));

@@ -43,11 +43,12 @@ export class Members {
       return copy ? sql`link.${quoted(copy)}` : sql`own.${quoted(name)}`;
     };
     this.parent = relation ? sql`${raw(link ? 'link' : 'own')}.${quoted(relation.column)}` : sql`''`;
-    this.conditions = conditionsOf({ dialect, table, column: this.column }, where);
+    const own = { dialect, table, column: this.column };
+    this.conditions = conditionsOf(own, where);
     const slow = conditionsOf(aliased(dialect, table, 'tried'), costly);
-    const found = sql`WITH found AS MATERIALIZED (SELECT "id" FROM ${dialect.table(table)} tried WHERE ${all(slow)})`;
-    // The plus keeps SQLite from trying all that is found for each parent.
-    if (slow.length > 0) this.conditions.push(sql`+${this.column('id')} IN (${found} SELECT "id" FROM found)`);
+    if (slow.length === 0) return;
+    const found = sql`SELECT "id" FROM ${dialect.table(table)} tried WHERE ${all(slow)}`;
+    this.conditions.push(dialect.isAmongFound?.(this.column('id'), found) ?? all(conditionsOf(own, costly)));
   }
 
   /** The FROM and WHERE of a statement about these parents' members. Name its columns first. */
@@ -72,13 +73,19 @@ export class Members {
     const sorts = orderBy.flatMap(Object.entries);
     const order = (column: Source['column']): Sql =>
       join(sorts.map(([name, direction]) => sql`${column(name)} ${raw(direction === 'asc' ? 'ASC' : 'DESC')}`));
-    const [key, shown] = [sql`parent.${quoted(relation.parent[1])}`, aliased(dialect, this.table, 'shown').column];
+    const shown = aliased(dialect, this.table, 'shown').column;
     const [id, sorted] = [this.column('id'), order(this.column)];
-    const pick = sql`SELECT ${id} ${this.source(sql`${this.parent} = ${key}`)} ORDER BY ${sorted} LIMIT ${take} OFFSET ${skip}`;
+    const { parent, source } = dialect.picked({
+      table: dialect.table(this.table),
+      parents: dialect.table(relation.parent[0]),
+      key: quoted(relation.parent[1]),
+      keys,
+      pick: (key, columns = empty) =>
+        sql`SELECT ${columns} ${id} AS "id" ${this.source(sql`${this.parent} = ${key}`)}
+          ORDER BY ${sorted} LIMIT ${take} OFFSET ${skip}`,
+    });
     const rows = await client.$queryRaw<{ parent: unknown; id: unknown; value: unknown }[]>`
-      SELECT ${key} AS parent, shown."id", ${shown(sorts[0]?.[0] ?? 'id')} AS value
-      FROM ${dialect.table(relation.parent[0])} parent ${dialect.joinPicked(dialect.table(this.table), sql`shown`, pick)}
-      WHERE ${dialect.isAmong(key, keys)} ORDER BY ${order(shown)}`;
+      SELECT ${parent} AS parent, shown."id", ${shown(sorts[0]?.[0] ?? 'id')} AS value ${source} ORDER BY ${order(shown)}`;
     return rows.map(({ parent, id, value }) => ({ parent: String(parent), id: Number(id), value }));
   }
 

@@ -1,4 +1,4 @@
-import { type Bulk, columnList, columnsOf } from '../bulk.ts';
+import { type Bulk, columnList, columnsOf, valuesList } from '../bulk.ts';
 import type { Client, Row, Table } from '../models.ts';
 import type { CachedConnection } from './statements.ts';
 
@@ -26,6 +26,7 @@ export function sqliteBulk(writer: CachedConnection, tx: Client): Bulk {
 
   return {
     query: (sql, ...values) => tx.$queryRawUnsafe(sql, ...values),
+    rowsOf: valuesList,
     insert: async (table, rows) => void insert(table, rows),
     insertReturningIds: async (table, rows) => insert(table, rows),
 

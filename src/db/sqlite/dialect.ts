@@ -1,8 +1,18 @@
 import { type Dialect, quoted, sql } from '../sql/dialect.ts';
 
+const isAmong: Dialect['isAmong'] = (column, values) =>
+  sql`${column} IN (SELECT value FROM json_each(${JSON.stringify(values)}))`;
+
 export const sqliteDialect: Dialect = {
   table: quoted,
-  isAmong: (column, values) => sql`${column} IN (SELECT value FROM json_each(${JSON.stringify(values)}))`,
-  // CROSS keeps the planner to this order.
-  joinPicked: (table, alias, pick) => sql`CROSS JOIN ${table} ${alias} ON ${alias}."id" IN (${pick})`,
+  isAmong,
+  // The plus keeps the planner from trying all that is found for each parent.
+  isAmongFound: (id, select) => sql`+${id} IN (WITH found AS MATERIALIZED (${select}) SELECT "id" FROM found)`,
+  picked({ table, parents, key, keys, pick }) {
+    const parent = sql`parent.${key}`;
+    // CROSS keeps the planner to this order.
+    const source = sql`FROM ${parents} parent CROSS JOIN ${table} shown ON shown."id" IN (${pick(parent)})
+      WHERE ${isAmong(parent, keys)}`;
+    return { parent, source };
+  },
 };

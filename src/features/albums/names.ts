@@ -18,7 +18,7 @@ export async function refreshNames({ bulk }: Edit, table: keyof typeof SPELLINGS
   for (let start = 0; start < keys.length; start += AT_ONCE) {
     const some = keys.slice(start, start + AT_ONCE);
     const rows = await bulk.query(
-      `WITH wanted (k) AS (VALUES ${some.map(() => '(?)')})
+      `WITH wanted (k) AS (${bulk.rowsOf(some.length)})
        SELECT k, (${SPELLINGS[table]}) AS spelt, (SELECT "name" FROM "${table}" WHERE "restId" = wanted.k) AS known FROM wanted`,
       ...some,
     );

@@ -129,11 +129,8 @@ export const publication: Task = {
 };
 
 export const handOverArticles: HandOver = (tx, now, from, to) =>
-  moveAll(tx, articleChanges, now, {}, (page) =>
-    tx.article.updateManyAndReturn({
-      ...page,
-      where: { authorId: from },
-      data: { authorId: to },
-      select: { id: true, restId: true, state: true },
-    }),
-  );
+  moveAll(tx, articleChanges, now, tx.article, {
+    find: (page) =>
+      tx.article.findMany({ ...page, where: { authorId: from }, select: { id: true, restId: true, state: true } }),
+    to: { authorId: to },
+  });

@@ -11,7 +11,8 @@ export const handOverCheckouts: HandOver = async (tx, now, from, to) => {
     const idempotencyKey = { in: keyed.flatMap((checkout) => checkout.idempotencyKey ?? []) };
     await tx.checkout.updateMany({ where: { buyerId: from, idempotencyKey }, data: { idempotencyKey: null } });
   }
-  await moveAll(tx, checkoutChanges, now, { buyerId: from }, (page) =>
-    tx.checkout.updateManyAndReturn({ ...page, where: { buyerId: from }, data: { buyerId: to } }),
-  );
+  await moveAll(tx, checkoutChanges, now, tx.checkout, {
+    find: (page) => tx.checkout.findMany({ ...page, where: { buyerId: from } }),
+    to: { buyerId: to },
+  });
 };

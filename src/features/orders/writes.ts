@@ -67,7 +67,8 @@ export const handOverOrders: HandOver = async (tx, now, from, to) => {
       data: { idempotencyKey: null },
     });
   }
-  await moveAll(tx, orderChanges, now, { buyerId: from }, (page) =>
-    tx.order.updateManyAndReturn({ ...page, where: { buyerId: from }, data: { buyerId: to } }),
-  );
+  await moveAll(tx, orderChanges, now, tx.order, {
+    find: (page) => tx.order.findMany({ ...page, where: { buyerId: from } }),
+    to: { buyerId: to },
+  });
 };

@@ -61,12 +61,9 @@ export function deleteTodo({ db, now }: Store, owner: Account, target: Target): 
 /** A deleted user's todos go too. */
 export const handOverTodos: HandOver = async (tx, now, from, to) => {
   if (to === null) return;
-  await moveAll(tx, todoChanges, now, { ownerId: from }, (page) =>
-    tx.todo.updateManyAndReturn({
-      ...page,
-      where: { ownerId: from },
-      data: { ownerId: to },
-      select: { id: true, restId: true, ownerId: true },
-    }),
-  );
+  await moveAll(tx, todoChanges, now, tx.todo, {
+    find: (page) =>
+      tx.todo.findMany({ ...page, where: { ownerId: from }, select: { id: true, restId: true, ownerId: true } }),
+    to: { ownerId: to },
+  });
 };

@@ -39,7 +39,11 @@ export async function keepFiles({ db, now, uploadFolder }: Store, files: Receive
       rows.push({ restId, name, type: mime, size: BigInt(size), createdAt: now() });
     }
     await syncFolder(uploadFolder);
-    return (await db.write((tx) => tx.upload.createManyAndReturn({ data: rows }))).sort((a, b) => a.id - b.id);
+    return await db.write(async (tx) => {
+      const saved: Upload[] = [];
+      for (const data of rows) saved.push(await tx.upload.create({ data }));
+      return saved;
+    });
   } catch (error) {
     if (!(error instanceof UncertainCommit))
       await Promise.all(rows.map(({ restId }) => rm(join(uploadFolder, restId), { force: true })));
