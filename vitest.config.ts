@@ -11,6 +11,7 @@ export default defineConfig({
     projects: [
       { name: 'main', include: [MAIN] },
       { name: 'postgres', include: [MAIN, 'test/postgres/*.test.ts'], globalSetup: 'test/postgres/set-up.ts' },
+      { name: 'mariadb', include: [MAIN, 'test/mariadb/*.test.ts'], globalSetup: 'test/mariadb/set-up.ts' },
       ...['browser', 'clients', 'package'].map((name) => ({ name, include: [`test/${name}/*.test.ts`] })),
     ].map((test) => ({ extends: true, test })),
     testTimeout: 60_000,

@@ -1,7 +1,8 @@
 // Writes the migration that takes each database from the existing migrations to the models.
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { OperatorError } from '../src/db/faults.ts';
-import { readMigrations } from '../src/db/migrations.ts';
+import { PROVIDERS, readMigrations } from '../src/db/migrations.ts';
+import { draftMariaDb, KEPT_MODELS, migratedModels } from './migration/mariadb.ts';
 import { draftPostgres } from './migration/postgres.ts';
 import { draftSqlite } from './migration/sqlite.ts';
 import { MODELS, readModels } from './models/read.ts';
@@ -14,27 +15,35 @@ if (!name || !/^\w+$/.test(name)) {
 }
 
 await reporting(async () => {
-  const [sqlite, postgresql] = [readMigrations('sqlite'), readMigrations('postgresql')];
-  const namesake = [...sqlite, ...postgresql].find((migration) => migration.name.replace(/^\d+_/, '') === name);
+  const [sqlite = [], postgresql = [], mariadb = []] = PROVIDERS.map((provider) => readMigrations(provider));
+  const all = [...sqlite, ...postgresql, ...mariadb].map((migration) => migration.name);
+  const namesake = all.find((other) => other.replace(/^\d+_/, '') === name);
   if (namesake)
     throw new OperatorError(
-      `The migration ${namesake.name} exists. To draft it again, delete its folder for both databases.`,
+      `The migration ${namesake} exists. To draft it again, delete its folder for each database.`,
     );
-  const lone = [...sqlite, ...postgresql].find((one, _, all) => all.filter(({ name }) => name === one.name).length < 2);
-  if (lone) throw new OperatorError(`Only one database has the migration ${lone.name}. Delete it, or add the other's.`);
+  const lone = all.find((one) =>
+    [sqlite, postgresql, mariadb].some((own) => one > (own[0]?.name ?? '') && !own.some(({ name }) => name === one)),
+  );
+  if (lone) throw new OperatorError(`Not every database has the migration ${lone}. Delete it, or add the others'.`);
   // The engine's own report of a mistake in the models is a stack trace.
   readModels(MODELS);
 
   const { sql, dropped } = await draftSqlite(sqlite, MODELS);
-  const drafts = { sqlite: sql, postgresql: await draftPostgres(postgresql, MODELS) };
-  if (!drafts.sqlite && !drafts.postgresql)
+  const drafts = {
+    sqlite: sql,
+    postgresql: await draftPostgres(postgresql, MODELS),
+    mariadb: draftMariaDb(migratedModels(), MODELS),
+  };
+  if (!Object.values(drafts).some(Boolean))
     throw new OperatorError('The migrations already match prisma/schema.prisma, so there is nothing to draft.');
 
   const number = String(Number.parseInt(sqlite.at(-1)?.name ?? '0', 10) + 1).padStart(4, '0');
   for (const [provider, draft] of Object.entries(drafts)) {
     const folder = `prisma/migrations/${provider}/${number}_${name}`;
     mkdirSync(folder);
-    writeFileSync(`${folder}/migration.sql`, draft || '-- Only the other database changes.\n');
+    writeFileSync(`${folder}/migration.sql`, draft || '-- Only another database changes.\n');
+    if (provider === 'mariadb') writeFileSync(`${folder}/${KEPT_MODELS}`, MODELS);
     console.log(`Wrote ${folder}/migration.sql`);
   }
   if (dropped.length > 0)

@@ -65,19 +65,22 @@ step('install', { inputs: ['package-lock.json'], outputs: ['node_modules'] }, ()
 
 const MODELS = ['prisma/schema.prisma', 'scripts/models', 'package-lock.json'];
 
-step('generate', { inputs: MODELS, outputs: ['src/db/generated/tables.ts'] }, () => {
+step('generate', { inputs: MODELS, outputs: ['src/db/generated/tables.ts', 'src/db/generated/mysql'] }, () => {
   console.error('Generating the Prisma clients…');
-  const postgres = join(STAMPS, 'postgresql.prisma');
   mkdirSync(STAMPS, { recursive: true });
-  writeFileSync(
-    postgres,
-    readFileSync('prisma/schema.prisma', 'utf8')
-      .replace('provider = "sqlite"', 'provider = "postgresql"')
-      .replace('../src/db/generated/sqlite', '../../../src/db/generated/postgresql'),
-  );
+  const derived = ['postgresql', 'mysql'].map((provider) => {
+    const file = join(STAMPS, `${provider}.prisma`);
+    writeFileSync(
+      file,
+      readFileSync('prisma/schema.prisma', 'utf8')
+        .replace('provider = "sqlite"', `provider = "${provider}"`)
+        .replace('../src/db/generated/sqlite', `../../../src/db/generated/${provider}`),
+    );
+    return file;
+  });
   // Generating needs no schema engine, but the CLI downloads one unless this names an existing file.
   const offline = { PRISMA_SCHEMA_ENGINE_BINARY: process.execPath, CHECKPOINT_DISABLE: '1' };
-  for (const schema of ['prisma/schema.prisma', postgres]) {
+  for (const schema of ['prisma/schema.prisma', ...derived]) {
     run(`node node_modules/prisma/build/index.js generate --schema ${schema}`, offline);
   }
   run('node --import tsx scripts/models/write-tables.ts');

@@ -9,11 +9,11 @@ export const IS_UPKEEP = /_(insert|update|delete)_(count|search)$|Search$/;
 export const READ_COUNTERS = `SELECT "name" FROM "Counter" WHERE "name" LIKE 'rows:%' OR "name" LIKE 'restId:%'`;
 
 /** Each with the SQL for its first value. */
-function countersOf(model: Model): [name: string, value: string][] {
+export function countersOf(model: Model, textType = 'TEXT'): [name: string, value: string][] {
   const { name, isNumbered, counted } = model;
   const counts = rowCounters(model).map(({ counter, value }): [string, string] => {
     // As text, because PostgreSQL cannot use a new value of an enum before it is committed.
-    const filter = value === undefined ? '' : ` WHERE CAST("${counted?.column}" AS TEXT) = '${value}'`;
+    const filter = value === undefined ? '' : ` WHERE CAST("${counted?.column}" AS ${textType}) = '${value}'`;
     return [counter, `(SELECT count(*) FROM "${name}"${filter})`];
   });
   return isNumbered ? [[`restId:${name}`, '0'], ...counts] : counts;
@@ -24,8 +24,9 @@ export function upkeep(
   models: Model[],
   partsOf: (model: Model) => Parts,
   present: { parts: Parts; counters: string[] },
+  textType?: string,
 ): { before: string[]; after: string[] } {
-  const counters = new Map(models.flatMap(countersOf));
+  const counters = new Map(models.flatMap((model) => countersOf(model, textType)));
   const added = [...counters].filter(([name]) => !present.counters.includes(name));
   const removed = present.counters.filter((name) => !counters.has(name));
   const parts: Parts = new Map(models.flatMap((model) => [...partsOf(model)]));

@@ -15,6 +15,7 @@ export interface Model {
   timeColumns: string[];
   hidden: string[];
   bytewise: string[];
+  short: string[];
   batch: number;
   isNumbered: boolean;
   isSearched: boolean;
@@ -22,13 +23,13 @@ export interface Model {
   counted: { column?: string; values: string[] } | undefined;
 }
 
-type Datamodel = Extract<ReturnType<typeof getDMMF>, { datamodel: unknown }>['datamodel'];
+export type Datamodel = Extract<ReturnType<typeof getDMMF>, { datamodel: unknown }>['datamodel'];
 
 const MODEL_TAG = /^@(numbered|searched|counted(\(\w+\))?|batch\([1-9]\d*\))$/;
-const COLUMN_TAG = /^@(hidden|bytewise)$/;
+const COLUMN_TAG = /^@(hidden|bytewise|short)$/;
 const BATCH = 1000;
 
-function mistake(place: string, cause: string): OperatorError {
+export function mistake(place: string, cause: string): OperatorError {
   return new OperatorError(`In prisma/schema.prisma, ${place} ${cause}.`);
 }
 
@@ -73,6 +74,7 @@ function describe(model: Datamodel['models'][number], { models, enums }: Datamod
     timeColumns: namesOf(({ type }) => type === 'DateTime'),
     hidden: tagged('hidden'),
     bytewise: tagged('bytewise'),
+    short: tagged('short'),
     batch: Number(tags.get('batch') ?? BATCH),
     isNumbered: tags.has('numbered'),
     isSearched: tags.has('searched'),
@@ -95,11 +97,16 @@ function parentsFirst(models: Model[]): Model[] {
   return [...ordered.values()];
 }
 
-/** The models of a Prisma schema, each after those that it points to. */
-export function readModels(text: string): Model[] {
+export function readDatamodel(text: string): Datamodel {
   const read = getDMMF({ datamodel: text });
   if ('error' in read) throw new OperatorError(JSON.parse(read.error.message).message);
-  return parentsFirst(read.datamodel.models.map((model) => describe(model, read.datamodel)));
+  return read.datamodel;
+}
+
+/** The models of a Prisma schema, each after those that it points to. */
+export function readModels(text: string): Model[] {
+  const datamodel = readDatamodel(text);
+  return parentsFirst(datamodel.models.map((model) => describe(model, datamodel)));
 }
 
 /** The rows of `Counter` that hold a model's counts, each with the value that it counts. */

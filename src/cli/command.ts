@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { type Command, Option } from 'commander';
-import { isPostgres, placeOf, sqliteFile } from '../db/url.ts';
+import { placeOf, serverOf, sqliteFile } from '../db/url.ts';
 import type { Store } from '../graphql/environment.ts';
 import { readSettings, type Settings, type SettingsInput } from '../server/settings.ts';
 import { openStore, type StoreOptions } from '../server/store.ts';
@@ -33,7 +33,7 @@ export function settingsFrom(flags: SettingsInput): Settings {
 /** The SQLite file that a command would create, if there is none yet. */
 export function missingDatabase(flags: Flags): string | undefined {
   const { databaseUrl } = settingsFrom(flags);
-  return isPostgres(databaseUrl) || existsSync(sqliteFile(databaseUrl)) ? undefined : sqliteFile(databaseUrl);
+  return serverOf(databaseUrl) || existsSync(sqliteFile(databaseUrl)) ? undefined : sqliteFile(databaseUrl);
 }
 
 type Work<T> = (store: Store, settings: Settings) => Promise<T>;

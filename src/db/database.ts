@@ -1,23 +1,38 @@
 import type { Bulk } from './bulk.ts';
 import type { DatabaseOptions, Driver, MigrationReport } from './driver.ts';
-import { Damage } from './faults.ts';
+import { Damage, hasCode, OperatorError } from './faults.ts';
 import { Merger } from './merger.ts';
 import { runStepsAfter } from './migrations.ts';
 import type { Client, SearchedTable } from './models.ts';
 import type { Dialect } from './sql/dialect.ts';
-import { isPostgres, sqliteFile } from './url.ts';
+import { serverOf, sqliteFile } from './url.ts';
 import { type GroupWrite, WriteQueue } from './write-queue.ts';
 
 /** Reads the values of many keys in one query. Callers that pass the same function share that query. */
 export type LookUp<Key, Value> = (client: Client, keys: Key[]) => Promise<Map<Key, Value>>;
 
+function lacksMariaDb(error: unknown): never {
+  if (!hasCode(error, 'ERR_MODULE_NOT_FOUND')) throw error;
+  throw new OperatorError(
+    'The packages for MariaDB are missing. Run: npm install @prisma/adapter-mariadb@7.10 mariadb@3',
+  );
+}
+
+async function openDriver(options: DatabaseOptions, onError: (error: unknown) => void): Promise<Driver> {
+  switch (serverOf(options.url)) {
+    case 'PostgreSQL':
+      return (await import('./postgres/driver.ts')).openPostgres(options, onError);
+    case 'MariaDB':
+      return (await import('./mariadb/driver.ts').catch(lacksMariaDb)).openMariaDb(options, onError);
+    default:
+      return (await import('./sqlite/driver.ts')).openSqlite(sqliteFile(options.url), options, onError);
+  }
+}
+
 /** Opens and migrates a database. */
 export async function openDatabase(options: DatabaseOptions): Promise<Database> {
   const damage = new Damage(options.onDamage);
-  const driver = isPostgres(options.url)
-    ? await (await import('./postgres/driver.ts')).openPostgres(options, damage.notice)
-    : await (await import('./sqlite/driver.ts')).openSqlite(sqliteFile(options.url), options, damage.notice);
-  return new Database(driver, options, damage);
+  return new Database(await openDriver(options, damage.notice), options, damage);
 }
 
 export class Database {

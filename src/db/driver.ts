@@ -4,7 +4,7 @@ import type { Client, SearchedTable } from './models.ts';
 import type { Dialect } from './sql/dialect.ts';
 
 export interface DatabaseOptions {
-  /** `file:…` or `postgresql://…` */
+  /** `file:…`, `postgresql://…`, `mysql://…` or `mariadb://…` */
   url: string;
   steps: Steps;
   /** It hears nothing of a new database. */
@@ -18,6 +18,8 @@ export interface DatabaseOptions {
   writeQueue: number;
   /** For commands to which a lost or mistyped store would look like an empty shop. */
   mustExist?: boolean;
+  /** For a command that only looks: a database that needs a migration is refused. */
+  mustBeCurrent?: boolean;
   /** Merges no look-ups and keeps no statements, as the reference that tests compare with. */
   plain?: boolean;
   /** Hears, once, that the database is damaged. */
@@ -59,3 +61,20 @@ const DAY_MS = 24 * 60 * 60 * 1000;
 
 /** The drivers have their own time-outs. Prisma's would end an import, or the wait for a database to wake. */
 export const TRANSACTION_OPTIONS = { maxWait: DAY_MS, timeout: DAY_MS };
+
+const POLL_MS = 50;
+
+/** A `watch` for a database that tells nobody of its commits. */
+export function pollRevision(revision: Driver['revision'], wake: () => void): () => void {
+  let seen: number | undefined;
+  let isAsking = false;
+  const timer = setInterval(async () => {
+    if (isAsking) return;
+    isAsking = true;
+    const current = await revision().catch(() => seen);
+    isAsking = false;
+    if (current !== seen) wake();
+    seen = current;
+  }, POLL_MS);
+  return () => clearInterval(timer);
+}

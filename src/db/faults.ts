@@ -7,7 +7,7 @@ export class Unavailable extends Error {}
 /** The connection broke during a commit, so nobody knows whether the write was saved. */
 export class UncertainCommit extends Unavailable {}
 
-export type Fault = 'busy' | 'full' | 'slow' | 'silent' | 'down' | 'damaged';
+export type Fault = 'busy' | 'full' | 'slow' | 'silent' | 'down' | 'damaged' | 'large';
 
 const SIGNS: [Fault, RegExp][] = [
   // PostgreSQL: serialization failure, deadlock, lock time-out.
@@ -23,6 +23,14 @@ const SIGNS: [Fault, RegExp][] = [
   // A stopped PostgreSQL removes its socket file.
   ['down', /^connect ENOENT /m],
   ['down', /^(ECONN|EPIPE$|ETIMEDOUT$|ENOTFOUND$|EHOSTUNREACH$|ENETUNREACH$|EAI_AGAIN$)/],
+  // MariaDB and MySQL, whose codes have four digits.
+  ['busy', /^(1205|1213)$/],
+  ['damaged', /^(1034|1712|1877)$/],
+  ['full', /^(1021|1114)$/],
+  ['slow', /^(1969|3024)$/],
+  ['large', /^1153$/],
+  // Out of memory or connections, refused login, shutdown, read-only, killed.
+  ['down', /^(103[78]|104[01459]|1053|1203|1226|1290|1317|1792|1836|1927|4031)$/],
   [
     'down',
     /^(Connection terminated|timeout (expired|exceeded when trying to connect)|Client (has encountered|was closed))/,
@@ -35,6 +43,7 @@ const EXPLANATIONS: Record<Fault, string> = {
   slow: 'The database took longer than its time limit (GIMLET_DB_STATEMENT_TIMEOUT).',
   silent: 'The database gave no sign of life (GIMLET_DB_STALL_TIMEOUT). Try again shortly.',
   down: 'The database is not available. Try again shortly.',
+  large: 'A record is larger than the database accepts (its max_allowed_packet), so nothing was saved.',
   damaged: 'The database is damaged. Stop the server, and restore the latest backup with "gimlet restore".',
 };
 

@@ -1,7 +1,9 @@
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import type { RawQuery } from './bulk.ts';
+import type { DatabaseOptions } from './driver.ts';
 import { messageOf, OperatorError } from './faults.ts';
+import { TABLE_NAMES } from './models.ts';
 
 /**
  * The code that a migration runs after its SQL, in the same transaction. A restore runs it too, on the rows of an
@@ -31,7 +33,9 @@ export interface AppliedMigration {
 export const APPLIED_MIGRATIONS =
   'SELECT migration_name, checksum FROM _prisma_migrations WHERE finished_at IS NOT NULL AND rolled_back_at IS NULL';
 
-export function readMigrations(provider: 'sqlite' | 'postgresql', steps: Steps = {}): Migration[] {
+export const PROVIDERS = ['sqlite', 'postgresql', 'mariadb'] as const;
+
+export function readMigrations(provider: (typeof PROVIDERS)[number], steps: Steps = {}): Migration[] {
   const folder = new URL(`../../prisma/migrations/${provider}/`, import.meta.url);
   return readdirSync(folder)
     .filter((name) => /^\d/.test(name))
@@ -42,7 +46,7 @@ export function readMigrations(provider: 'sqlite' | 'postgresql', steps: Steps =
     });
 }
 
-/** Oldest first. Both databases have the same names. */
+/** Oldest first. Every database has the same names, from its own first on. */
 export function migrationNames(): string[] {
   return readMigrations('sqlite').map(({ name }) => name);
 }
@@ -63,10 +67,34 @@ export async function runStepsAfter(
     await steps[name]?.(query, progress).catch((error) => Promise.reject(migrationFailed(name, error)));
 }
 
+/** What a database holds before it is migrated. */
+export interface Found {
+  applied: AppliedMigration[];
+  /** Its tables and views whose names Gimlet needs. */
+  namesakes: string[];
+}
+
+/** Those of a database's tables whose names Gimlet needs. */
+export function namesakesAmong(tables: string[], ignoresCase: boolean): string[] {
+  const plain = (name: string): string => (ignoresCase ? name.toLowerCase() : name);
+  return tables.filter((table) => TABLE_NAMES.some((name) => plain(name) === plain(table))).sort();
+}
+
 /** The migrations still to apply. It refuses a database whose history this version does not share. */
-export function pendingMigrations(known: Migration[], applied: AppliedMigration[], mustExist = false): Migration[] {
-  if (mustExist && applied.length === 0)
-    throw new OperatorError('This database holds no shop. Check DATABASE_URL and --data-dir.');
+export function pendingMigrations(
+  known: Migration[],
+  { applied, namesakes }: Found,
+  { mustExist, mustBeCurrent }: Partial<DatabaseOptions>,
+): Migration[] {
+  if (!applied.some((row) => row.migration_name === known[0]?.name)) {
+    const foreign = applied.length > 0 ? [...namesakes, '_prisma_migrations'] : namesakes;
+    if (foreign.length > 0) {
+      throw new OperatorError(
+        `This database holds another program's tables under names that Gimlet needs: ${foreign.join(', ')}. Nothing was changed. Give Gimlet an empty database of its own.`,
+      );
+    }
+    if (mustExist) throw new OperatorError('This database holds no shop. Check DATABASE_URL and --data-dir.');
+  }
   for (const { migration_name: name, checksum } of applied) {
     const migration = known.find((candidate) => candidate.name === name);
     if (!migration) {
@@ -78,5 +106,11 @@ export function pendingMigrations(known: Migration[], applied: AppliedMigration[
       throw new OperatorError(`The migration ${name} changed after it was applied. Restore it, and add a new one.`);
     }
   }
-  return known.filter(({ name }) => !applied.some((row) => row.migration_name === name));
+  const pending = known.filter(({ name }) => !applied.some((row) => row.migration_name === name));
+  if (mustBeCurrent && pending.length > 0) {
+    throw new OperatorError(
+      `The database lacks ${pending.map(({ name }) => name).join(', ')}. Stop every instance of the older version, and run "gimlet migrate".`,
+    );
+  }
+  return pending;
 }

@@ -8,7 +8,7 @@ export type * from './generated/tables.ts';
 /** The other error formats capture a stack trace on every call. */
 export const CLIENT_OPTIONS = { omit: HIDDEN_COLUMNS, errorFormat: 'minimal' } as const;
 
-/** Both databases' clients come from the same models, so one type serves for both. */
+/** Every database's client comes from the same models, so one type serves for all. */
 export type RootClient = Generated.PrismaClient<never, typeof HIDDEN_COLUMNS>;
 export type Client = Omit<RootClient, '$connect' | '$disconnect' | '$on' | '$transaction' | '$extends'>;
 

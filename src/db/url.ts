@@ -1,8 +1,10 @@
 import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
-export function isPostgres(url: string): boolean {
-  return /^postgres(ql)?:\/\//.test(url);
+/** The database server that a URL names. Undefined is a SQLite file. */
+export function serverOf(url: string): 'PostgreSQL' | 'MariaDB' | undefined {
+  if (/^postgres(ql)?:\/\//.test(url)) return 'PostgreSQL';
+  return /^(mysql|mariadb):\/\//.test(url) ? 'MariaDB' : undefined;
 }
 
 /** The path in a `file:` URL (RFC 8089), or in `file:` and a relative path. */
@@ -22,5 +24,5 @@ export function sqliteFile(url: string): string {
 
 /** For messages. It holds no password. */
 export function placeOf(url: string): string {
-  return isPostgres(url) ? 'PostgreSQL' : sqliteFile(url);
+  return serverOf(url) ?? sqliteFile(url);
 }

@@ -2,7 +2,7 @@ import { realpathSync, statSync } from 'node:fs';
 import { sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { OperatorError } from '../db/faults.ts';
-import { isPostgres, sqliteFile } from '../db/url.ts';
+import { serverOf, sqliteFile } from '../db/url.ts';
 import type { Exchange } from '../http/exchange.ts';
 import { sendFromFolder } from '../http/folder.ts';
 import { type Endpoint, type Fallback, redirect } from '../http/router.ts';
@@ -21,7 +21,7 @@ export function checkPublicDir({ publicDir, dataDir, databaseUrl }: Settings): v
   if (!publicDir) return;
   if (!statSync(publicDir, { throwIfNoEntry: false })?.isDirectory())
     throw new OperatorError(`There is no folder at ${publicDir}. Check --public or GIMLET_PUBLIC_DIR.`);
-  const secrets = isPostgres(databaseUrl) ? [dataDir] : [dataDir, sqliteFile(databaseUrl)];
+  const secrets = serverOf(databaseUrl) ? [dataDir] : [dataDir, sqliteFile(databaseUrl)];
   const asFolder = (path: string): string => realpathSync(path).replace(/[\\/]?$/, sep);
   if (secrets.some((path) => asFolder(path).startsWith(asFolder(publicDir))))
     throw new OperatorError(

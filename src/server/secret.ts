@@ -2,14 +2,15 @@ import { randomBytes } from 'node:crypto';
 import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { OperatorError } from '../db/faults.ts';
-import { isPostgres } from '../db/url.ts';
+import { serverOf } from '../db/url.ts';
 import type { Store } from '../graphql/environment.ts';
 import type { Settings } from './settings.ts';
 
 export function requireSharedSecret({ databaseUrl, secret }: Settings): void {
-  if (secret || !isPostgres(databaseUrl)) return;
+  const server = serverOf(databaseUrl);
+  if (secret || !server) return;
   throw new OperatorError(
-    'GIMLET_SECRET is required with PostgreSQL, and must be the same on every instance. Make one with: openssl rand -hex 32',
+    `GIMLET_SECRET is required with ${server}, and must be the same on every instance. Make one with: openssl rand -hex 32`,
   );
 }
 

@@ -1,7 +1,7 @@
 // The kinds of value that settings take. Each reads text from the environment, and a value from `startServer`.
 import proxyAddress from 'proxy-addr';
 import { z } from 'zod';
-import { isPostgres } from '../db/url.ts';
+import { serverOf } from '../db/url.ts';
 
 export function whole(min: number, max = 1_000_000_000): z.ZodType<number, number | string> {
   const error = `must be a whole number from ${min} to ${max}`;
@@ -42,7 +42,7 @@ export function isAddressList(addresses: string[]): boolean {
 }
 
 export function isDatabaseUrl(url: string): boolean {
-  if (!isPostgres(url)) return /^file:./.test(url);
+  if (!serverOf(url)) return /^file:./.test(url);
   return !/[?&]schema=(?!public(&|$))/.test(url);
 }
 

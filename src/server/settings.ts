@@ -29,7 +29,10 @@ const SETTINGS = z.object({
   dataDir: z.string().default('data'),
   databaseUrl: z
     .string()
-    .refine(isDatabaseUrl, 'must be file:PATH, or a postgresql:// URL for the public schema')
+    .refine(
+      isDatabaseUrl,
+      'must be file:PATH, a postgresql:// URL for the public schema, or mysql://USER:PASSWORD@HOST:PORT/DATABASE',
+    )
     .optional(),
   extend: commaList.default([]),
   publicDir: z

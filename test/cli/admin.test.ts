@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { bearing, PASSWORD, signIn } from '../support/accounts.ts';
 import { codesOf } from '../support/client.ts';
-import { newPlace, POSTGRES, scratchFolder } from '../support/place.ts';
+import { newPlace, ON_SERVER, scratchFolder } from '../support/place.ts';
 import { gimlet } from '../support/program.ts';
 import { openShop } from '../support/shop.ts';
 
@@ -53,7 +53,7 @@ test('mistakes are named, and the password is never a flag', async () => {
   expect((await gimlet([...CREATE, '--password', PASSWORD], { place })).status).toBe(2);
 });
 
-test.skipIf(POSTGRES)("the generated secret and the database are their owner's alone", async () => {
+test.skipIf(ON_SERVER)("the generated secret and the database are their owner's alone", async () => {
   const { place } = await openShop();
   for (const file of ['secret', 'gimlet.db'])
     expect(statSync(join(place.settings.dataDir, file)).mode & 0o777).toBe(0o600);

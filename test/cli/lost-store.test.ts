@@ -13,7 +13,7 @@ import {
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
-import { newPlace, POSTGRES, scratchFolder, sqlitePlace } from '../support/place.ts';
+import { newPlace, ON_SERVER, scratchFolder, sqlitePlace } from '../support/place.ts';
 import { gimlet, spawnShop } from '../support/program.ts';
 import { openShop } from '../support/shop.ts';
 import { fillStore } from '../support/store.ts';
@@ -65,7 +65,7 @@ test('a first start that was killed is taken up again', async () => {
 test('neither a missing store nor a new one replaces a good backup', async () => {
   const { backUp } = await openBackedUp(await newPlace());
   const lost = await newPlace();
-  expect(await backUp(lost)).toMatchObject(oneLine(POSTGRES ? 'holds no shop' : 'no database'));
+  expect(await backUp(lost)).toMatchObject(oneLine(ON_SERVER ? 'holds no shop' : 'no database'));
   await (await openShop({ place: lost })).close();
   expect(await backUp(lost)).toMatchObject(oneLine('This store is empty'));
 });

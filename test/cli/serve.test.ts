@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { migrationNames } from '../../src/db/migrations.ts';
 import { clientOf } from '../support/client.ts';
-import { newPlace, POSTGRES, scratchFolder } from '../support/place.ts';
+import { newPlace, ON_SERVER, scratchFolder } from '../support/place.ts';
 import { gimlet, spawnShop } from '../support/program.ts';
 import { openShop } from '../support/shop.ts';
 import { openSocket } from '../support/socket.ts';
@@ -41,7 +41,7 @@ test('on SIGTERM it finishes the request in flight, saves the views and closes t
 
   expect(await client.closed).toContain('200 OK');
   expect(await exited).toMatchObject({ status: 0, stderr: '' });
-  if (!POSTGRES) expect(existsSync(`${shop.place.file}-wal`)).toBe(false);
+  if (!ON_SERVER) expect(existsSync(`${shop.place.file}-wal`)).toBe(false);
   expect(await shop.place.sql('SELECT "title" FROM "Todo"')).toEqual([{ title: 'Last' }]);
   expect(await shop.place.sql('SELECT "views" FROM "Article" WHERE "id" = 1')).toEqual([{ views: 1 }]);
 });

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { Unavailable } from '../../src/db/faults.ts';
 import { times } from '../support/client.ts';
-import { POSTGRES } from '../support/place.ts';
+import { ON_SERVER } from '../support/place.ts';
 import { openShop, openTestStore } from '../support/shop.ts';
 
 const add = (tx, name) => tx.category.create({ data: { name, key: name } });
@@ -43,7 +43,7 @@ test('a grouped write that throws is retried alone, and spares its neighbours', 
   expect(await names(db)).toEqual(['a', 'b', 'c']);
 });
 
-test.skipIf(POSTGRES)('the SQLite writer syncs each commit to the disk', async () => {
+test.skipIf(ON_SERVER)('the SQLite writer syncs each commit to the disk', async () => {
   const { db } = await openTestStore();
   const pragma = async (name) => Object.values((await db.write((tx) => tx.$queryRawUnsafe(`PRAGMA ${name}`)))[0])[0];
   expect([await pragma('journal_mode'), Number(await pragma('synchronous'))]).toEqual(['wal', 2]);

@@ -117,9 +117,7 @@ test("a visitor's change cursor shows neither how many private writes there were
   const { cursor, nodeId } = (await first(cursors[0])).data.changes;
   expect([nodeId, cursor]).toEqual([id, await admin.ask('{ latestChangeCursor }')]);
 
-  const [{ createdAt }] = await shop.place.sql(
-    `SELECT CAST("createdAt" AS TEXT) AS "createdAt" FROM "Change" WHERE "id" = 1`,
-  );
+  const [{ createdAt }] = await shop.place.sql(`SELECT '' || "createdAt" AS "createdAt" FROM "Change" WHERE "id" = 1`);
   const guess = Buffer.from(`Change:1:${Date.parse(`${createdAt.replace('+00:00', '')}Z`)}`).toString('base64url');
   expect((await first(guess)).errors[0].extensions.code).toBe('CURSOR_EXPIRED');
 });

@@ -200,11 +200,11 @@ test('nested pages over 400,000 links fit, and reach the last of them', { timeou
   const columns =
     '"title", "byline", "state", "featured", "sortTitle", "searchTitle", "searchText", "createdAt", "updatedAt", "introduction", "content"';
   for (const statement of [
-    `WITH RECURSIVE n(i) AS (SELECT 2 UNION ALL SELECT i + 1 FROM n WHERE i < 20000)
-     INSERT INTO "Article" ("id", "restId", "permalink", ${columns}) SELECT i, CAST(i AS TEXT), CAST(i AS TEXT), ${columns} FROM n, "Article"`,
+    `INSERT INTO "Article" ("id", "restId", "permalink", ${columns})
+     SELECT i, '' || i, '' || i, ${columns} FROM ${numbersIn(2, 20_000)}, "Article"`,
     'INSERT INTO "ArticleCategory" SELECT a."id", c."id", 0, a."createdAt" FROM "Article" a, "Category" c WHERE a."id" > 1',
     `DELETE FROM "ArticleCategory" WHERE "categoryId" = 20 AND "articleId" BETWEEN 2 AND 19999`,
-    'ANALYZE',
+    MARIADB ? 'ANALYZE TABLE "Article", "ArticleCategory"' : 'ANALYZE',
   ])
     await writer.place.sql(statement);
   const shop = await spawnSmall({ place: writer.place });

@@ -1,4 +1,5 @@
 import { expect } from 'vitest';
+import { POSTGRES } from './place.ts';
 
 export const ADDRESS = {
   name: 'A. Buyer',
@@ -54,7 +55,7 @@ export const setShop = (client, input) =>
 /** Waits until no timer is due or at work. */
 export async function timersDone({ place }, clock) {
   const isBusy = ({ dueAt, claim }) => claim !== null || new Date(dueAt) <= clock.now();
-  const dueAt = place.file ? '"dueAt"' : `"dueAt" AT TIME ZONE 'UTC' AS "dueAt"`;
+  const dueAt = POSTGRES && !place.file ? `"dueAt" AT TIME ZONE 'UTC' AS "dueAt"` : '"dueAt"';
   await expect
     .poll(async () => (await place.sql(`SELECT kind, claim, ${dueAt} FROM "Timer"`)).filter(isBusy), { interval: 5 })
     .toEqual([]);

@@ -24,9 +24,9 @@ export function findPostgres() {
   );
 }
 
-/** A folder for a server's files, and the user to run it as: PostgreSQL and PgBouncer refuse to run as root. */
+/** A folder for a server's files, and the user to run it as: database servers refuse to run as root. */
 export function serverFolder() {
-  const folder = mkdtempSync(join(tmpdir(), 'gimlet-postgres-'));
+  const folder = mkdtempSync(join(tmpdir(), 'gimlet-server-'));
   const user = process.getuid?.() === 0 ? { uid: NOBODY, gid: NOBODY } : {};
   if (user.uid) chownSync(folder, NOBODY, NOBODY);
   return { folder, user };

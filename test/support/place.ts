@@ -6,9 +6,14 @@ import pg from 'pg';
 import { onTestFinished } from 'vitest';
 import { Sqlite } from '../../src/db/sqlite/library.ts';
 import { onPostgres } from './cluster.ts';
+import { connectMariaDb, onMariaDb } from './mariadb.ts';
 
 /** Set by `npm run test:postgres`, which runs this same suite on PostgreSQL. */
 export const POSTGRES = process.env.GIMLET_TEST_POSTGRES;
+/** Set by `npm run test:mariadb`. */
+export const MARIADB = process.env.GIMLET_TEST_MARIADB;
+export const ON_SERVER = Boolean(POSTGRES || MARIADB);
+export const PROVIDER = POSTGRES ? 'postgresql' : MARIADB ? 'mariadb' : 'sqlite';
 
 export function scratchFolder() {
   const folder = mkdtempSync(join(tmpdir(), 'gimlet-test-'));
@@ -51,28 +56,65 @@ export function sqlitePlace() {
   };
 }
 
-export async function postgresPlace(server = POSTGRES) {
+const HOLD_LOCK = `BEGIN; UPDATE "Counter" SET "value" = "value" WHERE "name" = 'revision'`;
+
+/** A data folder, and the URL of a database that is still to be created. */
+function placeOn(server) {
   const dataDir = scratchFolder();
   const name = `gimlet_${randomUUID().replaceAll('-', '')}`;
-  await onPostgres(server, `CREATE DATABASE ${name}`);
-  onTestFinished(() => onPostgres(server, `DROP DATABASE ${name} WITH (FORCE)`));
-  await onPostgres(server, `ALTER DATABASE ${name} SET timezone = 'Asia/Shanghai'`);
   const databaseUrl = Object.assign(new URL(server), { pathname: name }).href;
   const secret = 'a-secret-that-only-the-tests-use-0123456789';
   return {
+    name,
     settings: { dataDir, databaseUrl, secret },
     env: { GIMLET_DATA_DIR: dataDir, DATABASE_URL: databaseUrl, GIMLET_SECRET: secret },
-    sql: (statement) => onPostgres(databaseUrl, statement),
+  };
+}
+
+export async function postgresPlace(server = POSTGRES) {
+  const place = placeOn(server);
+  const { name, settings } = place;
+  await onPostgres(server, `CREATE DATABASE ${name}`);
+  onTestFinished(() => onPostgres(server, `DROP DATABASE ${name} WITH (FORCE)`));
+  await onPostgres(server, `ALTER DATABASE ${name} SET timezone = 'Asia/Shanghai'`);
+  return {
+    ...place,
+    sql: (statement) => onPostgres(settings.databaseUrl, statement),
     async lock() {
-      const client = new pg.Client(databaseUrl);
+      const client = new pg.Client(settings.databaseUrl);
       await client.connect();
-      await client.query(`BEGIN; UPDATE "Counter" SET "value" = "value" WHERE "name" = 'revision'`);
+      await client.query(HOLD_LOCK);
       return () => client.end();
+    },
+  };
+}
+
+export async function mariaDbPlace(server = MARIADB) {
+  const place = placeOn(server);
+  const { name, settings } = place;
+  await onMariaDb(server, `CREATE DATABASE ${name}`);
+  onTestFinished(async () => {
+    const left = await onMariaDb(server, `SELECT id FROM information_schema.processlist WHERE db = '${name}'`);
+    // One may end by itself meanwhile.
+    for (const { id } of left) await onMariaDb(server, `KILL ${id}`).catch(() => {});
+    await onMariaDb(server, `DROP DATABASE ${name}`);
+  });
+  return {
+    ...place,
+    sql: (statement) => onMariaDb(settings.databaseUrl, statement),
+    async lock() {
+      const connection = await connectMariaDb(settings.databaseUrl);
+      await connection.query(HOLD_LOCK);
+      return () => connection.end();
     },
   };
 }
 
 /** An empty data folder and database, which are removed when the test ends. */
 export async function newPlace() {
-  return POSTGRES ? postgresPlace() : sqlitePlace();
+  return POSTGRES ? postgresPlace() : MARIADB ? mariaDbPlace() : sqlitePlace();
 }
+
+/** A FROM of the numbers `i` in a range. */
+export const numbersIn = (first, last) =>
+  `(WITH RECURSIVE n(i) AS (SELECT ${first} UNION ALL SELECT i + 1 FROM n WHERE i < ${last}) SELECT i FROM n) numbers`;

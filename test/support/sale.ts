@@ -14,7 +14,7 @@ export const cancel = (client, id) =>
 /** The headers of many members, who are inserted directly because hashing their passwords would take a minute. */
 export async function addBuyers({ place }, count) {
   const ids = times(count, (index) => 1000 + index);
-  const now = `'2030-01-01T00:00:00.000+00:00'`;
+  const now = `'2030-01-01T00:00:00.000${place.file ? '+00:00' : ''}'`;
   await place.sql(
     `INSERT INTO "User" ("id", "name", "role", "createdAt") VALUES ${ids.map((id) => `(${id}, 'Buyer', 'MEMBER', ${now})`)}`,
   );

@@ -5,9 +5,11 @@ import { hasCode, messageOf, OperatorError } from '../faults.ts';
 import {
   APPLIED_MIGRATIONS,
   type AppliedMigration,
+  type Found,
   type Migration,
   type MigrationProgress,
   migrationFailed,
+  namesakesAmong,
   pendingMigrations,
 } from '../migrations.ts';
 import { numbered } from './bulk.ts';
@@ -30,11 +32,16 @@ const HISTORY_TABLE = `CREATE TABLE IF NOT EXISTS "_prisma_migrations" (
 const NO_RIGHT = '42501';
 
 /** It only reads, so a role that may not change tables can start on a database that is up to date. */
-async function history(client: pg.Client): Promise<AppliedMigration[]> {
-  const { rowCount } = await client.query(
-    `SELECT FROM pg_tables WHERE schemaname = current_schema() AND tablename = '_prisma_migrations'`,
+async function foundIn(client: pg.Client): Promise<Found> {
+  const { rows } = await client.query<{ relname: string }>(
+    'SELECT relname FROM pg_class c JOIN pg_namespace n ON n.oid = relnamespace WHERE nspname = current_schema()',
   );
-  return rowCount ? (await client.query<AppliedMigration>(APPLIED_MIGRATIONS)).rows : [];
+  const tables = rows.map(({ relname }) => relname);
+  const hasHistory = tables.includes('_prisma_migrations');
+  return {
+    applied: hasHistory ? (await client.query<AppliedMigration>(APPLIED_MIGRATIONS)).rows : [],
+    namesakes: namesakesAmong(tables, false),
+  };
 }
 
 async function apply(
@@ -68,18 +75,19 @@ export async function migratePostgres(
   client: pg.Client,
   schema: string,
   migrations: Migration[],
-  { stallTimeout, mustExist, onProgress }: DatabaseOptions,
+  options: DatabaseOptions,
 ): Promise<MigrationReport> {
   const report: MigrationReport = { created: false, applied: [] };
   // One transaction for each, because a new enum value cannot be used before it is committed.
   for (;;) {
-    await client.query(`BEGIN; ${writerSettings(schema, stallTimeout)};
+    await client.query(`BEGIN; ${writerSettings(schema, options.stallTimeout)};
       SET LOCAL statement_timeout = 0; SET LOCAL lock_timeout = 0;
       SELECT pg_advisory_xact_lock(${MIGRATION_LOCK})`);
-    const applied = await history(client);
-    const [next] = pendingMigrations(migrations, applied, mustExist);
-    if (applied.length === 0) report.created = true;
-    if (next) await apply(client, next, applied.length === 0, report.created ? () => {} : onProgress);
+    const found = await foundIn(client);
+    const [next] = pendingMigrations(migrations, found, options);
+    const isFirst = found.applied.length === 0;
+    report.created ||= isFirst;
+    if (next) await apply(client, next, isFirst, report.created ? () => {} : options.onProgress);
     await client.query('COMMIT');
     if (!next) return report;
     report.applied.push(next.name);

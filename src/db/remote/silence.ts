@@ -44,7 +44,10 @@ export class SilenceWatch {
 
   private tick(): void {
     const { line, patience } = this;
-    if (!line.isWaiting()) return line.keepAlive();
+    if (!line.isWaiting()) {
+      line.keepAlive();
+      return;
+    }
     const bytes = line.bytes('bytesRead');
     this.silentTicks = bytes === this.bytesHeard ? this.silentTicks + 1 : 1;
     this.bytesHeard = bytes;

@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { type DatabaseOptions, type Driver, TRANSACTION_OPTIONS } from '../driver.ts';
+import { type DatabaseOptions, type Driver, pollRevision, TRANSACTION_OPTIONS } from '../driver.ts';
 import { sqliteBulk } from './bulk.ts';
 import { connectSqlite } from './client.ts';
 import { sqliteDialect } from './dialect.ts';
@@ -7,7 +7,6 @@ import { prepareFile, watchIdentity } from './file.ts';
 import type { Connection } from './library.ts';
 import { searchCandidates } from './search.ts';
 
-const POLL_MS = 50;
 /** Checking a larger file would hold up the start. Its damage is found by the first statement that meets it. */
 const MAX_CHECKED_BYTES = 32 * 1024 * 1024;
 
@@ -58,6 +57,7 @@ export async function openSqlite(
     check,
     dialect: sqliteDialect,
     bulk: (tx) => sqliteBulk(writer.cached, tx),
+    watch: (wake) => pollRevision(revision, wake),
 
     narrowSearch(table, words) {
       try {
@@ -85,16 +85,6 @@ export async function openSqlite(
     async snapshot(work) {
       const { prisma } = await connectSqlite(file, READER_PRAGMAS, statements);
       return prisma.$transaction(work, TRANSACTION_OPTIONS).finally(() => prisma.$disconnect());
-    },
-
-    watch(wake) {
-      let seen: number | undefined;
-      const timer = setInterval(async () => {
-        const current = await revision().catch(() => seen);
-        if (current !== seen) wake();
-        seen = current;
-      }, POLL_MS);
-      return () => clearInterval(timer);
     },
 
     async close() {

@@ -8,9 +8,11 @@ import { faultOf } from '../faults.ts';
 import {
   APPLIED_MIGRATIONS,
   type AppliedMigration,
+  type Found,
   type Migration,
   type MigrationProgress,
   migrationFailed,
+  namesakesAmong,
   pendingMigrations,
 } from '../migrations.ts';
 import type { Row } from '../models.ts';
@@ -30,9 +32,13 @@ const HISTORY_TABLE = `CREATE TABLE IF NOT EXISTS "_prisma_migrations" (
   "applied_steps_count" INTEGER UNSIGNED NOT NULL DEFAULT 0
 )`;
 
-function history(connection: Connection): AppliedMigration[] {
-  const exists = connection.prepare("SELECT 1 FROM sqlite_master WHERE name = '_prisma_migrations'").get();
-  return exists ? connection.prepare<[], AppliedMigration>(APPLIED_MIGRATIONS).all() : [];
+function foundIn(connection: Connection): Found {
+  const tables = connection.prepare<[], string>('SELECT name FROM sqlite_master').pluck().all();
+  const hasHistory = tables.includes('_prisma_migrations');
+  return {
+    applied: hasHistory ? connection.prepare<[], AppliedMigration>(APPLIED_MIGRATIONS).all() : [],
+    namesakes: namesakesAmong(tables, true),
+  };
 }
 
 /** Through a second connection, because the one that holds the write lock cannot vacuum. */
@@ -92,18 +98,20 @@ async function whenFree<T>(attempt: () => T): Promise<T> {
 export async function migrateSqlite(
   file: string,
   migrations: Migration[],
-  { mustExist, onProgress }: Partial<DatabaseOptions> = {},
+  options: Partial<DatabaseOptions> = {},
 ): Promise<MigrationReport> {
   const connection = new Sqlite(file, { timeout: 0 });
-  const pending = (): Migration[] => pendingMigrations(migrations, history(connection), mustExist);
+  const pending = (): Migration[] => pendingMigrations(migrations, foundIn(connection), options);
   try {
+    // Before the journal's mode is set, which would change another program's file.
+    const { length: lacking } = await whenFree(connection.transaction(pending));
     await whenFree(() => connection.pragma('journal_mode = WAL'));
-    if ((await whenFree(pending)).length === 0) return { created: false, applied: [] };
+    if (lacking === 0) return { created: false, applied: [] };
     // Prisma changes a table by dropping and rebuilding it, which must not cascade.
     await whenFree(() => connection.exec('PRAGMA synchronous = FULL; PRAGMA foreign_keys = OFF; BEGIN IMMEDIATE'));
     const due = pending();
     const created = due.length === migrations.length;
-    const progress = (!created && onProgress) || ((): void => {});
+    const progress = (!created && options.onProgress) || ((): void => {});
     if (due[0]) progress('Copying the database before it is migrated');
     const copy = due[0] && !created ? keepCopy(file, due[0]) : undefined;
     for (const migration of due)

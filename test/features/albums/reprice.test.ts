@@ -63,8 +63,9 @@ test('a catalogue that is larger than the heap is repriced', { timeout: 180_000 
   await writer.create('Album', { description: '长'.repeat(4000) });
   const columns =
     '"title", "artist", "price", "sortTitle", "sortArtist", "searchText", "createdAt", "updatedAt", "description"';
-  await writer.place.sql(`WITH RECURSIVE n(i) AS (SELECT 2 UNION ALL SELECT i + 1 FROM n WHERE i < 21000)
-    INSERT INTO "Album" ("restId", ${columns}) SELECT CAST(i AS TEXT), ${columns} FROM n, "Album"`);
+  await writer.place.sql(
+    `INSERT INTO "Album" ("restId", ${columns}) SELECT '' || i, ${columns} FROM ${numbersIn(2, 21_000)}, "Album"`,
+  );
   const shop = await spawnShop({ place: writer.place, env: { NODE_OPTIONS: '--max-old-space-size=160' } });
   expect((await shop.write('albumsReprice(percent: 50)', 'count')).count).toBe(21_000);
   expect(await shop.ask('{ albums(filter: { minPrice: 1.5, maxPrice: 1.5 }) { totalCount } }')).toEqual({
