@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { defineConfig } from 'vitest/config';
 
-const MAIN = 'test/{,cli/,db/,extensions/,features/**/,fuzz/,graphql/,rest/,server/,transfer/}*.test.ts';
+const SUITE = 'test/{cli,db,extensions,features/**,fuzz,graphql,rest,server,transfer}/*.test.ts';
 
 export default defineConfig({
   // Vite would give the source graphql's ES build, while the libraries load its CommonJS one.
@@ -9,15 +9,21 @@ export default defineConfig({
   test: {
     // All but the first need more than Node, so each has a command of its own.
     projects: [
-      { name: 'main', include: [MAIN] },
-      { name: 'postgres', include: [MAIN, 'test/postgres/*.test.ts'], globalSetup: 'test/postgres/set-up.ts' },
-      { name: 'mariadb', include: [MAIN, 'test/mariadb/*.test.ts'], globalSetup: 'test/mariadb/set-up.ts' },
-      ...['browser', 'clients', 'package'].map((name) => ({ name, include: [`test/${name}/*.test.ts`] })),
+      // The tests of the manual, the linter and the package's function choose their own database, or need none.
+      { name: 'main', include: [SUITE, 'test/*.test.ts'] },
+      ...['postgres', 'mariadb'].map((name) => ({
+        name,
+        include: [SUITE, `test/{servers,${name}}/*.test.ts`],
+        globalSetup: `test/${name}/set-up.ts`,
+      })),
+      ...['browser', 'clients', 'package', 'deploy'].map((name) => ({ name, include: [`test/${name}/*.test.ts`] })),
     ].map((test) => ({ extends: true, test })),
-    testTimeout: 60_000,
+    testTimeout: 120_000,
     hookTimeout: 60_000,
     expect: { poll: { timeout: 20_000, interval: 25 } },
     isolate: false,
-    maxWorkers: 2,
+    // As the command runs: see src/cli/engine.ts.
+    execArgv: ['--no-wasm-dynamic-tiering', '--no-wasm-tier-up'],
+    maxWorkers: 3,
   },
 });

@@ -29,25 +29,34 @@ export function prepareRoutes(families: Family[], runner: Runner): PreparedRoute
   return families.flatMap((family) => family.routes.map((route) => new PreparedRoute(family, route, runner)));
 }
 
-/** A route whose operation has been validated. */
+/** A route whose operation is validated once, at its first use, which spares the start. */
 export class PreparedRoute {
-  readonly access: Access | undefined;
   /** The shape of a success, unless that has no body. */
   readonly shape: Shape | undefined;
   readonly expanded: PreparedRoute | undefined;
-  private readonly operation: Operation;
-  private readonly nextPages: Operation | undefined;
+  private prepared: { operation?: Operation; nextPages?: Operation } = {};
 
   constructor(
     readonly family: Family,
     readonly route: Route,
     private readonly runner: Runner,
   ) {
-    this.operation = runner.executor.prepareOwn(route.operation);
-    this.nextPages = route.nextPages === undefined ? undefined : runner.executor.prepareOwn(route.nextPages);
-    this.access = route.access ?? this.operation.rootFields[0]?.access;
     this.shape = route.gives && (family.envelope?.shape(route.gives) ?? route.gives);
     this.expanded = route.expanded && new PreparedRoute(family, route.expanded, runner);
+  }
+
+  private get operation(): Operation {
+    this.prepared.operation ??= this.runner.executor.prepareOwn(this.route.operation);
+    return this.prepared.operation;
+  }
+
+  private get nextPages(): Operation | undefined {
+    if (this.route.nextPages) this.prepared.nextPages ??= this.runner.executor.prepareOwn(this.route.nextPages);
+    return this.prepared.nextPages;
+  }
+
+  get access(): Access | undefined {
+    return this.route.access ?? this.operation.rootFields[0]?.access;
   }
 
   get takesVersion(): boolean {

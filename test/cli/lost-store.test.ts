@@ -20,6 +20,8 @@ import { fillStore } from '../support/store.ts';
 
 const oneLine = (pattern) => ({ status: 1, stderr: expect.stringMatching(new RegExp(`^.*${pattern}.*\\n$`)) });
 
+const ofSqlite = test.skipIf(ON_SERVER);
+
 /** A filled store and its good backup. `backUp` checks that the backup survives. */
 async function openBackedUp(place) {
   await fillStore(place);
@@ -41,7 +43,7 @@ async function spoilOrders(place) {
   closeSync(descriptor);
 }
 
-test.for([
+ofSqlite.for([
   [0, 'an empty file'],
   [10_000, 'damaged'],
 ])('a SQLite file cut to %i bytes is no shop to any command, and the cure works', async ([size, cause]) => {
@@ -55,7 +57,7 @@ test.for([
   expect((await gimlet(['restore', file], { place })).status).toBe(0);
 });
 
-test('a first start that was killed is taken up again', async () => {
+ofSqlite('a first start that was killed is taken up again', async () => {
   const place = sqlitePlace();
   for (const name of [place.file, `${place.file}.creating`]) writeFileSync(name, '');
   expect((await (await openShop({ place, sample: true })).get('/albums')).json).toHaveLength(3);
@@ -81,27 +83,30 @@ test.for([rmSync, truncateSync])('a backup that lacks an upload fails, and goes 
   expect((await gimlet(['backup', file], { place })).status).toBe(0);
 });
 
-test.for(['before the start', 'while serving'])('a page that is damaged %s makes the server unready', async (when) => {
-  const { place, backUp } = await openBackedUp(sqlitePlace());
-  if (when === 'before the start') await spoilOrders(place);
-  const shop = await spawnShop({ place });
-  if (when === 'while serving') {
-    await spoilOrders(place);
-    // A commit by another process empties the server's cache of pages.
-    await place.sql(`UPDATE "Album" SET "version" = 2`);
-  } else expect((await shop.get('/readyz')).status).toBe(503);
+ofSqlite.for(['before the start', 'while serving'])(
+  'a page that is damaged %s makes the server unready',
+  async (when) => {
+    const { place, backUp } = await openBackedUp(sqlitePlace());
+    if (when === 'before the start') await spoilOrders(place);
+    const shop = await spawnShop({ place });
+    if (when === 'while serving') {
+      await spoilOrders(place);
+      // A commit by another process empties the server's cache of pages.
+      await place.sql(`UPDATE "Album" SET "version" = 2`);
+    } else expect((await shop.get('/readyz')).status).toBe(503);
 
-  for (let tries = 0; tries < 2; tries++)
-    expect(await shop.codeOf('{ orders { nodes { total } } }')).toBe('UNAVAILABLE');
-  expect(await shop.get('/readyz')).toMatchObject({ status: 503, text: expect.stringContaining('restore') });
-  expect((await shop.get('/albums')).status).toBe(200);
-  expect(await backUp()).toMatchObject(oneLine('damaged.*restore'));
-  expect(shop.logs().filter(({ level }) => level !== 'info')).toMatchObject([
-    { msg: expect.stringContaining('restore') },
-  ]);
-});
+    for (let tries = 0; tries < 2; tries++)
+      expect(await shop.codeOf('{ orders { nodes { total } } }')).toBe('UNAVAILABLE');
+    expect(await shop.get('/readyz')).toMatchObject({ status: 503, text: expect.stringContaining('restore') });
+    expect((await shop.get('/albums')).status).toBe(200);
+    expect(await backUp()).toMatchObject(oneLine('damaged.*restore'));
+    expect(shop.logs().filter(({ level }) => level !== 'info')).toMatchObject([
+      { msg: expect.stringContaining('restore') },
+    ]);
+  },
+);
 
-test('a server whose file is deleted takes no more writes', async () => {
+ofSqlite('a server whose file is deleted takes no more writes', async () => {
   const shop = await openShop({ place: sqlitePlace() });
   await shop.create('Album');
   rmSync(shop.place.file);
@@ -110,7 +115,7 @@ test('a server whose file is deleted takes no more writes', async () => {
   ]);
 });
 
-test('a command that creates a store says so, and where', async () => {
+ofSqlite('a command that creates a store says so, and where', async () => {
   const cwd = scratchFolder();
   const run = (folder, input) => gimlet(['import', 'todos', '-', '--data-dir', folder], { cwd, input });
   const notice = (folder) => `Created a new database in ${join(cwd, folder, 'gimlet.db')}`;
@@ -123,7 +128,7 @@ test('a command that creates a store says so, and where', async () => {
   expect((await gimlet(['migrate', '--data-dir', 'third'], { cwd })).stdout).toContain(notice('third'));
 });
 
-test('a file: URL is decoded, and a data folder and a store of format 1 keep their literal names', async () => {
+ofSqlite('a file: URL is decoded, and a data folder and a store of format 1 keep their literal names', async () => {
   const cwd = scratchFolder();
   for (const folder of ['a b', 'old%20one', '50%off']) mkdirSync(join(cwd, folder));
   const migrate = async (env) => (await gimlet(['migrate'], { cwd, env })).stdout;

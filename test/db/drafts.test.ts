@@ -3,19 +3,23 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
+import { draftMariaDb, migratedModels } from '../../scripts/migration/mariadb.ts';
 import { draftPostgres } from '../../scripts/migration/postgres.ts';
 import { draftSqlite } from '../../scripts/migration/sqlite.ts';
 import { MODELS, readModels } from '../../scripts/models/read.ts';
-import { readMigrations } from '../../src/db/migrations.ts';
+import { PROVIDERS, readMigrations } from '../../src/db/migrations.ts';
 import { migrateSqlite } from '../../src/db/sqlite/migrate.ts';
 import { copyOfProject } from '../support/checkout.ts';
-import { newPlace, POSTGRES } from '../support/place.ts';
+import { migrateWith } from '../support/mariadb.ts';
+import { MARIADB, newPlace, ON_SERVER, POSTGRES, PROVIDER } from '../support/place.ts';
 import { expectFilled, fillStore } from '../support/store.ts';
 
-const EXISTING = readMigrations(POSTGRES ? 'postgresql' : 'sqlite');
+const EXISTING = readMigrations(PROVIDER);
 
-const draft = async (models, migrations = EXISTING) =>
-  POSTGRES ? draftPostgres(migrations, models) : (await draftSqlite(migrations, models)).sql;
+async function draft(models, migrations = EXISTING) {
+  if (MARIADB) return draftMariaDb(migrations.at(-1).models ?? migratedModels(), models);
+  return POSTGRES ? draftPostgres(migrations, models) : (await draftSqlite(migrations, models)).sql;
+}
 
 const adding = (models, model, lines) =>
   models.replace(new RegExp(`^model ${model} \\{.*?(?=^})`, 'ms'), `$&${lines}\n`);
@@ -40,8 +44,9 @@ async function openDrafts() {
     migrations,
     async migrate(models) {
       const sql = await draft(models, migrations);
-      migrations.push({ name: `9${migrations.length}_next`, checksum: '', sql });
-      await (POSTGRES ? place.sql(sql) : migrateSqlite(place.file, migrations));
+      migrations.push({ name: `9${migrations.length}_next`, checksum: '', sql, models });
+      if (MARIADB) await migrateWith(place, migrations);
+      else await (POSTGRES ? place.sql(sql) : migrateSqlite(place.file, migrations));
     },
     addCrate: (id, size) =>
       place.sql(`INSERT INTO "Crate" ("restId", "size", "searchText") VALUES ('${id}', '${size}', 'crate of ${id}')`),
@@ -61,8 +66,8 @@ test("a draft adds a model's counters and search index, and follows its tags as 
   const indexed = async (word) =>
     (
       await place.sql(
-        POSTGRES
-          ? `SELECT FROM "Crate" WHERE "searchText" LIKE '%${word}%'`
+        ON_SERVER
+          ? `SELECT 1 FROM "Crate" WHERE "searchText" LIKE '%${word}%'`
           : `SELECT rowid FROM "CrateSearch"('${word}')`,
       )
     ).length;
@@ -102,9 +107,12 @@ test('a relation that makes SQLite copy every table costs no row, trigger, check
   const models = linked.reduce((text, model) => adding(text, model, link), withCrates('@counted'));
   const triggers = () =>
     place.sql(
-      POSTGRES
-        ? `SELECT tgname FROM pg_trigger WHERE NOT tgisinternal AND tgname NOT LIKE 'Crate%' ORDER BY 1`
-        : `SELECT sql FROM sqlite_master WHERE type = 'trigger' AND name NOT LIKE 'Crate%' ORDER BY 1`,
+      {
+        sqlite: `SELECT sql FROM sqlite_master WHERE type = 'trigger' AND name NOT LIKE 'Crate%' ORDER BY 1`,
+        postgresql: `SELECT tgname FROM pg_trigger WHERE NOT tgisinternal AND tgname NOT LIKE 'Crate%' ORDER BY 1`,
+        mariadb: `SELECT action_statement FROM information_schema.triggers
+          WHERE trigger_schema = database() AND trigger_name NOT LIKE 'Crate%' ORDER BY 1`,
+      }[PROVIDER],
     );
   const before = await triggers();
   await migrate(adding(models, 'Crate', linked.map((model) => `of${model} ${model}[]`).join('\n')));
@@ -126,7 +134,8 @@ test('a draft that could fail on a shop is refused, and one that loses data says
     'so it was not written',
   );
   expect((await draftSqlite(existing, MODELS.replace(/ +birthday .*/, ''))).dropped).toEqual(['User.birthday']);
-  await expect(draft(MODELS, [...EXISTING, { name: '9999_bad', sql: 'nonsense;' }])).rejects.toThrow('9999_bad');
+  if (!MARIADB)
+    await expect(draft(MODELS, [...EXISTING, { name: '9999_bad', sql: 'nonsense;' }])).rejects.toThrow('9999_bad');
 });
 
 test.for(
@@ -148,7 +157,14 @@ test.for(
   expect(() => readModels(models)).toThrow(cause);
 });
 
-test.skipIf(POSTGRES)('two drafts in a row each hold their own change, with no git history', async () => {
+test('models that MariaDB cannot hold are named', () => {
+  const cascading = 'userId Int\nuser User @relation(fields: [userId], references: [id], onDelete: Cascade)';
+  const owned = adding(adding(withCrates('@counted'), 'Crate', cascading), 'User', 'crates Crate[]');
+  expect(() => draftMariaDb(MODELS, owned)).toThrow('Crate is @counted, so it cannot have "onDelete: Cascade"');
+  expect(() => draftMariaDb(MODELS, adding(MODELS, 'Album', '@@index([title, artist])'))).toThrow('must be @short');
+});
+
+test.skipIf(ON_SERVER)('two drafts in a row each hold their own change, with no git history', async () => {
   const cwd = copyOfProject();
   const run = (name) => promisify(execFile)('npm', ['run', 'migration', '--', name], { cwd });
   const first = adding(MODELS, 'Album', 'weight Int?');
@@ -156,11 +172,11 @@ test.skipIf(POSTGRES)('two drafts in a row each hold their own change, with no g
     writeFileSync(join(cwd, 'prisma/schema.prisma'), models);
     await run(name);
   }
-  for (const provider of ['sqlite', 'postgresql']) {
+  for (const provider of PROVIDERS) {
     const folder = join(cwd, 'prisma/migrations', provider);
     const drafts = readdirSync(folder)
       .filter((name) => /^\d/.test(name))
-      .slice(EXISTING.length);
+      .slice(readMigrations(provider).length);
     const added = drafts.map((name) => readFileSync(join(folder, name, 'migration.sql'), 'utf8').match(/"[a-z]+"/g));
     expect(added).toEqual([['"weight"'], ['"colour"']]);
   }

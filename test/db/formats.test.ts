@@ -7,7 +7,7 @@ import { pathsOf } from '../../src/rest/route.ts';
 import { routeFamilies } from '../../src/server/features.ts';
 import { SETTING_NAMES } from '../../src/server/settings.ts';
 import { CHANGES, subscribe } from '../support/live.ts';
-import { newPlace, POSTGRES, postgresPlace, sqlitePlace } from '../support/place.ts';
+import { MARIADB, newPlace, ON_SERVER, POSTGRES, postgresPlace, sqlitePlace } from '../support/place.ts';
 import { gimlet } from '../support/program.ts';
 import { openShop, stoppedClock } from '../support/shop.ts';
 import { expectFilled } from '../support/store.ts';
@@ -23,7 +23,8 @@ async function storedPlace(database) {
   return place;
 }
 
-const DATABASES = POSTGRES ? ['SQLite', 'PostgreSQL'] : ['SQLite'];
+/** Format 1 had no MariaDB, so only its backups get there. */
+const DATABASES = MARIADB ? [] : [POSTGRES ? 'PostgreSQL' : 'SQLite'];
 
 test.for(DATABASES)('a %s store of format 1 opens whole', async (database) => {
   await expectFilled(await storedPlace(database));
@@ -76,7 +77,7 @@ test("a backup's old rows are found as search now folds", async () => {
   await expectRefolded(place);
 });
 
-test('refolding holds a batch at a time, however large the store', async () => {
+test.skipIf(MARIADB)('refolding holds a batch at a time, however large the store', async () => {
   const place = await storedPlace(DATABASES.at(-1));
   const columns =
     '"title", "byline", "state", "featured", "sortTitle", "searchTitle", "createdAt", "updatedAt", "introduction", "content"';
@@ -97,7 +98,7 @@ test("PostgreSQL's first migration is unchanged", () => {
   );
 });
 
-test("format 1's commands, flags, settings and routes are all still there", async () => {
+test.skipIf(ON_SERVER)("format 1's commands, flags, settings and routes are all still there", async () => {
   const { commands, settings, routes } = JSON.parse(readFileSync(fixture('interface.json'), 'utf8'));
   const served = routeFamilies.flatMap((family) =>
     family.routes.flatMap((route) => pathsOf(family, route).map((path) => `${route.method} ${path}`)),
@@ -109,20 +110,23 @@ test("format 1's commands, flags, settings and routes are all still there", asyn
   }
 });
 
-test('a large store shows how far its migration has got, and each artist is named by the oldest album', async () => {
-  const place = await storedPlace(DATABASES.at(-1));
-  const columns = '"title", "price", "sortTitle", "searchText", "createdAt", "updatedAt"';
-  await place.sql(
-    `WITH RECURSIVE n(i) AS (SELECT 100 UNION ALL SELECT i + 1 FROM n WHERE i < 50099)
+test.skipIf(MARIADB)(
+  'a large store shows how far its migration has got, and each artist is named by the oldest album',
+  async () => {
+    const place = await storedPlace(DATABASES.at(-1));
+    const columns = '"title", "price", "sortTitle", "searchText", "createdAt", "updatedAt"';
+    await place.sql(
+      `WITH RECURSIVE n(i) AS (SELECT 100 UNION ALL SELECT i + 1 FROM n WHERE i < 50099)
      INSERT INTO "Album" ("id", "restId", "artist", "sortArtist", ${columns})
      SELECT 3 * i, CAST(i AS TEXT), CASE WHEN i < 15100 THEN 'A' ELSE 'a' END || (i % 15000), 'a' || (i % 15000), ${columns}
      FROM n, "Album" WHERE "id" = 1`,
-  );
-  await place.sql(`UPDATE "Album" SET "artist" = '', "sortArtist" = '' WHERE "id" = 2`);
-  const { status, stderr } = await gimlet(['migrate'], { place, env: { NODE_OPTIONS: '--max-old-space-size=80' } });
-  expect([status, stderr]).toEqual([0, expect.stringContaining('Finding the artists: 50,000 of 50,004 rows')]);
-  expect(await (await openShop({ place })).ask('{ artists(first: 2) { totalCount nodes { name } } }')).toEqual({
-    totalCount: 15_003,
-    nodes: [{ name: 'A0' }, { name: 'A1' }],
-  });
-});
+    );
+    await place.sql(`UPDATE "Album" SET "artist" = '', "sortArtist" = '' WHERE "id" = 2`);
+    const { status, stderr } = await gimlet(['migrate'], { place, env: { NODE_OPTIONS: '--max-old-space-size=80' } });
+    expect([status, stderr]).toEqual([0, expect.stringContaining('Finding the artists: 50,000 of 50,004 rows')]);
+    expect(await (await openShop({ place })).ask('{ artists(first: 2) { totalCount nodes { name } } }')).toEqual({
+      totalCount: 15_003,
+      nodes: [{ name: 'A0' }, { name: 'A1' }],
+    });
+  },
+);

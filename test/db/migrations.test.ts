@@ -3,10 +3,10 @@ import { expect, test } from 'vitest';
 import { sqlToReach } from '../../scripts/migration/engine.ts';
 import { MODELS } from '../../scripts/models/read.ts';
 import { HIDDEN_COLUMNS } from '../../src/db/generated/tables.ts';
-import { readMigrations } from '../../src/db/migrations.ts';
+import { PROVIDERS, readMigrations } from '../../src/db/migrations.ts';
 import { Sqlite } from '../../src/db/sqlite/library.ts';
 import { migrateSqlite } from '../../src/db/sqlite/migrate.ts';
-import { newPlace, POSTGRES, sqlitePlace } from '../support/place.ts';
+import { MARIADB, newPlace, POSTGRES, PROVIDER, sqlitePlace } from '../support/place.ts';
 import { gimlet } from '../support/program.ts';
 import { openShop, openTestStore } from '../support/shop.ts';
 
@@ -34,7 +34,8 @@ async function catalogueOf(models) {
   return place.sql(CATALOGUE);
 }
 
-test('the migrations give the database that the models describe', async () => {
+// Prisma's engine has no say on MariaDB, whose tables have a test of their own.
+test.skipIf(MARIADB)('the migrations give the database that the models describe', async () => {
   const migrated = await (await openTestStore()).place.sql(CATALOGUE);
   expect(migrated).toEqual(await catalogueOf(MODELS));
   expect(migrated).not.toEqual(await catalogueOf(MODELS.replace('model Album {', 'model Album {\n  notMigrated Int?')));
@@ -48,12 +49,16 @@ test('each counted or searched table has the triggers that keep its counter and 
   );
   expect([counted, SEARCHED]).toEqual([expect.arrayContaining(['Album']), expect.arrayContaining(['Album'])]);
   const wanted = counted.flatMap((table) => [`${table}_insert_count`, `${table}_delete_count`]);
-  if (!POSTGRES)
+  if (place.file)
     wanted.push(
       ...SEARCHED.flatMap((table) => ['insert', 'update', 'delete'].map((verb) => `${table}_${verb}_search`)),
     );
   const triggers = await namesIn(
-    POSTGRES ? 'SELECT tgname AS name FROM pg_trigger' : `SELECT name FROM sqlite_master WHERE type = 'trigger'`,
+    {
+      sqlite: `SELECT name FROM sqlite_master WHERE type = 'trigger'`,
+      postgresql: 'SELECT tgname AS name FROM pg_trigger',
+      mariadb: 'SELECT trigger_name AS name FROM information_schema.triggers WHERE trigger_schema = database()',
+    }[PROVIDER],
   );
   expect(wanted.filter((name) => !triggers.includes(name))).toEqual([]);
 });
@@ -79,11 +84,39 @@ test('a missing row counter is an error, not a count of 0', async () => {
   expect(await shop.codeOf('{ albums { totalCount } }')).toBe('INTERNAL_SERVER_ERROR');
 });
 
-test('both databases have the same migrations', () => {
-  const [sqlite, postgres] = ['sqlite', 'postgresql'].map((provider) =>
-    readMigrations(provider).map(({ name }) => name),
+test('every database has the same migrations, from its own first on', () => {
+  const [sqlite, postgres, mariadb] = PROVIDERS.map((provider) => readMigrations(provider).map(({ name }) => name));
+  expect([postgres, mariadb]).toEqual([sqlite, sqlite.slice(sqlite.indexOf('0008_checkout'))]);
+});
+
+test.for([
+  ['Album', 'CREATE TABLE "Album" ("id" INTEGER, "name" TEXT)', `INSERT INTO "Album" VALUES (1, 'Theirs')`],
+  [
+    '_prisma_migrations',
+    'CREATE TABLE _prisma_migrations (migration_name TEXT, checksum TEXT, finished_at DATE, rolled_back_at DATE)',
+    `INSERT INTO _prisma_migrations VALUES ('20240101_init', 'a', '2024-01-01', NULL)`,
+  ],
+])("a database with another program's %s is refused, and left as it is", async ([table, ...statements]) => {
+  const place = await newPlace();
+  for (const statement of statements) await place.sql(statement);
+  const listTables = {
+    sqlite: 'SELECT name, (SELECT * FROM pragma_journal_mode) AS mode FROM sqlite_master',
+    postgresql: `SELECT tablename FROM pg_tables WHERE schemaname = 'public'`,
+    mariadb: 'SHOW TABLES',
+  }[PROVIDER];
+  const contents = async () => [await place.sql(listTables), await place.sql(`SELECT * FROM "${table}"`)];
+  const before = await contents();
+  await expect(openShop({ place })).rejects.toThrow(
+    `another program's tables under names that Gimlet needs: ${table}.`,
   );
-  expect(sqlite).toEqual(postgres);
+  expect(await contents()).toEqual(before);
+});
+
+test("a database with another program's tables of other names is shared", async () => {
+  const place = await newPlace();
+  await place.sql('CREATE TABLE albums (id INTEGER)');
+  expect((await (await openShop({ place, sample: true })).get('/albums')).json).toHaveLength(3);
+  expect(await place.sql('SELECT * FROM albums')).toEqual([]);
 });
 
 test('a SQLite file is copied before it is migrated, and a failed migration changes nothing', async () => {
@@ -103,7 +136,7 @@ test('a SQLite file is copied before it is migrated, and a failed migration chan
   expect(readdirSync(place.settings.dataDir)).toContain('gimlet.db.before-9999_next');
 });
 
-test('a migration that fails is named, with its cause', async () => {
+test.skipIf(MARIADB)('a migration that fails is named, with its cause', async () => {
   const { place } = await openTestStore();
   await place.sql(`DELETE FROM "_prisma_migrations" WHERE "migration_name" = '0006_user_version'`);
   expect(await gimlet(['migrate'], { place })).toMatchObject({

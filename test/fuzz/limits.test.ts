@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { multipart, times } from '../support/client.ts';
+import { ON_SERVER } from '../support/place.ts';
 import { spawnShop } from '../support/program.ts';
 
 const MIB = 1024 * 1024;
@@ -16,7 +17,8 @@ const inCategories = (args) =>
   );
 const laughs = times(30, (level) => `a${level + 1}: &a${level + 1} [${Array(9).fill(`*a${level}`)}]`);
 
-test('input past each limit is refused by a server with a heap of 192 MB, many at once', async () => {
+// None of this input reaches a database.
+test.skipIf(ON_SERVER)('input past each limit is refused by a server with a heap of 192 MB, many at once', async () => {
   const shop = await spawnShop({
     args: ['--sample'],
     env: { NODE_OPTIONS: '--max-old-space-size=192', GIMLET_LOG_LEVEL: 'warn' },

@@ -1,18 +1,11 @@
-import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
+import { certificatesIn } from '../support/certificates.ts';
 import { findPostgres, onPostgres, startCluster } from '../support/cluster.ts';
 import { postgresPlace, scratchFolder } from '../support/place.ts';
 import { gimlet } from '../support/program.ts';
 import { through } from '../support/relay.ts';
 import { openShop } from '../support/shop.ts';
-
-function certify(folder, name, ...more) {
-  const request = `req -x509 -newkey rsa:2048 -nodes -days 2 -subj /CN=${name} -keyout ${name}.key -out ${name}.crt`;
-  execFileSync('openssl', [...request.split(' '), ...more], { cwd: folder, stdio: 'pipe' });
-  return join(folder, `${name}.crt`);
-}
 
 /** One line, or nothing if it opened. */
 async function complaintAt(DATABASE_URL) {
@@ -23,13 +16,11 @@ async function complaintAt(DATABASE_URL) {
 }
 
 test.skipIf(!findPostgres())("TLS with a provider's own CA, and odd passwords, work as in psql", async () => {
-  const folder = scratchFolder();
-  const [ca, otherCa] = [certify(folder, 'ca'), certify(folder, 'other')];
-  certify(folder, 'localhost', '-CA', 'ca.crt', '-CAkey', 'ca.key', '-addext', 'subjectAltName=DNS:localhost');
+  const { ca, otherCa, certificate, key } = certificatesIn(scratchFolder());
   const cluster = await startCluster({
     files: {
-      'server.crt': readFileSync(join(folder, 'localhost.crt')),
-      'server.key': readFileSync(join(folder, 'localhost.key')),
+      'server.crt': readFileSync(certificate),
+      'server.key': readFileSync(key),
       'postgresql.auto.conf': 'ssl = on',
       'pg_hba.conf': 'host all postgres all trust\nhostssl all shop all scram-sha-256',
     },

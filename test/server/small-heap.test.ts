@@ -3,6 +3,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import WebSocket from 'ws';
 import { nodeId, times } from '../support/client.ts';
 import { liveClient, subscribe, TRANSPORTS } from '../support/live.ts';
+import { MARIADB, numbersIn, ON_SERVER } from '../support/place.ts';
 import { gimlet, spawnShop } from '../support/program.ts';
 import { addBuyers } from '../support/sale.ts';
 import { openShop } from '../support/shop.ts';
@@ -53,6 +54,9 @@ async function openGreeted(shop) {
   return socket;
 }
 
+/** What a transport or a body holds is the same whatever the database, so it is tested on one. */
+const ofTransport = test.skipIf(ON_SERVER);
+
 const codesIn = ({ errors = [] }) => [...new Set(errors.map(({ extensions }) => extensions.code))];
 
 const aliased = (field) => times(ARTICLES, (n) => `a${n}: ${field(n + 1)}`).join(' ');
@@ -74,7 +78,7 @@ const LOADERS = {
     `mutation { ${aliased((id) => `articleViewByName(name: "T${id}") { article { ${fields} } }`)} }`,
 };
 
-test.for(['http', ...TRANSPORTS])(
+test.for(ON_SERVER ? ['http'] : ['http', ...TRANSPORTS])(
   'over %s, every field that loads long articles answers, or is TOO_COMPLEX',
   { timeout: 180_000 },
   async (transport) => {
@@ -100,19 +104,23 @@ test("one caller's long reads take turns, and are all answered", { timeout: 180_
   await shop.expectAlive();
 });
 
-test.for(TRANSPORTS)('over %s, a stream keeps no event that it has sent', { timeout: 180_000 }, async (transport) => {
-  const shop = await spawnWithLongArticles();
-  const [editor] = await addBuyers(shop, 1);
-  await shop.place.sql(`UPDATE "User" SET "role" = 'EDITOR' WHERE "id" = 1000`);
-  const query = `subscription ($after: String) { changes(after: $after) { node { ... on Article { categories { articles(first: 15) { nodes { content } } } } } } }`;
-  const after = await shop.ask('{ latestChangeCursor }');
-  await shop.with(editor).http('PATCH', '/articles/1/state', { state: 1 });
-  for (let count = 0; count < 20; count++) {
-    const { value } = await liveClient(transport, shop).iterate({ query, variables: { after } }).next();
-    expect(value.data.changes.node.categories[0].articles.nodes).toHaveLength(15);
-  }
-  await shop.expectAlive();
-});
+ofTransport.for(TRANSPORTS)(
+  'over %s, a stream keeps no event that it has sent',
+  { timeout: 180_000 },
+  async (transport) => {
+    const shop = await spawnWithLongArticles();
+    const [editor] = await addBuyers(shop, 1);
+    await shop.place.sql(`UPDATE "User" SET "role" = 'EDITOR' WHERE "id" = 1000`);
+    const query = `subscription ($after: String) { changes(after: $after) { node { ... on Article { categories { articles(first: 15) { nodes { content } } } } } } }`;
+    const after = await shop.ask('{ latestChangeCursor }');
+    await shop.with(editor).http('PATCH', '/articles/1/state', { state: 1 });
+    for (let count = 0; count < 20; count++) {
+      const { value } = await liveClient(transport, shop).iterate({ query, variables: { after } }).next();
+      expect(value.data.changes.node.categories[0].articles.nodes).toHaveLength(15);
+    }
+    await shop.expectAlive();
+  },
+);
 
 test("a member's long todos take turns too", { timeout: 180_000 }, async () => {
   const shop = await spawnSmall();
@@ -130,7 +138,7 @@ test("a member's long todos take turns too", { timeout: 180_000 }, async () => {
   await shop.expectAlive();
 });
 
-test.for(TRANSPORTS)(
+ofTransport.for(TRANSPORTS)(
   'over %s, a stream keeps no unused variable or extension',
   { timeout: 180_000 },
   async (transport) => {
@@ -146,52 +154,60 @@ test.for(TRANSPORTS)(
   },
 );
 
-test('a socket keeps no more of its greeting than the credentials', { timeout: 180_000 }, async () => {
+ofTransport('a socket keeps no more of its greeting than the credentials', { timeout: 180_000 }, async () => {
   const shop = await spawnSmall();
   const streams = times(12, () => subscribe('ws', { ...shop, headers: { unused: JUNK } }, STOCK));
   for (const stream of streams) expect((await stream.next()).errors).toBeUndefined();
   await shop.expectAlive();
 });
 
-test('large bodies that arrive together, in GraphQL and REST, are all answered', { timeout: 180_000 }, async () => {
-  const shop = await spawnSmall();
-  const body = JSON.stringify({ query: '{ albums { totalCount } }', variables: { JUNK } });
-  const statuses = await Promise.all(
-    times(
-      24,
-      async (n) =>
-        (await shop.http('POST', n % 3 ? '/graphql' : '/login', body, { 'content-type': 'application/json' })).status,
-    ),
-  );
-  expect(statuses).toEqual(times(24, (n) => (n % 3 ? 200 : 400)));
-  await shop.expectAlive();
-});
+ofTransport(
+  'large bodies that arrive together, in GraphQL and REST, are all answered',
+  { timeout: 180_000 },
+  async () => {
+    const shop = await spawnSmall();
+    const body = JSON.stringify({ query: '{ albums { totalCount } }', variables: { JUNK } });
+    const statuses = await Promise.all(
+      times(
+        24,
+        async (n) =>
+          (await shop.http('POST', n % 3 ? '/graphql' : '/login', body, { 'content-type': 'application/json' })).status,
+      ),
+    );
+    expect(statuses).toEqual(times(24, (n) => (n % 3 ? 200 : 400)));
+    await shop.expectAlive();
+  },
+);
 
-test('as many of the longest subscriptions as a caller may have fit, and the next is refused', {
-  timeout: 180_000,
-}, async () => {
-  const shop = await spawnSmall({ env: { GIMLET_MAX_SUBSCRIPTIONS: '1000' } });
-  const socket = await openGreeted(shop);
-  const exchange = async (message) => {
-    socket.send(JSON.stringify(message));
-    for (;;) {
-      const reply = JSON.parse((await once(socket, 'message'))[0]);
-      if (reply.type !== 'complete') return reply;
+ofTransport(
+  'as many of the longest subscriptions as a caller may have fit, and the next is refused',
+  {
+    timeout: 180_000,
+  },
+  async () => {
+    const shop = await spawnSmall({ env: { GIMLET_MAX_SUBSCRIPTIONS: '1000' } });
+    const socket = await openGreeted(shop);
+    const exchange = async (message) => {
+      socket.send(JSON.stringify(message));
+      for (;;) {
+        const reply = JSON.parse((await once(socket, 'message'))[0]);
+        if (reply.type !== 'complete') return reply;
+      }
+    };
+    const fields = times(400, (n) => `a${n}:id`).join(' ');
+    let refusal = '';
+    for (let id = 0; id < 500 && !refusal; id++) {
+      const { payload } = await exchange({
+        type: 'subscribe',
+        id: `${id}`,
+        payload: { query: `subscription S${id}{skuStock(id:1){${fields}}}` },
+      });
+      refusal = payload.errors?.[0].message;
     }
-  };
-  const fields = times(400, (n) => `a${n}:id`).join(' ');
-  let refusal = '';
-  for (let id = 0; id < 500 && !refusal; id++) {
-    const { payload } = await exchange({
-      type: 'subscribe',
-      id: `${id}`,
-      payload: { query: `subscription S${id}{skuStock(id:1){${fields}}}` },
-    });
-    refusal = payload.errors?.[0].message;
-  }
-  expect(refusal).toMatch(/2000 subscriptions open \(GIMLET_MAX_STREAMS\).*counts as 13/);
-  await shop.expectAlive();
-});
+    expect(refusal).toMatch(/2000 subscriptions open \(GIMLET_MAX_STREAMS\).*counts as 13/);
+    await shop.expectAlive();
+  },
+);
 
 test('nested pages over 400,000 links fit, and reach the last of them', { timeout: 180_000 }, async () => {
   const writer = await openShop();

@@ -4,6 +4,8 @@ import { chownSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node
 import { delimiter, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { createConnection } from 'mariadb';
+import { connectFirst } from '../../src/db/mariadb/connect.ts';
+import { migrateMariaDb } from '../../src/db/mariadb/migrate.ts';
 import { freePort, serverFolder } from './cluster.ts';
 
 export const findMariaDb = (program = 'mariadbd') =>
@@ -107,4 +109,11 @@ export async function onMariaDb(url, statement) {
   } finally {
     await connection.end();
   }
+}
+
+/** As a version would that had these migrations. */
+export async function migrateWith({ settings }, migrations) {
+  const options = { url: settings.databaseUrl, stallTimeout: 4, onProgress() {} };
+  const { connection } = await connectFirst(options, () => {});
+  return migrateMariaDb(connection, migrations, options).finally(() => connection.close());
 }

@@ -5,8 +5,8 @@ import { dirname, join } from 'node:path';
 import pg from 'pg';
 import { onTestFinished } from 'vitest';
 import { Sqlite } from '../../src/db/sqlite/library.ts';
-import { onPostgres } from './cluster.ts';
-import { connectMariaDb, onMariaDb } from './mariadb.ts';
+import { findPostgres, onPostgres, startCluster } from './cluster.ts';
+import { connectMariaDb, findMariaDb, onMariaDb, startMariaDb } from './mariadb.ts';
 
 /** Set by `npm run test:postgres`, which runs this same suite on PostgreSQL. */
 export const POSTGRES = process.env.GIMLET_TEST_POSTGRES;
@@ -113,6 +113,16 @@ export async function mariaDbPlace(server = MARIADB) {
 /** An empty data folder and database, which are removed when the test ends. */
 export async function newPlace() {
   return POSTGRES ? postgresPlace() : MARIADB ? mariaDbPlace() : sqlitePlace();
+}
+
+/** False where a URL names the server, and its programs are not on this machine. */
+export const CAN_START_SERVER = Boolean(MARIADB ? findMariaDb() : findPostgres());
+
+/** A place on a server of the test's own, which it may stop. */
+export async function placeOnOwnServer({ start = MARIADB ? startMariaDb : startCluster, ...options } = {}) {
+  const server = await start(options);
+  onTestFinished(server.remove);
+  return { server, place: await (start === startCluster ? postgresPlace : mariaDbPlace)(server.url) };
 }
 
 /** A FROM of the numbers `i` in a range. */

@@ -2,19 +2,24 @@ import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
 import { onTestFinished } from 'vitest';
 
-/** The statement in what a client sends: a simple query, or the Parse message of a prepared one. */
-function statementIn(chunk) {
+/** The statement in what a client sends to PostgreSQL: a simple query, or the Parse message of a prepared one. */
+function postgresStatementIn(chunk) {
   const start = { Q: 5, P: 6 }[String.fromCharCode(chunk[0])];
   return start && chunk.toString('utf8', start, chunk.indexOf(0, start));
 }
 
+/** A COM_QUERY is the first packet of its exchange. */
+const mariaDbStatementIn = (chunk) =>
+  chunk[3] === 0 && chunk[4] === 3 && chunk.toString('utf8', 5, 4 + chunk.readUIntLE(0, 3));
+
 /**
- * A TCP relay on loopback, in front of a real PostgreSQL. `onStatement(text, link)` hears of each statement before it
+ * A TCP relay on loopback, in front of a real database. `onStatement(text, link)` hears of each statement before it
  * is passed on, and may `hold()`, `holdAnswers()`, `drop()` or `dropAnswer()` that link. What is held, hang-ups
  * included, arrives in order at `resume()`.
  */
 export async function openRelay(url) {
   const links = new Set();
+  const statementIn = url.startsWith('postgres') ? postgresStatementIn : mariaDbStatementIn;
   let isHolding = false;
 
   function link(client) {

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { codesOf, times } from '../../support/client.ts';
+import { numbersIn } from '../../support/place.ts';
 import { gimlet, spawnShop } from '../../support/program.ts';
 import { openShop } from '../../support/shop.ts';
 

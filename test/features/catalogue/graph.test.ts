@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { openSecuredShop } from '../../support/accounts.ts';
 import { times } from '../../support/client.ts';
 import { seededDice } from '../../support/dice.ts';
+import { MARIADB } from '../../support/place.ts';
 import { openShop } from '../../support/shop.ts';
 import { countRowsRead, countStatements } from '../../support/statements.ts';
 
@@ -215,6 +216,7 @@ test.for(['genres', 'artists'])('a search under several %s runs once for all of 
   const shop = await openShop();
   await addAlbums(shop, 6);
   const ask = () => shop.ask(`{ ${parents} { nodes { albums(filter: { search: "a1" }) { nodes { restId } } } } }`);
-  expect(await countStatements(ask, /AS MATERIALIZED [^)]*searchText" LIKE/)).toBe(1);
+  // MariaDB cannot share a result among the parents, so there each searches its own members.
+  expect(await countStatements(ask, MARIADB ? /searchText" LIKE/ : /AS MATERIALIZED [^)]*searchText" LIKE/)).toBe(1);
   expect((await ask()).nodes.map(({ albums }) => albums.nodes.length).slice(-3)).toEqual([0, 2, 0]);
 });
