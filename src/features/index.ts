@@ -1,6 +1,7 @@
 import { accounts } from './accounts/index.ts';
 import { albums } from './albums/index.ts';
 import { articles } from './articles/index.ts';
+import { backups } from './backups/index.ts';
 import { blog } from './blog/index.ts';
 import { catalogue } from './catalogue/index.ts';
 import { checkouts } from './checkouts/index.ts';
@@ -43,4 +44,5 @@ export const features = [
   imports,
   origins,
   downloads,
+  backups,
 ];

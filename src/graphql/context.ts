@@ -17,6 +17,7 @@ const OWN = Symbol('context');
 export class Context implements Environment {
   db: Database;
   readonly limits: Limits;
+  readonly uploads: Environment['uploads'];
   readonly uploadFolder: string;
   readonly now: () => Date;
   readonly log: Logger;
@@ -49,6 +50,7 @@ export class Context implements Environment {
   ) {
     this.db = environment.db;
     this.limits = environment.limits;
+    this.uploads = environment.uploads;
     this.uploadFolder = environment.uploadFolder;
     this.now = environment.now;
     this.log = environment.log;

@@ -1,5 +1,6 @@
 import type { Logger } from 'pino';
 import type { Database } from '../db/database.ts';
+import type { Storage } from '../db/storage/storage.ts';
 import type { Limits } from './limits.ts';
 import type { Viewer } from './viewer.ts';
 
@@ -11,6 +12,8 @@ export interface Services {}
 export interface Store {
   db: Database;
   limits: Limits;
+  uploads: Storage;
+  /** On this machine. Files wait there on their way, and without a bucket they stay. */
   uploadFolder: string;
   now(): Date;
   /** Who is writing, unless it is the server itself. */

@@ -4,18 +4,19 @@ import { asUnavailable } from '../db/faults.ts';
 import type { Client, Prisma, Timer } from '../db/models.ts';
 import type { Environment, Store } from '../graphql/environment.ts';
 import type { Background } from './housekeeping.ts';
+import { LEASE_MS, renewLease } from './timer-lease.ts';
 import { later, setTimer, type Task } from './timers.ts';
 
 const AT_ONCE = 20;
-const LEASE_MS = 30_000;
 /** A stop waits this long for calls to the outside. One that is cut off comes again after its lease. */
 const LAST_WAIT_MS = 2000;
 const FIRST_PAUSE_MS = 5000;
 const LONGEST_PAUSE_MS = 60 * 60 * 1000;
 
-async function addWanted({ db, now }: Store, { kind, wanted }: Task): Promise<void> {
+async function addWanted(environment: Environment, { kind, wanted }: Task): Promise<void> {
+  const { db, now } = environment;
   async function lacking(client: Client): Promise<string[]> {
-    const keys = (await wanted?.(client)) ?? [];
+    const keys = (await wanted?.(client, environment)) ?? [];
     const timers = keys.length > 0 ? await client.timer.findMany({ where: { kind, key: { in: keys } } }) : [];
     return keys.filter((key) => !timers.some((timer) => timer.key === key));
   }
@@ -56,12 +57,19 @@ function claimDue({ db, now }: Store, lane: Lane): Promise<Timer[]> {
   });
 }
 
-async function carryOut(environment: Environment, task: Task, timer: Timer): Promise<void> {
+async function carryOut(
+  environment: Environment,
+  task: Task,
+  timer: Timer,
+  stopped: AbortSignal,
+  pollSeconds: number,
+): Promise<void> {
   const { db, log, now } = environment;
   const { kind, key, claim, tries } = timer;
   let next: Pick<Timer, 'dueAt' | 'tries'> | undefined;
+  const lease = task.isLong ? renewLease(environment, timer, pollSeconds, stopped) : undefined;
   try {
-    const dueAt = await task.run(environment, key, tries);
+    const dueAt = await task.run(environment, key, tries, lease?.cutOff ?? stopped).finally(() => lease?.end());
     if (dueAt instanceof Date) next = { dueAt, tries: 0 };
   } catch (err) {
     log[asUnavailable(err) ? 'warn' : 'error']({ err, key, tries }, `The task ${kind} failed, and will run again`);
@@ -75,9 +83,11 @@ async function carryOut(environment: Environment, task: Task, timer: Timer): Pro
 }
 
 /** Runs the tasks as their timers fall due, beside any other instance. It writes nothing while none is due. */
-export function startTimers(environment: Environment, tasks: Task[], pollSeconds: number): Background {
+export function startTimers(environment: Environment, allTasks: Task[], pollSeconds: number): Background {
   const { db, log, now } = environment;
   let isStopped = false;
+  const stopping = new AbortController();
+  const tasks = allTasks.filter((task) => task.runsOn?.(environment) ?? true);
   const lanes = tasks.map((task): Lane => ({ task, runs: new Map() }));
   let alarm = new AbortController();
   const allRuns = (): Promise<unknown> => Promise.all(lanes.flatMap(({ runs }) => [...runs.values()]));
@@ -101,7 +111,7 @@ export function startTimers(environment: Environment, tasks: Task[], pollSeconds
       if (wait > 0 || !lane) return wait;
       const { task, runs } = lane;
       for (const timer of await claimDue(environment, lane)) {
-        const run = carryOut(environment, task, timer)
+        const run = carryOut(environment, task, timer, stopping.signal, pollSeconds)
           .catch(report)
           .then(() => {
             if (runs.size === AT_ONCE) alarm.abort();
@@ -128,6 +138,7 @@ export function startTimers(environment: Environment, tasks: Task[], pollSeconds
     caughtUp: started.then(allRuns),
     stop() {
       isStopped = true;
+      stopping.abort();
       alarm.abort();
       return running.then(() => Promise.race([allRuns(), sleep(LAST_WAIT_MS, null, { ref: false })]));
     },

@@ -10,9 +10,13 @@ export interface Task {
    * If it gives a `Date` it comes again then, and if it throws, after a growing pause.
    * `tries` counts from 1, for a task that gives up.
    */
-  run(environment: Environment, key: string, tries: number): Promise<unknown>;
+  run(environment: Environment, key: string, tries: number, cutOff: AbortSignal): Promise<unknown>;
+  /** It may take longer, because its lease is renewed. It must end at `cutOff`: a stop, or the loss of that lease. */
+  isLong?: boolean;
+  /** For work that not every instance is set up for. */
+  runsOn?(environment: Environment): boolean;
   /** For work whose cause knows nothing of it: the keys that need a timer now. It is asked at each poll. */
-  wanted?(client: Client): Promise<string[]>;
+  wanted?(client: Client, environment: Environment): Promise<string[]>;
 }
 
 /** Sets, moves or with null removes a task's timer for one key. Call it in the transaction of its cause. */

@@ -6,8 +6,6 @@ import { hasCode, messageOf, OperatorError } from '../db/faults.ts';
 import type { Settings } from './settings.ts';
 import { requestClass } from './upgrades.ts';
 
-/** Longer than the usual load balancer's, so that it is never the first to close. */
-const KEEP_ALIVE_MS = 65_000;
 /** Live streams send keep-alives more often than this. */
 const MIN_STALL_S = 30;
 
@@ -75,7 +73,7 @@ export class Listener {
   }
 
   private async bind(host: string): Promise<void> {
-    const { maxHeaders, readTimeout, handleTimeout, writeWait, prefix } = this.settings;
+    const { maxHeaders, readTimeout, handleTimeout, writeWait, keepAlive, prefix } = this.settings;
     const headersTimeout = Math.ceil(readTimeout * 1000);
     const server = createServer(
       {
@@ -85,7 +83,7 @@ export class Listener {
         // Bodies have their own deadline, which spares uploads.
         requestTimeout: 0,
         connectionsCheckingInterval: Math.min(1000, headersTimeout),
-        keepAliveTimeout: KEEP_ALIVE_MS,
+        keepAliveTimeout: Math.ceil(keepAlive * 1000),
       },
       (request, response) => this.accept(request, response),
     );

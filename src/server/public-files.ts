@@ -1,5 +1,5 @@
-import { realpathSync, statSync } from 'node:fs';
-import { sep } from 'node:path';
+import { existsSync, realpathSync, statSync } from 'node:fs';
+import { basename, dirname, join, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { OperatorError } from '../db/faults.ts';
 import { serverOf, sqliteFile } from '../db/url.ts';
@@ -16,13 +16,18 @@ const EXAMPLE = fileURLToPath(new URL('../../examples/storefront', import.meta.u
 
 export const STOREFRONT_PATH = '/shop/';
 
+/** Where a path leads, or will lead once it exists. */
+const realPathOf = (path: string): string =>
+  existsSync(path) ? realpathSync(path) : join(realPathOf(dirname(path)), basename(path));
+
 /** Call it once the store exists. */
-export function checkPublicDir({ publicDir, dataDir, databaseUrl }: Settings): void {
+export function checkPublicDir({ publicDir, dataDir, databaseUrl, backupTo }: Settings): void {
   if (!publicDir) return;
   if (!statSync(publicDir, { throwIfNoEntry: false })?.isDirectory())
     throw new OperatorError(`There is no folder at ${publicDir}. Check --public or GIMLET_PUBLIC_DIR.`);
   const secrets = serverOf(databaseUrl) ? [dataDir] : [dataDir, sqliteFile(databaseUrl)];
-  const asFolder = (path: string): string => realpathSync(path).replace(/[\\/]?$/, sep);
+  if (backupTo && backupTo !== 'bucket') secrets.push(resolve(backupTo));
+  const asFolder = (path: string): string => realPathOf(path).replace(/[\\/]?$/, sep);
   if (secrets.some((path) => asFolder(path).startsWith(asFolder(publicDir))))
     throw new OperatorError(
       `${publicDir} holds the shop's data, so it cannot be public. Give the pages a folder of their own.`,

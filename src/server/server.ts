@@ -30,6 +30,7 @@ import { requireSharedSecret, signingSecret } from './secret.ts';
 import { startBackground, startServices } from './services.ts';
 import type { Settings } from './settings.ts';
 import { siteOf } from './site.ts';
+import { backupPlanOf } from './storage.ts';
 import { openStore } from './store.ts';
 import { Upgrades } from './upgrades.ts';
 
@@ -110,7 +111,8 @@ export async function serve(
       around: tracing?.operation,
     });
     const secret = await signingSecret(settings, store);
-    const { services, stop } = startServices(store, { log, policy, executor, secret, cards, settings });
+    const backupPlan = await backupPlanOf(settings);
+    const { services, stop } = startServices(store, { log, policy, executor, secret, cards, backupPlan, settings });
     cleanups.push(stop);
 
     const { prefix, timeZone, publicUrl } = settings;

@@ -2,6 +2,7 @@ import type { Logger } from 'pino';
 import type { AccountPolicy } from '../features/accounts/policy.ts';
 import { Signer } from '../features/accounts/signer.ts';
 import { ViewCounter } from '../features/articles/views.ts';
+import type { BackupPlan } from '../features/backups/plan.ts';
 import { Mailer } from '../features/mail/mailer.ts';
 import type { Cards } from '../features/stripe/cards.ts';
 import type { Environment, Services, Store } from '../graphql/environment.ts';
@@ -21,12 +22,13 @@ interface ServiceOptions {
   policy: AccountPolicy;
   executor: Executor;
   cards: Cards | undefined;
+  backupPlan: BackupPlan | undefined;
   settings: Settings;
 }
 
 export function startServices(
   store: Store,
-  { log, secret, policy, executor, cards, settings }: ServiceOptions,
+  { log, secret, policy, executor, cards, backupPlan, settings }: ServiceOptions,
 ): { services: Services; stop(): Promise<unknown> } {
   const views = new ViewCounter(store.db, log);
   const waker = new SubscriptionWaker(store.db);
@@ -46,6 +48,7 @@ export function startServices(
       cards,
       transfers,
       backupRules: settings.admin ? backupRules : undefined,
+      backups: { rules: backupRules, plan: backupPlan },
       webhooks: { subjects: changeSubjects.filter(({ isPersonal }) => !isPersonal), allowsPrivate: webhooksPrivate },
       selling: { holdTime, timeZone, corsOrigins, storefront: settings.storefront ? STOREFRONT_PATH : undefined },
     },

@@ -3,6 +3,7 @@ import { pathToFileURL } from 'node:url';
 import { IANAZone } from 'luxon';
 import { z } from 'zod';
 import { OperatorError } from '../db/faults.ts';
+import { bucketAt } from '../db/storage/bucket-url.ts';
 import { senderIn } from '../features/mail/mailer.ts';
 import {
   choice,
@@ -22,7 +23,7 @@ const MIB = 1024 * KIB;
 const DAY = 24 * 60 * 60;
 const MIN_SECRET = 32;
 
-/** Every setting. Its name in the environment is `GIMLET_` and its key in capitals, except as listed below. */
+/** Every setting. Its name in the environment is `GIMLET_` and its key in capitals, except for AWS's and those below. */
 const SETTINGS = z.object({
   port: whole(0, 65_535).default(8080),
   host: z.string().default('localhost'),
@@ -84,6 +85,22 @@ const SETTINGS = z.object({
   // A task must end within its lease.
   callTimeout: seconds(0.01, 25).default(15),
 
+  s3Url: z
+    .string()
+    .refine(bucketAt, 'must be a URL such as https://s3.eu-west-1.amazonaws.com/BUCKET, with no user or query')
+    .optional(),
+  awsAccessKeyId: z.string().optional(),
+  awsSecretAccessKey: z.string().optional(),
+  awsSessionToken: z.string().optional(),
+  awsRegion: z.string().optional(),
+  awsDefaultRegion: z.string().optional(),
+  backupTo: z
+    .string()
+    .regex(/^(?!\w\w+:\/\/)./, 'must be a folder, or the word bucket')
+    .optional(),
+  backupEvery: whole(1, 365 * DAY).default(DAY),
+  backupKeep: whole(1, 10_000).default(7),
+
   corsOrigins: commaList
     .transform((origins) => origins.map((origin) => origin.toLowerCase().replace(/\/$/, '')))
     .refine((origins) => origins.every(isOrigin), 'must list origins such as https://shop.example, or *')
@@ -94,6 +111,8 @@ const SETTINGS = z.object({
       'must be off, on, a number of proxies, or their addresses',
     )
     .default(0),
+  // Longer than the usual load balancer's, so that the server is never the first to close.
+  keepAlive: seconds(1).default(65),
   cache: toggle.default(true),
   logLevel: choice('trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent').default('info'),
   logFile: z.string().optional(),
@@ -173,7 +192,9 @@ export type Settings = z.output<typeof SETTINGS> & {
 };
 
 function nameOf(key: string): string {
-  return STANDARD_NAMES[key] ?? `GIMLET_${key.replace(/[A-Z]/g, '_$&').toUpperCase()}`;
+  return (
+    STANDARD_NAMES[key] ?? `${key.startsWith('aws') ? '' : 'GIMLET_'}${key.replace(/[A-Z]/g, '_$&').toUpperCase()}`
+  );
 }
 
 export const isSetting = (key: string): boolean => Object.hasOwn(SETTINGS.shape, key);
@@ -181,19 +202,18 @@ export const isSetting = (key: string): boolean => Object.hasOwn(SETTINGS.shape,
 export const SETTING_NAMES = Object.keys(SETTINGS.shape).map(nameOf);
 
 /** Settings that are right one by one, and wrong together. */
-function clashesIn({
-  stripeKey,
-  stripeWebhookSecret,
-  holdTime = 0,
-  smtpUrl,
-  mailFrom,
-}: z.output<typeof SETTINGS>): string[] {
+function clashesIn(settings: z.output<typeof SETTINGS>): string[] {
+  const { stripeKey, stripeWebhookSecret, holdTime = 0, smtpUrl, mailFrom, s3Url, backupTo } = settings;
   return [
     !stripeKey !== !stripeWebhookSecret && 'Cards need both GIMLET_STRIPE_KEY and GIMLET_STRIPE_WEBHOOK_SECRET.',
     stripeKey &&
       holdTime > DAY &&
       `GIMLET_HOLD_TIME must be at most ${DAY} with cards, since Stripe's page lasts a day.`,
     smtpUrl && !mailFrom && 'GIMLET_SMTP_URL needs GIMLET_MAIL_FROM, the address that mail comes from.',
+    s3Url &&
+      !(settings.awsAccessKeyId && settings.awsSecretAccessKey) &&
+      'GIMLET_S3_URL needs AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY.',
+    backupTo === 'bucket' && !s3Url && 'GIMLET_BACKUP_TO is bucket, so it needs GIMLET_S3_URL.',
   ].flatMap((clash) => clash || []);
 }
 
@@ -232,6 +252,8 @@ export function doubtsAbout(settings: Settings, environment: Record<string, stri
     doubts.push(
       `GIMLET_SECRET has under ${MIN_SECRET} characters, so it may be guessed. Make one with: openssl rand -hex 32`,
     );
+  if (!settings.backupTo && (environment.GIMLET_BACKUP_EVERY || environment.GIMLET_BACKUP_KEEP))
+    doubts.push('GIMLET_BACKUP_TO is not set, so no backup is scheduled.');
   if ((smtpUrl || stripeKey) && !publicUrl)
     doubts.push('GIMLET_PUBLIC_URL is not set, so links in mail and from Stripe work only on this machine.');
   return doubts;

@@ -6,6 +6,7 @@ import { messageOf, OperatorError } from '../db/faults.ts';
 import type { Store } from '../graphql/environment.ts';
 import { STEPS } from './migration-steps/steps.ts';
 import type { Settings } from './settings.ts';
+import { uploadsOf } from './storage.ts';
 
 function prepareDataDir(dataDir: string): void {
   try {
@@ -21,7 +22,7 @@ function prepareDataDir(dataDir: string): void {
 }
 
 export interface StoreOptions
-  extends Partial<Pick<DatabaseOptions, 'mustExist' | 'plain' | 'onDamage' | 'onProgress'>> {
+  extends Partial<Pick<DatabaseOptions, 'mustExist' | 'mustBeCurrent' | 'plain' | 'onDamage' | 'onProgress'>> {
   now?: () => Date;
 }
 
@@ -44,5 +45,5 @@ export async function openStore(
     writeQueue: settings.writeQueue,
     writeWait: settings.writeWait,
   });
-  return { db, limits: settings, uploadFolder: join(settings.dataDir, 'uploads'), now };
+  return { db, limits: settings, ...(await uploadsOf(settings)), now };
 }

@@ -90,3 +90,24 @@ test('many tasks of one kind that hang hold up no other kind, and then all of th
   await expect.poll(waits).toEqual([]);
   expect(hung.size).toBe(50);
 });
+
+test('a long task keeps its lease while it runs, and is cut off if it loses it', async () => {
+  const { clock, set, waits, start } = await openTimers();
+  const runs = [];
+  const long = {
+    kind: 'long',
+    isLong: true,
+    run: (_store, _key, _tries, cutOff) => runs.push(cutOff) && once(cutOff, 'abort'),
+  };
+  await set(0, long);
+  for (let instance = 0; instance < 2; instance++) start(() => {}, long);
+  await expect.poll(() => runs).toHaveLength(1);
+  for (let round = 0; round < 3; round++) {
+    clock.advance(20);
+    await expect.poll(waits).toEqual([30]);
+  }
+  expect(runs.map(({ aborted }) => aborted)).toEqual([false]);
+  await set(1000, long);
+  clock.advance(20);
+  await expect.poll(() => runs[0].aborted).toBe(true);
+});

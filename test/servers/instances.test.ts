@@ -1,5 +1,7 @@
+import sharp from 'sharp';
 import { expect, test } from 'vitest';
-import { times } from '../support/client.ts';
+import { openBucket } from '../support/bucket.ts';
+import { multipart, times } from '../support/client.ts';
 import { freePort } from '../support/cluster.ts';
 import { TRANSPORTS, watchChanges } from '../support/live.ts';
 import { CAN_START_SERVER, newPlace, PROVIDER, placeOnOwnServer } from '../support/place.ts';
@@ -11,6 +13,31 @@ test('instances that start together migrate once, and fill the sample once', asy
   const place = await newPlace();
   const shops = await Promise.all(times(3, () => openShop({ place, sample: true })));
   for (const shop of shops) expect((await shop.get('/albums')).json).toHaveLength(3);
+});
+
+test("two instances with no shared folder serve each other's uploads, and sell out one sale exactly", async () => {
+  const [bucket, place] = [await openBucket(), await newPlace()];
+  const shops = await Promise.all(times(2, () => spawnShop({ place: bucket.beside(place) })));
+  expect(new Set(shops.map((shop) => shop.place.env.GIMLET_DATA_DIR)).size).toBe(2);
+  for (const [own, other] of [shops, shops.toReversed()]) {
+    const picture = await sharp({ create: { width: 200, height: 200, channels: 3, background: 'teal' } })
+      .png()
+      .toBuffer();
+    const [{ url }] = (await own.http('POST', '/upload', ...(await multipart([['file', [picture, 'a']]])))).json.files;
+    expect((await other.get(url)).bytes).toEqual(picture);
+    expect((await other.get(`${url}?width=80`)).bytes).toEqual((await own.get(`${url}?width=80`)).bytes);
+    await other.http('DELETE', url);
+    expect([(await own.get(url)).status, bucket.keys('uploads')]).toEqual([404, []]);
+  }
+
+  await shops[0].create('Sku', { initialStock: 100 });
+  const buyers = await addBuyers({ place }, 300);
+  const replies = await Promise.all(
+    buyers.map((headers, index) => shops[index % 2].http('POST', '/seckillskus/1/orders', undefined, headers)),
+  );
+  const [sold, refused] = [200, 409].map((wanted) => replies.filter(({ status }) => status === wanted));
+  expect([sold.length, refused.length]).toEqual([100, 200]);
+  expect(sold.map(({ json }) => String(json.data.id)).sort()).toEqual((await auditStock({ place })).sort());
 });
 
 test('a missing secret and an unreachable database each get one clear line, without the password', async () => {

@@ -1,12 +1,9 @@
-import { createWriteStream, statSync } from 'node:fs';
-import { mkdir, rm } from 'node:fs/promises';
-import { join } from 'node:path';
 import { json } from 'node:stream/consumers';
-import { pipeline } from 'node:stream/promises';
 import { hasCode, messageOf, OperatorError, UncertainCommit } from '../faults.ts';
 import { migrationNames } from '../migrations.ts';
 import type { Client, Row, Table } from '../models.ts';
 import { TABLE_NAMES } from '../models.ts';
+import { putBytes } from '../storage/storage.ts';
 import { FORMAT, type Manifest, type Progress, readArchive, readRows, type Summary } from './archive.ts';
 import { type BackupRules, type BackupStore, firstFilledTable } from './rules.ts';
 import { delegateOf } from './tables.ts';
@@ -57,8 +54,8 @@ async function requireEmpty(rules: BackupRules, client: Client): Promise<void> {
 
 async function restoreBatch({ db, rules }: BackupStore, tx: Client, table: Table, rows: Row[]): Promise<void> {
   if (table === 'Counter') {
-    // Triggers count the rows again as they are inserted.
-    for (const { name, value } of rows.filter(({ name }) => !/^(revision|rows:)/.test(String(name)))) {
+    // Triggers count the rows again as they are inserted, and a restored store has had no backup yet.
+    for (const { name, value } of rows.filter(({ name }) => !/^(revision|rows:|backup:)/.test(String(name)))) {
       const counter = { name: String(name), value: Number(value) };
       await tx.counter.upsert({ where: { name: counter.name }, create: counter, update: counter });
     }
@@ -104,7 +101,7 @@ export async function restoreBackup(
   summary: VerifiedBackup,
   progress: Progress,
 ): Promise<void> {
-  const { db, uploadFolder, rules } = store;
+  const { db, uploads, uploadFolder, rules } = store;
   await requireEmpty(rules, db.reader);
   const added: string[] = [];
   try {
@@ -113,17 +110,15 @@ export async function restoreBackup(
       const [folder, name = ''] = path;
       if (folder === 'rows') break;
       if (folder !== 'uploads' || !/^\w[\w.-]*$/.test(name)) continue;
-      await mkdir(uploadFolder, { recursive: true });
-      const target = join(uploadFolder, name);
       progress({ rows: 0, files: ++files });
-      // A move to another database may keep its data folder, whose files must survive a failure here.
-      if (statSync(target, { throwIfNoEntry: false })?.size === size) continue;
-      added.push(target);
-      await pipeline(content, createWriteStream(target, { flush: true }));
+      // A move to another database may keep its data folder or bucket, whose files must survive a failure here.
+      if ((await uploads.sizeOf(name)) === size) continue;
+      added.push(name);
+      await putBytes(uploads, name, content, uploadFolder);
     }
     await db.write((tx) => restoreRows(store, tx, file, summary, progress));
   } catch (error) {
-    if (!(error instanceof UncertainCommit)) await Promise.all(added.map((path) => rm(path, { force: true })));
+    if (!(error instanceof UncertainCommit)) await Promise.allSettled(added.map((name) => uploads.remove(name)));
     throw error;
   }
 }

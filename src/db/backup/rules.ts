@@ -1,16 +1,17 @@
 import type { Database } from '../database.ts';
 import { type Client, type Row, TABLE_NAMES, type Table } from '../models.ts';
+import type { Storage } from '../storage/storage.ts';
 import { readTable } from './tables.ts';
 
 /** Where a table's rows are not simply copied out and back. */
 export interface TableRule {
-  /** Whether every new store has this row. */
+  /** Whether each store makes this row for itself, so that no restore brings it. */
   isBuiltIn?(row: Row): boolean;
   /** Its rows are no data of the shop's: a store that has only these is empty, and a restore replaces them. */
   isIncidental?: boolean;
   /** The row to insert, where triggers will change it. */
   toInsert?(row: Row): Row;
-  /** The file in the uploads folder that a row stands for, and what to do if it is lost. */
+  /** The uploaded file that a row stands for, and what to do if it is lost. */
   fileOf?(row: Row): { name: string; size: number; cure: string };
 }
 
@@ -19,6 +20,7 @@ export type BackupRules = Partial<Record<Table, TableRule>>;
 /** What is backed up, or restored into. */
 export interface BackupStore {
   db: Database;
+  uploads: Storage;
   uploadFolder: string;
   rules: BackupRules;
 }

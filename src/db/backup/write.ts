@@ -1,15 +1,15 @@
 import { createWriteStream, statSync } from 'node:fs';
-import { open, rename, rm } from 'node:fs/promises';
-import { join } from 'node:path';
+import { rename, rm } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 import tar from 'tar-stream';
 import { toJson } from '../bulk.ts';
 import type { Database } from '../database.ts';
-import { OperatorError, orMissing } from '../faults.ts';
+import { OperatorError } from '../faults.ts';
 import { migrationNames } from '../migrations.ts';
 import type { Client, Row, Table } from '../models.ts';
 import { TABLE_NAMES } from '../models.ts';
+import type { Storage } from '../storage/storage.ts';
 import { FORMAT, type Progress, readRows, type Summary } from './archive.ts';
 import { type BackupStore, firstFilledTable, holdsData } from './rules.ts';
 import { delegateOf, keyOf, readTable } from './tables.ts';
@@ -27,12 +27,12 @@ function addText(archive: tar.Pack, name: string, content: string): Promise<void
 }
 
 /** False if the file is not there, or not whole. */
-async function addFile(archive: tar.Pack, name: string, path: string, size: number): Promise<boolean> {
-  const handle = await open(path).catch(orMissing);
-  const isWhole = (await handle?.stat())?.size === size;
-  if (handle && isWhole) await pipeline(handle.createReadStream(), archive.entry({ name, size, mode: 0o600 }));
-  else await handle?.close();
-  return isWhole;
+async function addFile(archive: tar.Pack, uploads: Storage, name: string, size: number): Promise<boolean> {
+  const found = await uploads.read(name);
+  if (found?.size === size)
+    await pipeline(found.content, archive.entry({ name: `uploads/${name}`, size, mode: 0o600 }));
+  else found?.content.destroy();
+  return found?.size === size;
 }
 
 /** The rows whose file is not in the backup, by the file's name. */
@@ -40,7 +40,7 @@ type LeftOut = Map<string, { table: Table; row: Row; cure: string }>;
 
 async function addStore(
   archive: tar.Pack,
-  { db, uploadFolder, rules }: BackupStore,
+  { db, uploads, rules }: BackupStore,
   snapshot: Client,
   progress: Progress,
 ): Promise<Summary & { leftOut: LeftOut }> {
@@ -56,7 +56,7 @@ async function addStore(
     for await (const rows of readTable(snapshot, table)) {
       for (const row of rows) {
         const { name, size, cure } = fileOf(row);
-        if (await addFile(archive, `uploads/${name}`, join(uploadFolder, name), size)) report.files++;
+        if (await addFile(archive, uploads, name, size)) report.files++;
         else leftOut.set(name, { table, row, cure });
         progress(report);
       }

@@ -1,10 +1,8 @@
-import { randomUUID } from 'node:crypto';
-import { mkdir, open, rm } from 'node:fs/promises';
-import { join } from 'node:path';
+import { open } from 'node:fs/promises';
 import type { BackupRules } from '../../db/backup/rules.ts';
+import { withScratchFile } from '../../db/storage/storage.ts';
 import type { Environment } from '../../graphql/environment.ts';
 import { ClientError } from '../../graphql/errors.ts';
-import { INCOMING_PREFIX } from '../../http/bodies/files.ts';
 import type { Exchange } from '../../http/exchange.ts';
 
 /** Each backup reads the whole store, so they take turns. */
@@ -17,23 +15,24 @@ async function writeTo(
   environment: Environment,
   rules: BackupRules,
 ): Promise<boolean> {
-  const { db, uploadFolder, log } = environment;
   const { writeBackup } = await import('../../db/backup/write.ts');
-  await mkdir(uploadFolder, { recursive: true });
   const writing = lastBackup.then(() =>
-    writeBackup({ db, uploadFolder, rules }, file, () => {
+    writeBackup({ ...environment, rules }, file, () => {
       if (response.destroyed) throw new ClientError('UNAVAILABLE', 'The client has left.');
     }),
   );
   lastBackup = writing.catch(() => {});
   const { gaps } = await writing;
-  for (const gap of gaps) log.warn(`A backup is incomplete. ${gap}`);
+  for (const gap of gaps) environment.log.warn(`A backup is incomplete. ${gap}`);
   return gaps.length === 0;
 }
 
-/** By way of a file, so that a slow client holds no snapshot open. One that a crash leaves is removed as a stray. */
-export async function sendBackup(exchange: Exchange, environment: Environment, rules: BackupRules): Promise<void> {
-  const file = join(environment.uploadFolder, INCOMING_PREFIX + randomUUID());
+async function sendThrough(
+  file: string,
+  exchange: Exchange,
+  environment: Environment,
+  rules: BackupRules,
+): Promise<void> {
   const day = environment.now().toISOString().slice(0, 10);
   const { response } = exchange;
   // A client that waits for a large backup has not stalled.
@@ -50,6 +49,10 @@ export async function sendBackup(exchange: Exchange, environment: Environment, r
     await exchange.stream(200, handle.createReadStream());
   } finally {
     await handle.close();
-    await rm(file, { force: true });
   }
+}
+
+/** By way of a file, so that a slow client holds no snapshot open. */
+export function sendBackup(exchange: Exchange, environment: Environment, rules: BackupRules): Promise<void> {
+  return withScratchFile(environment.uploadFolder, (file) => sendThrough(file, exchange, environment, rules));
 }

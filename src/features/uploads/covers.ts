@@ -5,7 +5,7 @@ import { inputError, type UserError } from '../../graphql/user-errors.ts';
 import type { ImportRun } from '../../records/transfer-spec.ts';
 import { boundedText } from '../../records/validation.ts';
 import { isScalable, keptWidth, WIDTHS } from './scaling.ts';
-import { STORED_NAME } from './storage.ts';
+import { STORED_NAME } from './types.ts';
 
 export const ABOUT_COVER = "An uploaded picture's `url`, or a picture's URL elsewhere.";
 export const ABOUT_WIDTH = `Scales an uploaded picture down to the next of ${WIDTHS.join(', ')} pixels. Any other URL stays as it is.`;

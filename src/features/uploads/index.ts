@@ -3,7 +3,7 @@ import './queries.ts';
 import type { Feature, FileUse } from '../../records/feature.ts';
 import { DOWNLOAD_PATHS, downloadEndpoint } from './download.ts';
 import { uploadRoutes } from './routes.ts';
-import { removeStrays } from './strays.ts';
+import { copyToBucket, removeStrays, removeUnfinished } from './strays.ts';
 
 declare module '../../graphql/environment.ts' {
   interface Services {
@@ -16,7 +16,7 @@ export const uploads: Feature = {
   routes: [uploadRoutes],
   endpoints: [downloadEndpoint],
   openApiPaths: DOWNLOAD_PATHS,
-  chores: [removeStrays],
+  chores: [removeUnfinished, copyToBucket, removeStrays],
   backup: {
     Upload: {
       fileOf: ({ restId, size }) => ({

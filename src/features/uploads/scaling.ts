@@ -1,8 +1,7 @@
-import { randomUUID } from 'node:crypto';
-import { mkdir, rename, rm, stat, writeFile } from 'node:fs/promises';
-import { dirname, extname, join } from 'node:path';
+import { extname } from 'node:path';
 import { LRUCache } from 'lru-cache';
-import { messageOf, orMissing, Unavailable } from '../../db/faults.ts';
+import { messageOf, Unavailable } from '../../db/faults.ts';
+import { putBytes, withLocalFile } from '../../db/storage/storage.ts';
 import type { Store } from '../../graphql/environment.ts';
 import { badInput, ClientError, tooComplex } from '../../graphql/errors.ts';
 
@@ -31,16 +30,16 @@ export function keptWidth(wanted: number): number {
   return WIDTHS.find((width) => width >= wanted) ?? Math.max(...WIDTHS);
 }
 
-/** Where a file's scaled copies are. They can be made again, so a backup leaves them out. */
-export const scaledFolder = (uploadFolder: string, name = ''): string => join(uploadFolder, '.scaled', name);
+/** It has a folder for each file's scaled copies. They can be made again, so a backup leaves them out. */
+export const SCALED = '.scaled';
 
 export interface Scaled {
-  path: string;
+  key: string;
   type: string;
   size: number;
 }
 
-const underWay = new Map<string, Promise<number>>();
+const underWay = new Map<string, Promise<number | undefined>>();
 /** So that a broken picture is not decoded for every request. */
 const refusals = new LRUCache<string, ClientError>({ max: 1000, ttl: 60_000 });
 let lastInLine: Promise<unknown> = Promise.resolve();
@@ -70,55 +69,48 @@ async function scale(
   }
 }
 
-/** Whole or not at all, since another process may be reading it, or writing the same. */
-async function keep(path: string, bytes: Buffer): Promise<number> {
-  const partial = `${path}.${randomUUID()}`;
-  await mkdir(dirname(path), { recursive: true });
-  try {
-    await writeFile(partial, bytes, { flush: true });
-    await rename(partial, path);
-  } finally {
-    await rm(partial, { force: true });
-  }
-  return bytes.length;
-}
-
 /** One picture at a time, which bounds the memory and leaves the other threads to files and passwords. */
-function inLine(path: string, work: () => Promise<number>): Promise<number> {
-  const known = underWay.get(path);
+function inLine(copy: string, work: () => Promise<number | undefined>): Promise<number | undefined> {
+  const known = underWay.get(copy);
   if (known) return known;
   if (underWay.size >= MAX_WAITING)
     throw new Unavailable(`${MAX_WAITING} pictures wait to be scaled. Try again shortly.`);
-  const turn = lastInLine.then(work).finally(() => underWay.delete(path));
-  underWay.set(path, turn);
+  const turn = lastInLine.then(work).finally(() => underWay.delete(copy));
+  underWay.set(copy, turn);
   lastInLine = turn.catch(() => {});
   return turn;
 }
 
-const sizeOf = async (path: string): Promise<number | undefined> => (await stat(path).catch(orMissing))?.size;
-
 /** An upload at one of `WIDTHS`: upright, without metadata, and never enlarged. Undefined if its file is lost. */
 export async function scaledCopy(
-  { uploadFolder, limits }: Store,
+  { uploads, uploadFolder, limits }: Store,
   name: string,
   width: number,
 ): Promise<Scaled | undefined> {
   const format = FORMATS[extname(name)];
   if (!format) throw badInput('Only a JPEG, PNG, WebP, GIF, AVIF or TIFF picture can be scaled. Leave out width.');
-  const [source, path] = [join(uploadFolder, name), join(scaledFolder(uploadFolder, name), `${width}.${format}`)];
+  const key = `${SCALED}/${name}/${width}.${format}`;
+  const source = `${uploads.place}/${name}`;
 
-  const make = async (): Promise<number> => {
+  const keepFrom = async (path: string): Promise<number> => {
+    const bytes = await scale(path, width, format, limits.maxPixels);
+    await putBytes(uploads, key, [bytes], uploadFolder);
+    return bytes.length;
+  };
+
+  const make = async (): Promise<number | undefined> => {
     const refusal = refusals.get(source);
     if (refusal) throw refusal;
     try {
-      return (await sizeOf(path)) ?? (await keep(path, await scale(source, width, format, limits.maxPixels)));
+      return (await uploads.sizeOf(key)) ?? (await withLocalFile(uploads, name, uploadFolder, keepFrom));
     } catch (error) {
       if (error instanceof ClientError) refusals.set(source, error);
       throw error;
     }
   };
 
-  const kept = await sizeOf(path);
-  if (kept === undefined && (await sizeOf(source)) === undefined) return undefined;
-  return { path, type: `image/${format}`, size: kept ?? (await inLine(path, make)) };
+  const kept = await uploads.sizeOf(key);
+  if (kept === undefined && (await uploads.sizeOf(name)) === undefined) return undefined;
+  const size = kept ?? (await inLine(`${source} ${width}`, make));
+  return size === undefined ? undefined : { key, type: `image/${format}`, size };
 }

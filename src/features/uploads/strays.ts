@@ -1,61 +1,66 @@
-import { mkdir, readdir, rename, rm, stat, utimes } from 'node:fs/promises';
-import { join } from 'node:path';
 import type { Database } from '../../db/database.ts';
-import { orMissing } from '../../db/faults.ts';
-import { INCOMING_PREFIX } from '../../http/bodies/files.ts';
+import { folderStorage } from '../../db/storage/folder.ts';
+import { allIn, type Listed, removeScratchFiles, type Storage } from '../../db/storage/storage.ts';
 import type { Chore } from '../../records/housekeeping.ts';
-import { scaledFolder } from './scaling.ts';
-import { STORED_NAME } from './storage.ts';
+import { SCALED } from './scaling.ts';
+import { STORED_NAME } from './types.ts';
 
 const HOUR_MS = 60 * 60 * 1000;
+const ASIDE = '.strays';
 const SET_ASIDE_DAYS = 30;
-const BATCH = 1000;
 
-const namesIn = async (folder: string): Promise<string[]> => (await readdir(folder).catch(orMissing)) ?? [];
+const isOlderThan = (ms: number, { modifiedAt }: Listed): boolean => modifiedAt < Date.now() - ms;
 
-async function isOlderThan(ms: number, path: string): Promise<boolean> {
-  const found = await stat(path).catch(orMissing);
-  return found !== undefined && found.mtimeMs < Date.now() - ms;
-}
-
-async function* storedIn(folder: string, db: Database): AsyncGenerator<{ name: string; hasRow: boolean }> {
-  // Any other name is not Gimlet's to remove.
-  const names = (await namesIn(folder)).filter((name) => STORED_NAME.test(name));
-  for (let start = 0; start < names.length; start += BATCH) {
-    const batch = names.slice(start, start + BATCH);
-    const rows = await db.reader.upload.findMany({ where: { restId: { in: batch } }, select: { restId: true } });
-    const known = new Set(rows.map(({ restId }) => restId));
-    yield* batch.map((name) => ({ name, hasRow: known.has(name) }));
+async function* storedIn(storage: Storage, folder: string, db: Database): AsyncGenerator<Listed & { hasRow: boolean }> {
+  for await (const batch of storage.list(folder)) {
+    // Any other name is not Gimlet's to remove.
+    const files = batch.filter(({ name }) => STORED_NAME.test(name));
+    const where = { restId: { in: files.map(({ name }) => name) } };
+    const known = new Set(
+      (await db.reader.upload.findMany({ where, select: { restId: true } })).map(({ restId }) => restId),
+    );
+    yield* files.map((file) => ({ ...file, hasRow: known.has(file.name) }));
   }
 }
+
+export const removeUnfinished: Chore = ({ uploadFolder }) => removeScratchFiles(folderStorage(uploadFolder));
 
 /**
- * Removes what a killed process was receiving, or had not yet given a row. Another instance may be at work in the same
- * folder. A start on the wrong database finds no row for any file, so a file is first set aside, and comes back if
- * its row turns up.
+ * Removes what a killed process had not yet given a row. A start on the wrong database finds no row for any file, so a
+ * file is first set aside, and comes back if its row turns up.
  */
-export const removeStrays: Chore = async ({ db, uploadFolder }, log) => {
-  for (const name of await namesIn(uploadFolder)) {
-    const path = join(uploadFolder, name);
-    if (name.startsWith(INCOMING_PREFIX) && (await isOlderThan(HOUR_MS, path))) await rm(path, { force: true });
-  }
-  for await (const { name, hasRow } of storedIn(scaledFolder(uploadFolder), db))
-    if (!hasRow) await rm(scaledFolder(uploadFolder, name), { recursive: true, force: true });
-  const aside = join(uploadFolder, '.strays');
-  for await (const { name, hasRow } of storedIn(aside, db)) {
-    const path = join(aside, name);
-    if (hasRow) await rename(path, join(uploadFolder, name)).catch(orMissing);
-    else if (await isOlderThan(SET_ASIDE_DAYS * 24 * HOUR_MS, path)) await rm(path, { force: true });
+export const removeStrays: Chore = async ({ db, uploads }, log) => {
+  for await (const { name, hasRow } of storedIn(uploads, SCALED, db))
+    if (!hasRow) await uploads.removeFolder(`${SCALED}/${name}`);
+  for await (const file of storedIn(uploads, ASIDE, db)) {
+    const key = `${ASIDE}/${file.name}`;
+    if (file.hasRow) await uploads.move(key, file.name);
+    else if (isOlderThan(SET_ASIDE_DAYS * 24 * HOUR_MS, file)) await uploads.remove(key);
   }
   let count = 0;
-  for await (const { name, hasRow } of storedIn(uploadFolder, db)) {
-    const path = join(uploadFolder, name);
-    if (hasRow || !(await isOlderThan(HOUR_MS, path))) continue;
-    await mkdir(aside, { recursive: true });
-    await utimes(path, new Date(), new Date()).catch(orMissing);
-    await rename(path, join(aside, name)).catch(orMissing);
+  for await (const file of storedIn(uploads, '', db)) {
+    if (file.hasRow || !isOlderThan(HOUR_MS, file)) continue;
+    await uploads.move(file.name, `${ASIDE}/${file.name}`);
     count++;
   }
   if (count > 0)
-    log.warn(`Uploads without a record in this database: ${count}. They are in ${aside} for ${SET_ASIDE_DAYS} days.`);
+    log.warn(
+      `Uploads without a record in this database: ${count}. They are in ${uploads.place}/${ASIDE} for ${SET_ASIDE_DAYS} days.`,
+    );
+};
+
+/** A shop that gains a bucket brings its files along. The folder's copies stay, so that it can go back. */
+export const copyToBucket: Chore = async ({ db, uploads, uploadFolder }, log) => {
+  if (uploads.pathOf) return;
+  const local = folderStorage(uploadFolder);
+  let present: Map<string, Listed> | undefined;
+  let count = 0;
+  for await (const { name, hasRow } of storedIn(local, '', db)) {
+    present ??= await allIn(uploads, '');
+    if (!hasRow || present.has(name)) continue;
+    await uploads.put(name, local.pathOf(name));
+    count++;
+  }
+  if (count > 0)
+    log.info(`Uploads copied to ${uploads.place}: ${count}. Those in ${uploadFolder} are no longer needed.`);
 };

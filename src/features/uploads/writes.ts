@@ -1,7 +1,4 @@
 import { randomUUID } from 'node:crypto';
-import { statSync } from 'node:fs';
-import { rename, rm } from 'node:fs/promises';
-import { join } from 'node:path';
 import { UncertainCommit } from '../../db/faults.ts';
 import type { Upload } from '../../db/models.ts';
 import type { Store } from '../../graphql/environment.ts';
@@ -10,8 +7,8 @@ import type { ReceivedFile } from '../../http/bodies/files.ts';
 import type { FileUse } from '../../records/feature.ts';
 import { boundedText } from '../../records/validation.ts';
 import { notFound } from '../../records/versions.ts';
-import { scaledFolder } from './scaling.ts';
-import { syncFolder, typeOfFile } from './storage.ts';
+import { SCALED } from './scaling.ts';
+import { typeOfFile } from './types.ts';
 
 const fileName = boundedText(255);
 
@@ -27,7 +24,7 @@ function check(files: ReceivedFile[]): void {
 }
 
 /** The files are in place before their rows are committed, so a row never lacks its file. */
-export async function keepFiles({ db, now, uploadFolder }: Store, files: ReceivedFile[]): Promise<Upload[]> {
+export async function keepFiles({ db, now, uploads }: Store, files: ReceivedFile[]): Promise<Upload[]> {
   check(files);
   for (const file of files) file.isTaken = true;
   const rows: Omit<Upload, 'id' | 'isCover'>[] = [];
@@ -35,28 +32,27 @@ export async function keepFiles({ db, now, uploadFolder }: Store, files: Receive
     for (const { path, name, size } of files) {
       const { mime, ext } = await typeOfFile(path);
       const restId = `${randomUUID()}.${ext}`;
-      await rename(path, join(uploadFolder, restId));
+      await uploads.put(restId, path);
       rows.push({ restId, name, type: mime, size: BigInt(size), createdAt: now() });
     }
-    await syncFolder(uploadFolder);
     return await db.write(async (tx) => {
       const saved: Upload[] = [];
       for (const data of rows) saved.push(await tx.upload.create({ data }));
       return saved;
     });
   } catch (error) {
-    if (!(error instanceof UncertainCommit))
-      await Promise.all(rows.map(({ restId }) => rm(join(uploadFolder, restId), { force: true })));
+    // Housekeeping removes what stays.
+    if (!(error instanceof UncertainCommit)) await Promise.allSettled(rows.map(({ restId }) => uploads.remove(restId)));
     throw error;
   }
 }
 
-export async function deleteFile({ db, uploadFolder }: Store, restId: string, uses: FileUse[]): Promise<Upload> {
+export async function deleteFile({ db, uploads }: Store, restId: string, uses: FileUse[]): Promise<Upload> {
+  const known = await db.reader.upload.findUnique({ where: { restId } });
+  // One that is lost serves no record, and keeps every backup from being whole. The store is not asked under the lock.
+  const isWhole = known && (await uploads.sizeOf(restId)) === Number(known.size);
   const file = await db.write(async (tx) => {
-    const stored = await tx.upload.findUnique({ where: { restId } });
-    if (!stored) throw notFound('file');
-    // One that is lost serves no record, and keeps every backup from being whole.
-    const isWhole = statSync(join(uploadFolder, restId), { throwIfNoEntry: false })?.size === Number(stored.size);
+    if (!known || !(await tx.upload.findUnique({ where: { restId } }))) throw notFound('file');
     for (const use of isWhole ? uses : []) {
       const record = await use(tx, restId);
       if (record) throw new UserErrors({ code: 'IN_USE', field: ['id'], message: `This file is used by ${record}` });
@@ -64,7 +60,6 @@ export async function deleteFile({ db, uploadFolder }: Store, restId: string, us
     return tx.upload.delete({ where: { restId } });
   });
   // The write is saved, and housekeeping removes what stays.
-  for (const path of [join(uploadFolder, file.restId), scaledFolder(uploadFolder, file.restId)])
-    await rm(path, { recursive: true, force: true }).catch(() => {});
+  await Promise.allSettled([uploads.remove(restId), uploads.removeFolder(`${SCALED}/${restId}`)]);
   return file;
 }

@@ -1,15 +1,12 @@
-import { randomUUID } from 'node:crypto';
 import { mkdir, open, rm } from 'node:fs/promises';
 import type { IncomingMessage } from 'node:http';
-import { join } from 'node:path';
+import { scratchPathIn } from '../../db/storage/storage.ts';
 import { badInput } from '../../graphql/errors.ts';
 import type { Limits } from '../../graphql/limits.ts';
 import { bodyTooLarge, cutShort, mediaTypeOf, tooSlow } from './body.ts';
 import { decodeText } from './charset.ts';
 import type { Part } from './multipart.ts';
 import { SentFields, Untyped } from './sent.ts';
-
-export const INCOMING_PREFIX = '.incoming-';
 
 /** A file of the current request, on disk under a temporary name. */
 export class ReceivedFile {
@@ -88,7 +85,7 @@ export class Intake {
     const { maxFiles, maxUpload } = this.limits;
     if (this.files.length === maxFiles)
       throw badInput(`A request may hold ${maxFiles} files (GIMLET_MAX_FILES).`, 'TOO_LARGE');
-    const file = new ReceivedFile(name, filename, join(this.folder, INCOMING_PREFIX + randomUUID()));
+    const file = new ReceivedFile(name, filename, scratchPathIn(this.folder));
     this.files.push(file);
     const handle = await open(file.path, 'wx');
     try {

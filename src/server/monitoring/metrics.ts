@@ -1,4 +1,5 @@
 import { AggregatorRegistry, Counter, Gauge, Histogram, Registry } from 'prom-client';
+import { backupTimesIn } from '../../features/backups/plan.ts';
 import type { Environment } from '../../graphql/environment.ts';
 import type { Exchange } from '../../http/exchange.ts';
 
@@ -47,6 +48,17 @@ export class Metrics {
     for (const [name, help, read] of gauges) {
       const gauge: Gauge = new Gauge({ name, help, registers, collect: () => gauge.set(read()) });
     }
+    const backedUp: Gauge = new Gauge({
+      name: 'gimlet_backup_last_success_timestamp_seconds',
+      help: 'The moment that the last whole backup holds; 0 if there is none.',
+      registers,
+      // While the database is down, the last value that was read still holds.
+      collect: () =>
+        backupTimesIn(db.reader).then(
+          ({ succeeded = 0 }) => backedUp.set(succeeded / 1000),
+          () => {},
+        ),
+    });
   }
 
   /** A scrape reaches whichever worker holds its connection, so that one answers for all. */

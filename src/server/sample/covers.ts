@@ -1,9 +1,8 @@
-import { randomUUID } from 'node:crypto';
-import { mkdir, writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
+import { mkdir, rm, writeFile } from 'node:fs/promises';
+import { scratchPathIn } from '../../db/storage/storage.ts';
 import { keepFiles } from '../../features/uploads/writes.ts';
 import type { Store } from '../../graphql/environment.ts';
-import { INCOMING_PREFIX, ReceivedFile } from '../../http/bodies/files.ts';
+import { ReceivedFile } from '../../http/bodies/files.ts';
 
 const COLOURS = [
   ['#1d4e89', '#f2c14e'],
@@ -32,11 +31,14 @@ export async function uploadCovers(store: Store): Promise<string[]> {
   await mkdir(store.uploadFolder, { recursive: true });
   const files: ReceivedFile[] = [];
   for (const picture of await pictures) {
-    const path = join(store.uploadFolder, INCOMING_PREFIX + randomUUID());
+    const path = scratchPathIn(store.uploadFolder);
     await writeFile(path, picture, { flush: true });
     files.push(
       Object.assign(new ReceivedFile('file', `cover-${files.length + 1}.jpg`, path), { size: picture.length }),
     );
   }
-  return (await keepFiles(store, files)).map(({ restId }) => `/static/${restId}`);
+  const kept = await keepFiles(store, files).finally(() =>
+    Promise.all(files.map(({ path }) => rm(path, { force: true }))),
+  );
+  return kept.map(({ restId }) => `/static/${restId}`);
 }

@@ -5,6 +5,7 @@ import { dayIn, formatDay } from '../../formats/time.ts';
 import { Page } from '../../ui/page.tsx';
 import { OpenNotice } from '../welcome/open-notice.tsx';
 import { FirstSteps } from './first-steps.tsx';
+import { LateBackup } from './late-backup.tsx';
 import { LatestOrders } from './latest-orders.tsx';
 import { LowStock } from './low-stock.tsx';
 import { Takings } from './takings.tsx';
@@ -16,6 +17,7 @@ export default function Today(): ReactNode {
   return (
     <Page title="Today" actions={<span className="faint">{date}</span>}>
       <OpenNotice />
+      {isAdmin && <LateBackup />}
       <FirstSteps />
       <Tasks />
       {isAdmin ? (

@@ -1,5 +1,4 @@
 import { isUtf8 } from 'node:buffer';
-import { open } from 'node:fs/promises';
 import { startOf } from '../../http/file-start.ts';
 
 export const SNIFFED_BYTES = 16_384;
@@ -31,11 +30,4 @@ export async function typeOfFile(path: string): Promise<{ mime: string; ext: str
   return (
     known ?? (isText(start) ? { mime: 'text/plain', ext: 'txt' } : { mime: 'application/octet-stream', ext: 'bin' })
   );
-}
-
-/** Makes the folder's new names survive a power cut. Windows cannot, and need not. */
-export async function syncFolder(folder: string): Promise<void> {
-  if (process.platform === 'win32') return;
-  const handle = await open(folder);
-  await handle.sync().finally(() => handle.close());
 }

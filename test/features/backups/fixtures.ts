@@ -1,0 +1,5 @@
+import { ADMINS } from '../../support/rows.ts';
+
+export const access = {
+  query: { backups: [ADMINS] },
+};
