@@ -5,6 +5,7 @@ import { UserErrors } from '../graphql/user-errors.ts';
 import { VERSION } from '../server/version.ts';
 import { addAdmin } from './admin.ts';
 import { addBackup } from './backup.ts';
+import { addDoctor } from './doctor.ts';
 import { keepMemorySmall } from './engine.ts';
 import { addExport } from './export.ts';
 import { addImport } from './import.ts';
@@ -20,7 +21,7 @@ const program = new Command('gimlet')
   .showHelpAfterError('Add --help to see the usage.')
   .exitOverride();
 
-for (const add of [addServe, addAdmin, addImport, addExport, addBackup, addMigrate, addSchema]) add(program);
+for (const add of [addServe, addAdmin, addImport, addExport, addBackup, addMigrate, addDoctor, addSchema]) add(program);
 
 try {
   await program.parseAsync();

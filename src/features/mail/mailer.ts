@@ -73,6 +73,11 @@ export class Mailer {
     }
   }
 
+  /** Signs in to the mail server, and sends nothing. */
+  async verify(): Promise<void> {
+    await (await this.connect()).verify();
+  }
+
   private async connect(): Promise<Transporter> {
     const { createTransport } = await import('nodemailer');
     const wait = Math.ceil(this.settings.callTimeout * 1000);
