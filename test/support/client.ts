@@ -6,23 +6,27 @@ function send(url, method, path, headers, body) {
   return new Promise((resolve, reject) => {
     const length =
       body === undefined || headers['transfer-encoding'] ? {} : { 'content-length': Buffer.byteLength(body) };
-    const outgoing = request(url, { method, path, headers: { ...length, ...headers } }, (response) => {
-      const chunks = [];
-      response.on('data', (chunk) => chunks.push(chunk)).on('error', reject);
-      response.on('end', () => {
-        const bytes = Buffer.concat(chunks);
-        const text = bytes.toString();
-        resolve({
-          status: response.statusCode,
-          headers: response.headers,
-          bytes,
-          text,
-          get json() {
-            return JSON.parse(text);
-          },
+    const outgoing = request(
+      url,
+      { method, path: new URL(url).pathname.replace(/\/$/, '') + path, headers: { ...length, ...headers } },
+      (response) => {
+        const chunks = [];
+        response.on('data', (chunk) => chunks.push(chunk)).on('error', reject);
+        response.on('end', () => {
+          const bytes = Buffer.concat(chunks);
+          const text = bytes.toString();
+          resolve({
+            status: response.statusCode,
+            headers: response.headers,
+            bytes,
+            text,
+            get json() {
+              return JSON.parse(text);
+            },
+          });
         });
-      });
-    });
+      },
+    );
     outgoing.on('error', reject).end(body);
   });
 }
