@@ -27,10 +27,10 @@ const SIGNS: [Fault, RegExp][] = [
   ['busy', /^(1205|1213)$/],
   ['damaged', /^(1034|1712|1877)$/],
   ['full', /^(1021|1114)$/],
-  ['slow', /^(1969|3024)$/],
+  ['slow', /^(1317|1969|3024)$/],
   ['large', /^1153$/],
-  // Out of memory or connections, refused login, shutdown, read-only, killed.
-  ['down', /^(103[78]|104[01459]|1053|1203|1226|1290|1317|1792|1836|1927|4031)$/],
+  // Out of memory or connections, refused login, shutdown, read-only, ended by the server.
+  ['down', /^(103[78]|104[01459]|1053|1203|1226|1290|1792|1836|1927|4031)$/],
   [
     'down',
     /^(Connection terminated|timeout (expired|exceeded when trying to connect)|Client (has encountered|was closed))/,

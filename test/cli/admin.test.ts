@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { bearing, PASSWORD, signIn } from '../support/accounts.ts';
 import { codesOf } from '../support/client.ts';
-import { newPlace, ON_SERVER, scratchFolder } from '../support/place.ts';
+import { MARIADB, newPlace, ON_SERVER, scratchFolder } from '../support/place.ts';
 import { gimlet } from '../support/program.ts';
 import { openShop } from '../support/shop.ts';
 
@@ -62,7 +62,7 @@ test.skipIf(ON_SERVER)("the generated secret and the database are their owner's 
 test('the command says which database it used, and a reset password works at once after ten wrong tries', async () => {
   const shop = await openShop();
   const run = (...args) => gimlet(args, { place: shop.place, input: PASSWORD });
-  expect((await run(...CREATE)).stdout).toContain(shop.place.file ?? 'PostgreSQL');
+  expect((await run(...CREATE)).stdout).toContain(shop.place.file ?? (MARIADB ? 'MariaDB' : 'PostgreSQL'));
   const login = async (password) =>
     (await shop.http('POST', '/login', { username: 'admin@example.com', password })).status;
   for (let tries = 0; tries < 10; tries++) await login('forgotten');

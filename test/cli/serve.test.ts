@@ -1,9 +1,9 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { migrationNames } from '../../src/db/migrations.ts';
+import { readMigrations } from '../../src/db/migrations.ts';
 import { clientOf } from '../support/client.ts';
-import { newPlace, ON_SERVER, scratchFolder } from '../support/place.ts';
+import { newPlace, ON_SERVER, PROVIDER, scratchFolder } from '../support/place.ts';
 import { gimlet, spawnShop } from '../support/program.ts';
 import { openShop } from '../support/shop.ts';
 import { openSocket } from '../support/socket.ts';
@@ -92,7 +92,7 @@ test('migrate applies each migration once, and refuses a database from a newer v
   const together = await Promise.all([1, 2, 3].map(() => gimlet(['migrate'], { place })));
   expect(together.map(({ status }) => status)).toEqual([0, 0, 0]);
   expect(together.flatMap(({ stdout }) => /^Applied (.*)\./.exec(stdout)?.[1].split(', ') ?? []).sort()).toEqual(
-    migrationNames(),
+    readMigrations(PROVIDER).map(({ name }) => name),
   );
   await place.sql(
     `INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at) VALUES ('a', 'b', '9999_future', current_timestamp)`,

@@ -104,11 +104,11 @@ onOwnServer(
     await set(`binlog_format = 'ROW', GLOBAL innodb_flush_log_at_trx_commit = 2`);
     await expect(openShop({ place })).rejects.toThrow('Set log_bin_trust_function_creators = 1');
     await set('log_bin_trust_function_creators = 1');
+    await fillStore(place);
     expect((await gimlet(['migrate'], { place })).stderr).toMatch(
       /innodb_flush_log_at_trx_commit.*\n.*max_allowed_packet/,
     );
 
-    await fillStore(place);
     const [file, copy] = [join(scratchFolder(), 'shop.backup'), await newPlace()];
     await gimlet(['backup', file], { place });
     await gimlet(['restore', file], { place: copy });

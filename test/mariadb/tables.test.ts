@@ -87,7 +87,7 @@ test('a first start that is cut off after any statement goes on from there', asy
   const migrations = readMigrations('mariadb');
   const struck = new Set();
   relay.onStatement = (statement, link) => {
-    if (!/^(-- .*\s*)*\s*(CREATE (TABLE "|TRIGGER)|INSERT INTO ")/.test(statement) || struck.has(statement)) return;
+    if (!/^(\s*-- .*)*\s*(CREATE (TABLE "|TRIGGER)|INSERT INTO ")/.test(statement) || struck.has(statement)) return;
     struck.add(statement);
     link.dropAnswer();
   };

@@ -68,9 +68,10 @@ test('a large statement on a slow link is no stall, and connect_timeout does not
   const shop = await openShop({ place: through(place, `${relay.url}?connect_timeout=600`), dbStallTimeout: 1 });
   relay.onStatement = (statement, link) => {
     if (!/^INSERT INTO \S+Article["`]/.test(statement)) return;
-    // The start of the statement gets through, and its text follows later.
+    // The start of the statement gets through, and its text follows slowly.
     process.nextTick(link.hold);
-    setTimeout(link.resume, 2000);
+    const trickling = setInterval(link.trickle, 400);
+    setTimeout(() => [clearInterval(trickling), link.resume()], 2000);
   };
   await shop.create('Article', { content: 'x'.repeat(400_000) });
   await shop.get('/albums');

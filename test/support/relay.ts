@@ -15,7 +15,7 @@ const mariaDbStatementIn = (chunk) =>
 /**
  * A TCP relay on loopback, in front of a real database. `onStatement(text, link)` hears of each statement before it
  * is passed on, and may `hold()`, `holdAnswers()`, `drop()` or `dropAnswer()` that link. What is held, hang-ups
- * included, arrives in order at `resume()`.
+ * included, arrives in order at `resume()`, or the client's next piece of it at `trickle()`.
  */
 export async function openRelay(url) {
   const links = new Set();
@@ -31,6 +31,7 @@ export async function openRelay(url) {
       holdAnswers: () => held.set(database, []),
       drop: () => [client, database].map((socket) => socket.destroy()),
       dropAnswer: () => database.removeAllListeners('data').on('data', own.drop),
+      trickle: () => held.get(client)?.shift()?.(),
       resume() {
         const passes = [...held.values()].flat();
         held.clear();

@@ -47,11 +47,13 @@ export function mariaDbBulk({ writer, aside }: BulkConnections, tx: Client): Bul
   async function lastIds(): Promise<Record<string, number>> {
     const rows = await tx.$queryRaw<{ name: string; id: bigint }[]>`
       SELECT table_name AS name, CAST(auto_increment AS SIGNED) - 1 AS id FROM information_schema.tables
-      WHERE table_schema = database() AND auto_increment > 1`;
+      WHERE table_schema = database() AND auto_increment IS NOT NULL`;
     // Some servers keep their tables' names in lower case.
     const idOf = (table: string): bigint | undefined =>
       (rows.find(({ name }) => name === table) ?? rows.find(({ name }) => name === table.toLowerCase()))?.id;
-    return Object.fromEntries(TABLE_NAMES.flatMap((table) => (idOf(table) ? [[table, Number(idOf(table))]] : [])));
+    return Object.fromEntries(
+      TABLE_NAMES.flatMap((table) => (idOf(table) === undefined ? [] : [[table, Number(idOf(table))]])),
+    );
   }
 
   return {
@@ -63,11 +65,12 @@ export function mariaDbBulk({ writer, aside }: BulkConnections, tx: Client): Bul
 
     async continueAfter(wanted) {
       const present = await lastIds();
-      const behind = TABLE_NAMES.filter((table) => (wanted[table] ?? 0) > (present[table] ?? 0));
+      const behind = TABLE_NAMES.filter((table) => (wanted[table] ?? 0) > (present[table] ?? Number.POSITIVE_INFINITY));
       if (behind.length === 0) return;
       // On the transaction's own connection, an ALTER would commit it.
       const connection = await aside();
       try {
+        await connection.query('SET lock_wait_timeout = 30');
         for (const table of behind)
           await connection.query(`ALTER TABLE "${table}" AUTO_INCREMENT = ${Number(wanted[table]) + 1}`);
       } finally {
