@@ -2,7 +2,7 @@ import { appendFileSync, cpSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { albumsCsv, phrases, randomInts, sqliteStore, times } from './data.ts';
 import { type Call, graphql, printTable, send } from './load.ts';
-import { compareSizes, SIZES } from './scale.ts';
+import { compareSizes, type Query, SIZES } from './scale.ts';
 import { type Env, GIMLET, run, SCRATCH, startGimlet } from './servers.ts';
 
 const GENRES = 20;
@@ -13,8 +13,7 @@ const SHOWN = 500;
 const shownIds = (size: number): number[] => times(SHOWN, (index) => (index + 1) * (size / SHOWN) - index);
 
 /** Every album has stock, a cover and one of 20 genres, and every artist about ten albums. */
-export async function fillCatalogue(size: number): Promise<Env> {
-  const store = sqliteStore(`catalogue-${size}`);
+export async function fillCatalogue(size: number, store = sqliteStore(`catalogue-${size}`)): Promise<Env> {
   const random = randomInts(2);
   const phrase = phrases(random);
   const artists = times(size / 10, () => phrase(2));
@@ -49,21 +48,23 @@ const genrePage = (genre: string, more = ''): Call[] => [
   graphql(`{ albums(filter: { genre: "${genre}" }) { ${NODES} ${more} } }`),
 ];
 
+export const CATALOGUE_QUERIES: Query[] = [
+  ["An album's page", '"totalCount":3', (_, size) => shownIds(size).map((id) => graphql(ALBUM_PAGE, { id }))],
+  ["A genre's first page", '"title"', () => genrePage('Genre 7')],
+  [
+    'Four albums of each of 20 genres',
+    '"title"',
+    () => [graphql(`{ genres { nodes { albums(first: 4) { ${NODES} } } } }`)],
+  ],
+  ['With facets, 1,000 matches at both sizes', `"totalCount":${RARE_ALBUMS},`, () => genrePage('Rare', FACETS)],
+  ['With facets, a twentieth of the albums', '"minPrice":"0.99"', () => genrePage('Genre 7', FACETS)],
+];
+
 export async function catalogue(): Promise<void> {
   const [stores, servers] = [[] as Env[], []];
   for (const size of SIZES) stores.push(await fillCatalogue(size));
   for (const store of stores) servers.push(await startGimlet(store, false));
-  await compareSizes('The catalogue: a lone client, cache off', servers, [
-    ["An album's page", '"totalCount":3', (_, size) => shownIds(size).map((id) => graphql(ALBUM_PAGE, { id }))],
-    ["A genre's first page", '"title"', () => genrePage('Genre 7')],
-    [
-      'Four albums of each of 20 genres',
-      '"title"',
-      () => [graphql(`{ genres { nodes { albums(first: 4) { ${NODES} } } } }`)],
-    ],
-    ['With facets, 1,000 matches at both sizes', `"totalCount":${RARE_ALBUMS},`, () => genrePage('Rare', FACETS)],
-    ['With facets, a twentieth of the albums', '"minPrice":"0.99"', () => genrePage('Genre 7', FACETS)],
-  ]);
+  await compareSizes('The catalogue: a lone client, cache off', servers, CATALOGUE_QUERIES);
   await Promise.all(servers.map((server) => server.stop()));
 
   const row = printTable('Repricing every album', ['Albums', 'Seconds', 'Peak MB']);

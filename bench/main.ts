@@ -1,16 +1,17 @@
 // Usage: npm run bench [-- PART...]. It prints the tables of docs/performance.md.
 import { cpus } from 'node:os';
 import { catalogue, migration } from './catalogue.ts';
+import { databases } from './databases.ts';
 import { latency, subscribers } from './latency.ts';
 import { pages } from './pages.ts';
 import { scale } from './scale.ts';
-import { checkouts, plugin, postgres, throughput } from './throughput.ts';
+import { checkouts, plugin, throughput } from './throughput.ts';
 
 const PARTS: Record<string, () => Promise<void>> = {
   throughput,
   checkouts,
   plugin,
-  postgres,
+  databases,
   latency,
   subscribers,
   scale,

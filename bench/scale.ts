@@ -12,9 +12,9 @@ async function lastPage(server: Server, order: string): Promise<string> {
   return `{ albums(after: "${data.albums.pageInfo.startCursor}", orderBy: ${order}) ${PAGE} }`;
 }
 
-type Query = [name: string, expected: string, calls: (server: Server, size: number) => Call[] | Promise<Call[]>];
+export type Query = [name: string, expected: string, calls: (server: Server, size: number) => Call[] | Promise<Call[]>];
 
-const QUERIES: Query[] = [
+export const QUERIES: Query[] = [
   ...ORDERS.map(
     (order): Query => [
       `The last page, ${order}`,

@@ -1,7 +1,6 @@
 import { deepEqual } from 'node:assert/strict';
 import { cpSync, existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { onPostgres, startCluster } from '../test/support/cluster.ts';
 import { fillShop, sqliteStore } from './data.ts';
 import { type Figures, load, median, printTable, ROUNDS, requestFile, send } from './load.ts';
 import { type Env, run, SCRATCH, type Server, startGimlet, startServer } from './servers.ts';
@@ -17,7 +16,7 @@ const PEERS: Record<Workload['peers'][number], string[]> = {
   'Prisma transactions': [process.execPath, 'bench/peers/prisma-purchases.mjs'],
 };
 
-const chosen = WORKLOADS.filter(({ name }) => name.includes(process.env.BENCH_ONLY ?? ''));
+export const chosen = WORKLOADS.filter(({ name }) => name.includes(process.env.BENCH_ONLY ?? ''));
 
 /** A fresh copy of the same data. */
 export async function shopFor(name: string): Promise<Env> {
@@ -51,7 +50,7 @@ async function race(pairs: [Workload, Server][]): Promise<(Figures & { memory: n
   return results;
 }
 
-function compare(workload: Workload, servers: Server[]): ReturnType<typeof race> {
+export function compare(workload: Workload, servers: Server[]): ReturnType<typeof race> {
   return race(servers.map((server) => [workload, server]));
 }
 
@@ -88,25 +87,6 @@ export async function throughput(): Promise<void> {
         );
       }
     }
-  }
-}
-
-export async function postgres(): Promise<void> {
-  const cluster = await startCluster();
-  try {
-    const store = { ...sqliteStore('postgres'), DATABASE_URL: cluster.url };
-    await fillShop(store);
-    await onPostgres(cluster.url, 'VACUUM ANALYZE');
-    const row = printTable('PostgreSQL, on the same two cores', ['Work', 'Cache', 'Requests/s', 'p99, ms', 'Peak MB']);
-    for (const workload of chosen) {
-      for (const { rate, p99, memory } of await compare(workload, [
-        await startGimlet(store, Boolean(workload.cache)),
-      ])) {
-        row(workload.name, workload.cache ? 'on' : 'off', rate, p99.toFixed(1), memory);
-      }
-    }
-  } finally {
-    cluster.remove();
   }
 }
 

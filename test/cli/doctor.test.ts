@@ -1,14 +1,14 @@
 import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { migrationNames } from '../../src/db/migrations.ts';
+import { migrationNames, readMigrations } from '../../src/db/migrations.ts';
 import { examine } from '../../src/server/doctor/examine.ts';
 import { readSettings } from '../../src/server/settings.ts';
 import { openSecuredShop } from '../support/accounts.ts';
 import { openBucket } from '../support/bucket.ts';
 import { freePort } from '../support/cluster.ts';
 import { openMailbox } from '../support/mail.ts';
-import { folderWith, newPlace, POSTGRES, scratchFolder } from '../support/place.ts';
+import { folderWith, newPlace, POSTGRES, PROVIDER, scratchFolder } from '../support/place.ts';
 import { gimlet } from '../support/program.ts';
 import { auditStock, buy } from '../support/sale.ts';
 import { openShop, stoppedClock } from '../support/shop.ts';
@@ -27,7 +27,7 @@ test('a sound deployment has no finding, and is as it was afterwards', async () 
   const [bucket, mailbox] = [await openBucket(), await openMailbox()];
   const place = bucket.beside(await newPlace());
   const shop = await openSecuredShop({ place, sample: true, backupTo: 'bucket' });
-  await buy(shop.member);
+  for (const buyer of [shop.member, shop.editor]) await buy(buyer);
   const contents = async () => [
     bucket.keys('uploads'),
     bucket.keys('backups'),
@@ -40,7 +40,7 @@ test('a sound deployment has no finding, and is as it was afterwards', async () 
     0,
     ['Settings', 'Database', 'Access', 'Stock', 'Storage', 'Uploads', 'Backups', 'Mail', '0 problems, 0 warnings.'],
   ]);
-  expect([await contents(), mailbox.tries, (await buy(shop.other)).order.restId]).toEqual([before, 0, '2']);
+  expect([await contents(), mailbox.tries, (await buy(shop.other)).order.restId]).toEqual([before, 0, '3']);
 });
 
 test('a store that is not there, or not migrated, is a problem that it leaves as it is', async () => {
@@ -54,8 +54,10 @@ test('a store that is not there, or not migrated, is a problem that it leaves as
   await (await openShop({ place })).close();
   const last = migrationNames().at(-1);
   await place.sql(`UPDATE _prisma_migrations SET finished_at = NULL WHERE migration_name = '${last}'`);
-  for (let round = 0; round < 2; round++)
-    expect((await troublesOf(place)).Database).toMatch(new RegExp(`^problem: .*lacks ${last}.*gimlet migrate`));
+  // Without its first migration a database holds no shop yet.
+  const finding =
+    readMigrations(PROVIDER).length > 1 ? new RegExp(`^problem: .*lacks ${last}.*gimlet migrate`) : /no shop/;
+  for (let round = 0; round < 2; round++) expect((await troublesOf(place)).Database).toMatch(finding);
 });
 
 test('each way to be too open, or shut out, is named with its cure', async () => {

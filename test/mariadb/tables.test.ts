@@ -1,10 +1,12 @@
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { draftMariaDb, migratedModels } from '../../scripts/migration/mariadb.ts';
 import { MODELS, readDatamodel } from '../../scripts/models/read.ts';
 import { statementsIn } from '../../src/db/mariadb/migrate.ts';
 import { readMigrations } from '../../src/db/migrations.ts';
 import { migrateWith } from '../support/mariadb.ts';
-import { newPlace } from '../support/place.ts';
+import { newPlace, scratchFolder } from '../support/place.ts';
+import { gimlet } from '../support/program.ts';
 import { openRelay, through } from '../support/relay.ts';
 import { openShop, openTestStore } from '../support/shop.ts';
 import { expectFilled, fillStore } from '../support/store.ts';
@@ -101,7 +103,10 @@ test('a first start that is cut off after any statement goes on from there', asy
     expect(failures.at(-1)).toMatch(/stopped: Connection terminated/);
   expect(failures.length).toBeGreaterThanOrEqual(statementsIn(migrations[0].sql).length);
   expect(await linesIn(place)).toEqual(linesOf(MODELS));
-  await fillStore(place);
+  const [file, filled] = [join(scratchFolder(), 'shop.backup'), await newPlace()];
+  await fillStore(filled);
+  await gimlet(['backup', file], { place: filled });
+  await gimlet(['restore', file], { place });
   await expectFilled(place);
 });
 

@@ -127,8 +127,8 @@ export class Connection {
         (thrown) => {
           const error = plainError(thrown);
           this.config.onError(error);
-          if (faultOf(error) === 'down') this.destroy(error);
-          else if (thrown.fatal) this.destroy(terminated(error));
+          const fault = faultOf(error);
+          if (thrown.fatal || fault === 'down') this.destroy(fault ? error : terminated(error));
           this.unanswered.delete(fail);
           fail(error);
         },

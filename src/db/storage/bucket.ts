@@ -54,7 +54,7 @@ export class Bucket implements Storage {
 
   async read(key: string, range?: ByteRange): Promise<{ size: number; content: Readable } | undefined> {
     const headers = range && { range: `bytes=${range.start}-${range.end}` };
-    const accepts = ['NoSuchKey', 'InvalidRange', '416'];
+    const accepts = ['NoSuchKey', '416'];
     const answer = await callS3({ method: 'GET', url: this.urlOf(key), headers, accepts }, this.access);
     if (answer.code === 'NoSuchKey') return undefined;
     const whole = answer.headers['content-range']?.split('/')[1];
@@ -62,16 +62,23 @@ export class Bucket implements Storage {
     return { size: Number(whole ?? answer.headers['content-length']), content: answer.content };
   }
 
-  /** Not with HEAD, whose answer would not tell a missing file from a missing bucket. */
   async sizeOf(key: string): Promise<number | undefined> {
-    const found = await this.read(key, { start: 0, end: 0 });
-    if (found) await text(found.content);
+    const { code, headers, content } = await callS3(
+      { method: 'HEAD', url: this.urlOf(key), accepts: ['4xx'] },
+      this.access,
+    );
+    await text(content);
+    if (!code) return Number(headers['content-length']);
+    // Only a GET's answer tells a missing file from a missing bucket, or from a refusal.
+    const found = await this.read(key);
+    found?.content.destroy();
     return found?.size;
   }
 
+  /** By the first version of the call, which every compatible store has. */
   async *list(folder: string): AsyncGenerator<Listed[]> {
     const prefix = this.prefix + (folder && `${folder}/`);
-    const query = new URLSearchParams({ 'list-type': '2', delimiter: '/', prefix });
+    const query = new URLSearchParams({ delimiter: '/', prefix });
     for (;;) {
       const elements = await this.ask({ method: 'GET', url: `${this.address.root}?${query}` });
       const page = elements.pop();
@@ -83,7 +90,7 @@ export class Bucket implements Storage {
           : [];
       });
       if (page.IsTruncated !== 'true') return;
-      query.set('continuation-token', page.NextContinuationToken ?? '');
+      query.set('marker', page.NextMarker ?? elements.findLast(({ Key }) => Key)?.Key ?? '');
     }
   }
 

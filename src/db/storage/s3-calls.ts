@@ -18,12 +18,12 @@ export interface S3Access {
 }
 
 export interface Call {
-  method: 'GET' | 'PUT' | 'POST' | 'DELETE';
+  method: 'HEAD' | 'GET' | 'PUT' | 'POST' | 'DELETE';
   url: string;
   headers?: Record<string, string>;
   /** It is read once for its hash, and again for each try. */
   body?(): Readable;
-  /** The error codes that are an answer, and no failure. */
+  /** The errors that are an answer, and no failure: codes, statuses, or `4xx`. */
   accepts?: string[];
 }
 
@@ -111,6 +111,11 @@ export async function callS3(call: Call, access: S3Access): Promise<Answer> {
     const { statusCode = 0 } = response;
     const answer = { headers: response.headers, content: contentOf(response, access.patience) };
     if (statusCode < 300) return answer;
+    const status = call.accepts?.find((each) => each === String(statusCode) || (each === '4xx' && statusCode < 500));
+    if (status) {
+      response.resume();
+      return { ...answer, code: status, content: Readable.from([]) };
+    }
     const code = codeIn(await text(answer.content)) ?? String(statusCode);
     if (call.accepts?.includes(code)) return { ...answer, code };
     if (statusCode < 500 || pauses.length === 0) throw storeFailure(code);

@@ -6,7 +6,7 @@ import { type Check, ok, problem, someOf } from './finding.ts';
 const REBUILD = 'Stop the server, run "gimlet backup", and "gimlet restore" that into an empty database';
 
 /** An id that no counter gives out. */
-const id = -1;
+const id = 0;
 
 class Undone extends Error {
   constructor(readonly isGuarded: boolean) {

@@ -74,7 +74,7 @@ test('a file that is too large for one request goes in parts, and a slow reader 
 test.for([
   ['hangs up', ({ socket }) => socket.destroy(), 'ECONNRESET'],
   ['is silent', () => true, 'GIMLET_CALL_TIMEOUT'],
-  ['fails', refusal(500, 'InternalError'), 'InternalError'],
+  ['fails', refusal(500, 'InternalError'), 'Try again shortly'],
   ['has lost its bucket', refusal(404, 'NoSuchBucket'), 'Check GIMLET_S3_URL'],
 ])('a store that %s gives 503, loses no row, and holds up no sale', async ([, fault, cause]) => {
   const { bucket, shop } = await openBucketShop({ sample: true });
@@ -86,7 +86,7 @@ test.for([
   const replies = [await hasty.get(cover), await hasty.get(`${cover}?width=80`), await send(hasty, 'New')];
   for (const url of [cover, unused]) replies.push(await hasty.http('DELETE', url));
   for (const { status, text, headers } of replies)
-    expect([status, text, headers['cache-control']]).toEqual([
+    expect([status, text, headers['cache-control'] ?? '']).toEqual([
       503,
       expect.stringContaining(cause),
       expect.not.stringContaining('max-age'),
