@@ -25,10 +25,11 @@ function blocksOf(page) {
   return [...read(page).matchAll(/^ *```(\w+)\n(.*?)^ *```/gms)].map(([, language, code]) => ({ language, code }));
 }
 
-/** Installing, serving and moving to PostgreSQL have tests of their own. */
+/** Installing, serving, going live and the database servers have tests of their own. */
 const isExample = ({ language, code }) =>
   language === 'graphql' ||
-  (language === 'sh' && (code.includes('curl') || !/npm |gimlet serve|DATABASE_URL/.test(code)));
+  (language === 'sh' &&
+    (code.includes('curl') || !/npm |gimlet serve|DATABASE_URL|systemctl|docker|mariadb /.test(code)));
 
 /** A failing status fails the script, a stream is left after a second, and variables last from block to block. */
 const PRELUDE = `set -aeuo pipefail

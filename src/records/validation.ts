@@ -60,7 +60,7 @@ export const cents = z.string(REQUIRED).transform((decimal, context) => {
   return amount ?? z.NEVER;
 });
 
-/** The two databases agree on these years. */
+/** All the databases agree on these years. */
 export const storableTime = z
   .date(REQUIRED)
   .refine(

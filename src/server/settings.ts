@@ -154,7 +154,7 @@ const SETTINGS = z.object({
   maxSubscriptions: whole(1).default(100),
   maxStreams: whole(1).default(2000),
   maxSearchWords: whole(1, 300).default(32),
-  // A longer title would not fit in a PostgreSQL index.
+  // A longer title would not fit in a database server's index.
   maxTitle: whole(1, 600).default(200),
   maxSkuTitle: whole(1, 600).default(100),
   maxDescription: whole(1).default(10_000),

@@ -8,7 +8,7 @@ import { TABLE_NAMES } from '../models.ts';
 import { fromJson } from './tables.ts';
 
 /**
- * A backup is a gzipped tar file, the same for both databases:
+ * A backup is a gzipped tar file, the same for every database:
  *
  *   manifest.json          this format's name and version, and the store's last migration
  *   uploads/NAME           each uploaded file
