@@ -30,7 +30,11 @@ async function underLoad(stores: Env[]): Promise<void> {
   for (const workload of chosen) {
     const servers = [];
     for (const store of stores) servers.push(await startGimlet(store, Boolean(workload.cache)));
-    const results = await compare(workload, servers);
+    // Each database has taken as many of an earlier workload's writes as it could.
+    const results = await compare(
+      { ...workload, comparable: workload.comparable && !workload.name.endsWith('writes') },
+      servers,
+    );
     const [postgres = 0, mariadb = 0] = results.map(({ rate }) => rate);
     const figures = results.flatMap(({ rate, p99 }) => [rate, p99.toFixed(1)]);
     row(workload.name, workload.cache ? 'on' : 'off', ...figures, (mariadb / postgres).toFixed(2));

@@ -35,6 +35,7 @@ test.for([
   ['server/site.ts', "import '../admin/formats/words.ts';", /meet only over GraphQL/],
   ['admin/ui/card.tsx', "import '../forms/form.tsx';", /card.tsx imports .*form.tsx, which is above it/],
   ['admin/screens/sales/status.ts', "import '../albums/stock.tsx';", /Screens .* circle: albums → sales → albums/],
+  ['features/todos/writes.ts', 'tx.todo.createManyAndReturn();', /createManyAndReturn, which MariaDB does not have/],
   ['db/where.ts', "const table = 'Album';", /where.ts names an entity \(Album\)/],
   ['records/quotas.ts', 'tx.todo.count();', /quotas.ts names an entity \(todo\)/],
   ['rest/paging.ts', "import type { Sku } from '../db/models.ts';", /paging.ts names an entity \(Sku\)/],

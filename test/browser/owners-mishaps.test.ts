@@ -4,10 +4,11 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { checkOut } from '../support/basket.ts';
 import { fillIn, link, press, shows } from '../support/browser.ts';
+import { openBucket, refusal } from '../support/bucket.ts';
 import { chooseFile, dialogOf, fieldOf, heading, holdBack, inDialog, openPages, visit } from '../support/owner.ts';
-import { folderWith } from '../support/place.ts';
+import { folderWith, sqlitePlace } from '../support/place.ts';
 import { spawnShop } from '../support/program.ts';
-import { openShop } from '../support/shop.ts';
+import { openShop, stoppedClock } from '../support/shop.ts';
 import { openCardShop, sessionOf } from '../support/stripe.ts';
 
 test('a dialog stays until its slow save is answered, and a repricing can be undone', async () => {
@@ -172,4 +173,18 @@ test('an import that is cut off while it saves is not offered again', async () =
   await unlock();
   await shows(page, 'it may or may not have been saved');
   expect(await page.getByRole('button', { name: /^Import/ }).count()).toBe(0);
+});
+
+test('the owner sees the last backup, and is told on the first screen when they fail', async () => {
+  const [bucket, clock] = [await openBucket(), stoppedClock()];
+  const shop = await openShop({ place: bucket.beside(sqlitePlace()), clock, backupTo: 'bucket', timerPoll: 0.01 });
+  const { page, faults } = await openPages(shop.url, { at: '/settings/backup' });
+  await shows(page, 'Last good backup: 1 Jan 2030, 00:00.');
+  await shows(page, 'one every day, checks it, and keeps the last 7');
+  bucket.fault = refusal(403, 'AccessDenied');
+  clock.advance(2 * 86_400);
+  await visit(page, 'Today');
+  await link(page, 'See the last good one').click();
+  await shows(page, 'Backups are failing. Last good backup: 1 Jan 2030');
+  expect(faults).toEqual([]);
 });

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
+import { freePort } from '../support/cluster.ts';
 import { scratchFolder } from '../support/place.ts';
 import { gimlet, spawnShop } from '../support/program.ts';
 
@@ -73,6 +74,15 @@ async function expectExtensible(app, bin) {
   expect(shop.output.stdout).toContain('no error is reported until you run: npm install @sentry/node-core');
 }
 
+/** With the command that the error gives. */
+async function expectMariaDbToLoad(app, bin) {
+  const env = { DATABASE_URL: `mysql://shop@127.0.0.1:${await freePort()}/shop` };
+  const complaint = async () => (await gimlet(['migrate'], { bin, cwd: app, env })).stderr;
+  const [, packages] = /Run: npm install (.*)/.exec(await complaint());
+  await run(app, 'npm', 'install', '--loglevel', 'error', ...packages.split(' '));
+  expect(await complaint()).toMatch(/^Cannot open the MariaDB database.*ECONNREFUSED/);
+}
+
 test.for(Object.keys(SOURCES))(
   'installed from %s, the command, the function and an extension run',
   { timeout: TIMEOUT },
@@ -83,7 +93,7 @@ test.for(Object.keys(SOURCES))(
       JSON.stringify({ type: 'module', allowScripts: { 'better-sqlite3': true } }),
     );
     await run(app, 'npm', 'install', '--loglevel', 'error', await SOURCES[source]());
-    for (const tool of ['prisma', '@prisma/engines', 'typescript', 'stripe', 'react', 'gimlet-api/src'])
+    for (const tool of ['prisma', '@prisma/engines', 'typescript', 'stripe', 'mariadb', 'react', 'gimlet-api/src'])
       expect(existsSync(join(app, 'node_modules', tool)), tool).toBe(false);
 
     const bin = join(app, 'node_modules/.bin/gimlet');
@@ -115,6 +125,8 @@ test.for(Object.keys(SOURCES))(
       GIMLET_STRIPE_URL: shop.url,
     };
     expect((await gimlet(['serve', '--port', '0'], { bin, cwd: app, env })).stderr).toContain('npm install stripe');
+
+    await expectMariaDbToLoad(app, bin);
 
     const shipped = await run(app, process.execPath, '-p', "require.resolve('gimlet-api/schema.graphql')");
     expect(readFileSync(shipped.trim(), 'utf8')).toBe(readFileSync(join(ROOT, 'schema.graphql'), 'utf8'));
