@@ -20,6 +20,8 @@ export interface Dialect {
   isAmong(column: Sql, values: unknown[]): Sql;
   /** The FROM and WHERE that give each parent's picked rows as `shown`, and that parent's key. */
   picked(picking: Picking): { parent: Sql; source: Sql };
+  /** The most keys for one such statement. */
+  parentsAtOnce?: number;
   /** Whether `id` is among what `select` finds, which is worked out once. Not every database can be told that. */
   isAmongFound?(id: Sql, select: Sql): Sql;
 }

@@ -1,6 +1,6 @@
 import type { Client, Table } from '../models.ts';
 import { aliased, all, conditionsOf, type Source } from './conditions.ts';
-import { type Dialect, empty, join, quoted, raw, type Sql, sql } from './dialect.ts';
+import { type Dialect, empty, join, type Picking, quoted, raw, type Sql, sql } from './dialect.ts';
 
 export type ParentKey = number | string;
 
@@ -75,17 +75,23 @@ export class Members {
       join(sorts.map(([name, direction]) => sql`${column(name)} ${raw(direction === 'asc' ? 'ASC' : 'DESC')}`));
     const shown = aliased(dialect, this.table, 'shown').column;
     const [id, sorted] = [this.column('id'), order(this.column)];
-    const { parent, source } = dialect.picked({
+    const picking: Omit<Picking, 'keys'> = {
       table: dialect.table(this.table),
       parents: dialect.table(relation.parent[0]),
       key: quoted(relation.parent[1]),
-      keys,
       pick: (key, columns = empty) =>
         sql`SELECT ${columns} ${id} AS "id" ${this.source(sql`${this.parent} = ${key}`)}
           ORDER BY ${sorted} LIMIT ${take} OFFSET ${skip}`,
-    });
-    const rows = await client.$queryRaw<{ parent: unknown; id: unknown; value: unknown }[]>`
-      SELECT ${parent} AS parent, shown."id", ${shown(sorts[0]?.[0] ?? 'id')} AS value ${source} ORDER BY ${order(shown)}`;
+    };
+    const { parentsAtOnce = keys.length } = dialect;
+    let rows: { parent: unknown; id: unknown; value: unknown }[] = [];
+    for (let start = 0; start < keys.length; start += parentsAtOnce) {
+      const { parent, source } = dialect.picked({ ...picking, keys: keys.slice(start, start + parentsAtOnce) });
+      rows = rows.concat(
+        await client.$queryRaw<typeof rows>`
+          SELECT ${parent} AS parent, shown."id", ${shown(sorts[0]?.[0] ?? 'id')} AS value ${source} ORDER BY ${order(shown)}`,
+      );
+    }
     return rows.map(({ parent, id, value }) => ({ parent: String(parent), id: Number(id), value }));
   }
 

@@ -5,6 +5,7 @@ import { seededDice } from '../../support/dice.ts';
 import { MARIADB } from '../../support/place.ts';
 import { openShop } from '../../support/shop.ts';
 import { countRowsRead, countStatements } from '../../support/statements.ts';
+import { openImporter } from '../../support/transfer.ts';
 
 const names = ({ nodes }) => nodes.map(({ name }) => name);
 
@@ -219,4 +220,14 @@ test.for(['genres', 'artists'])('a search under several %s runs once for all of 
   // MariaDB cannot share a result among the parents, so there each searches its own members.
   expect(await countStatements(ask, MARIADB ? /searchText" LIKE/ : /AS MATERIALIZED [^)]*searchText" LIKE/)).toBe(1);
   expect((await ask()).nodes.map(({ albums }) => albums.nodes.length).slice(-3)).toEqual([0, 2, 0]);
+});
+
+test('each of very many parents gets its own page', async () => {
+  const shop = await openShop({ maxPageSize: 500 });
+  const rows = times(900, (n) => `${n},Artist ${1000 + (n % 450)},1\n`).join('');
+  await (await openImporter({ place: shop.place })).run('albums', `title,artist,price\n${rows}`);
+  const { nodes } = await shop.ask(
+    '{ artists(first: 450) { nodes { albums(first: 1, orderBy: NEWEST) { nodes { title } } } } }',
+  );
+  expect(nodes.map(({ albums }) => albums.nodes)).toEqual(times(450, (n) => [{ title: String(450 + n) }]));
 });
