@@ -1,11 +1,19 @@
 import { createRequire } from 'node:module';
 import { defineConfig } from 'vitest/config';
 
+const { resolve } = createRequire(import.meta.url);
+
 const SUITE = 'test/{cli,db,extensions,features/**,fuzz,graphql,rest,server,transfer}/*.test.ts';
 
 export default defineConfig({
-  // Vite would give the source graphql's ES build, while the libraries load its CommonJS one.
-  resolve: { alias: [{ find: /^graphql$/, replacement: createRequire(import.meta.url).resolve('graphql') }] },
+  resolve: {
+    alias: [
+      // Vite would give the source graphql's ES build, while the libraries load its CommonJS one.
+      { find: /^graphql$/, replacement: resolve('graphql') },
+      // An import's process starts in a third of the time from the built files.
+      { find: './start-process.ts', replacement: resolve('./dist/server/imports/start-process.js') },
+    ],
+  },
   test: {
     // All but the first need more than Node, so each has a command of its own.
     projects: [

@@ -1,7 +1,4 @@
-import { type ChildProcess, fork } from 'node:child_process';
-import { createRequire } from 'node:module';
-import { extname } from 'node:path';
-import { pathToFileURL } from 'node:url';
+import type { ChildProcess } from 'node:child_process';
 import type { ImportRequest, ImportResult, Progress, Transfers } from '../../features/imports/service.ts';
 import type { Store } from '../../graphql/environment.ts';
 import { badInput, ClientError } from '../../graphql/errors.ts';
@@ -10,22 +7,10 @@ import { namesOf } from '../../records/transfer-spec.ts';
 import { exportSpecs, transferSpecs } from '../features.ts';
 import type { Settings } from '../settings.ts';
 import type { FromProcess, Outcome, ToProcess } from './messages.ts';
+import { startProcess } from './start-process.ts';
 
 const WATCH_MS = 50;
 const MAX_WAITING = 10;
-const HEAP_MB = 512;
-
-/** A process, and not a thread: its memory all comes back, and a file that exhausts it takes no server down. */
-function startProcess(): ChildProcess {
-  const extension = extname(import.meta.url);
-  const loader =
-    extension === '.ts' ? ['--import', pathToFileURL(createRequire(import.meta.url).resolve('tsx')).href] : [];
-  return fork(new URL(`./process${extension}`, import.meta.url), {
-    execArgv: [...loader, `--max-old-space-size=${HEAP_MB}`, '--no-wasm-dynamic-tiering', '--no-wasm-tier-up'],
-    serialization: 'advanced',
-    stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
-  });
-}
 
 function unavailable(message: string, saved: number | undefined): ClientError {
   if (saved === 0) return new ClientError('UNAVAILABLE', message, { retryAfter: 1 });
