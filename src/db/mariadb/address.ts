@@ -40,11 +40,14 @@ export function readLogin(address: string): Login & { tlsChoices: Tls[] } {
   const database = decodeURIComponent(url.pathname.slice(1));
   if (!database || !url.username)
     throw new OperatorError('DATABASE_URL must name a user and a database: mysql://USER:PASSWORD@HOST:PORT/DATABASE.');
+  const socket = url.searchParams.get('socket') ?? undefined;
   return {
     ...rest,
+    // MySQL's usual login fails on a socket that the driver has not made itself, unless there is TLS.
+    tlsChoices: socket && !/[?&]ssl-?mode=/.test(address) ? rest.tlsChoices.toReversed() : rest.tlsChoices,
     host: url.hostname.replace(/^\[|\]$/g, ''),
     port: Number(url.port || 3306),
-    socket: url.searchParams.get('socket') ?? undefined,
+    socket,
     user: decodeURIComponent(url.username),
     password: decodeURIComponent(url.password) || undefined,
     database,

@@ -13,7 +13,7 @@ const SETTINGS = `SET NAMES utf8mb4 ${COLLATE},
   time_zone = '+00:00', autocommit = 1, completion_type = 0, foreign_key_checks = 1, unique_checks = 1,
   auto_increment_increment = 1, auto_increment_offset = 1, sql_auto_is_null = 0, sql_safe_updates = 0,
   sql_big_selects = 1, sql_select_limit = 18446744073709551615,
-  max_sort_length = 4096, sort_buffer_size = greatest(@@sort_buffer_size, 2097152),
+  max_sort_length = 4096, sort_buffer_size = 2097152,
   innodb_lock_wait_timeout = 1, wait_timeout = ${IDLE}
   /*M!100318 , check_constraint_checks = 1, in_predicate_conversion_threshold = 0 */
   /*!80003 , information_schema_stats_expiry = 0 */`;
