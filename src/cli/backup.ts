@@ -53,25 +53,30 @@ async function restore(file: string, flags: Flags): Promise<void> {
   const { rows, files, place } = await withProgress(async (show) => {
     show('Checking the backup…');
     const summary = await verifyBackup(file);
-    return withStore(flags, async (store, { databaseUrl }) => {
-      await restoreBackup({ ...store, rules: backupRules }, file, summary, (done) =>
+    return withStore(flags, async (store, settings) => {
+      // A copy in this machine's folder is not yet in the bucket.
+      const uploads = settings.s3Url ? await bucketOf(settings, 'uploads') : store.uploads;
+      await restoreBackup({ ...store, uploads, rules: backupRules }, file, summary, (done) =>
         show(
           `Restoring: ${done.files} of ${counted(summary.files, 'file')}, ${done.rows} of ${counted(summary.rows, 'row')}`,
         ),
       );
-      return { ...summary, place: placeOf(databaseUrl) };
+      return { ...summary, place: placeOf(settings.databaseUrl) };
     });
   });
   console.log(`Restored ${counted(rows, 'row')} and ${counted(files, 'file')} into ${place}.`);
 }
 
-/** `latest` is the newest whole one. */
 async function restoreFromBucket(name: string, flags: Flags): Promise<void> {
   const settings = settingsFrom(flags);
   const bucket = await bucketOf(settings, 'backups');
   const names = await backupsIn(bucket, '');
-  const key = names.findLast((each) => (name === 'latest' ? each.endsWith('.backup') : each === name));
+  const key = names.findLast((each) => name === 'latest' || each === name);
   if (!key) throw new OperatorError(`${bucket.place} has no such backup. It holds: ${names.join(', ') || 'none'}`);
+  if (name === 'latest' && key.endsWith('.incomplete'))
+    throw new OperatorError(
+      `The latest backup lacks an upload. Name that one, or an older whole one: ${names.join(', ')}`,
+    );
   console.error(`Fetching ${key}`);
   const isDone = await withLocalFile(bucket, key, join(settings.dataDir, 'uploads'), (file) =>
     restore(file, flags).then(() => true),

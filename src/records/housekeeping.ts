@@ -3,7 +3,8 @@ import type { Store } from '../graphql/environment.ts';
 
 const INTERVAL_MS = 60 * 60 * 1000;
 
-export type Chore = (store: Store, log: Logger) => Promise<void>;
+/** One that may take long ends early once `stopped` is aborted. */
+export type Chore = (store: Store, log: Logger, stopped: AbortSignal) => Promise<void>;
 
 /** Work that goes on beside the requests. */
 export interface Background {
@@ -15,9 +16,12 @@ export interface Background {
 
 /** Does the chores now and each hour. */
 export function startHousekeeping(store: Store, log: Logger, chores: Chore[]): Background {
+  const stopping = new AbortController();
   async function doChores(): Promise<void> {
     for (const chore of chores)
-      await chore(store, log).catch((error) => log.warn({ err: error }, 'Housekeeping failed, and will run again'));
+      await chore(store, log, stopping.signal).catch((error) =>
+        log.warn({ err: error }, 'Housekeeping failed, and will run again'),
+      );
   }
   let running = doChores();
   const timer = setInterval(() => {
@@ -27,6 +31,7 @@ export function startHousekeeping(store: Store, log: Logger, chores: Chore[]): B
     caughtUp: running,
     stop() {
       clearInterval(timer);
+      stopping.abort();
       return running;
     },
   };

@@ -2,7 +2,7 @@ import { join, resolve } from 'node:path';
 import { OperatorError } from '../db/faults.ts';
 import { bucketAt } from '../db/storage/bucket-url.ts';
 import { folderStorage } from '../db/storage/folder.ts';
-import type { Storage } from '../db/storage/storage.ts';
+import { type Storage, withFormer } from '../db/storage/storage.ts';
 import type { BackupPlan } from '../features/backups/plan.ts';
 import type { Settings } from './settings.ts';
 
@@ -21,7 +21,8 @@ export async function bucketOf(settings: Settings, folder: 'uploads' | 'backups'
 
 export async function uploadsOf(settings: Settings): Promise<{ uploads: Storage; uploadFolder: string }> {
   const uploadFolder = join(settings.dataDir, 'uploads');
-  return { uploadFolder, uploads: settings.s3Url ? await bucketOf(settings, 'uploads') : folderStorage(uploadFolder) };
+  const folder = folderStorage(uploadFolder);
+  return { uploadFolder, uploads: settings.s3Url ? withFormer(await bucketOf(settings, 'uploads'), folder) : folder };
 }
 
 export async function backupPlanOf(settings: Settings): Promise<BackupPlan | undefined> {

@@ -6,13 +6,13 @@ export interface BucketAddress {
   prefix: string;
 }
 
-/** Reads `https://HOST/BUCKET/FOLDER`, or `https://BUCKET.HOST/FOLDER` where that cannot be mistaken. */
+/** Reads `https://HOST/BUCKET/FOLDER` or `https://BUCKET.HOST`. Only Amazon's hosts show if a folder follows the second. */
 export function bucketAt(text: string): BucketAddress | undefined {
   const url = URL.parse(text);
   if (!url || !/^https?:$/.test(url.protocol) || url.href !== url.origin + url.pathname) return undefined;
   if (!/^(\/[\w.~-]+)*\/?$/.test(url.pathname)) return undefined;
   const folders = url.pathname.split('/').filter(Boolean);
-  const inHost = /^(.+)\.s3[.-]/.exec(url.hostname)?.[1];
+  const inHost = /^(.+)\.s3([.-].*)?\.amazonaws\.com(\.cn)?$/.exec(url.hostname)?.[1];
   const inPath = inHost ? undefined : folders.shift();
   const name = inHost ?? inPath ?? /^(?!s3[.-])([^.]+)(?:\.[^.]+)+\.[a-z]+$/.exec(url.hostname)?.[1];
   if (!name) return undefined;

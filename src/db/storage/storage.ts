@@ -93,3 +93,11 @@ export async function removeScratchFiles(folder: Storage): Promise<void> {
     for (const { name } of left) await folder.remove(name);
   }
 }
+
+/** Writes and lists only `storage`, but reads from `former` what has not been copied from there yet. */
+export function withFormer(storage: Storage, former: Storage): Storage {
+  return Object.assign(Object.create(storage), {
+    read: async (key, range) => (await storage.read(key, range)) ?? former.read(key, range),
+    sizeOf: async (key) => (await storage.sizeOf(key)) ?? former.sizeOf(key),
+  } satisfies Partial<Storage>);
+}

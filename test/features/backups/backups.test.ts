@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, truncateSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { timersDone } from '../../support/basket.ts';
@@ -103,12 +103,13 @@ test.for([
 });
 
 test('a backup that lacks an upload is kept apart, counts as no success, and costs no whole one', async () => {
-  const backupTo = scratchFolder();
-  const shop = await openScheduled({ backupTo, backupKeep: 1 });
-  const folder = join(shop.place.settings.dataDir, 'uploads');
-  rmSync(join(folder, readdirSync(folder)[0]));
+  const bucket = await openBucket();
+  const shop = await openScheduled({ place: bucket.beside(await newPlace()), backupTo: 'bucket', backupKeep: 1 });
+  truncateSync(bucket.fileOf(`uploads/${bucket.keys('uploads')[0]}`), 1);
   for (const seconds of [DAY, DAY]) await shop.backUpAfter(seconds);
-  expect(daysIn(readdirSync(backupTo))).toEqual(['01', '03.incomplete']);
+  expect(daysIn(bucket.keys('backups'))).toEqual(['01', '03.incomplete']);
+  const { stderr } = await gimlet(['restore', '--from-bucket', 'latest'], { place: shop.place });
+  expect(stderr).toContain('The latest backup lacks an upload');
   expect(await statusOf(shop)).toMatchObject({ lastSuccessAt: '2030-01-01T00:00:00.000Z', isOverdue: true });
 });
 

@@ -5,12 +5,13 @@ import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import sharp from 'sharp';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { bucketAt } from '../../../src/db/storage/bucket-url.ts';
 import { allIn, putBytes } from '../../../src/db/storage/storage.ts';
+import { serve } from '../../../src/server/server.ts';
 import { readSettings } from '../../../src/server/settings.ts';
 import { openBucket, refusal } from '../../support/bucket.ts';
-import { multipart, times } from '../../support/client.ts';
+import { clientOf, multipart, times } from '../../support/client.ts';
 import { newPlace, scratchFolder } from '../../support/place.ts';
 import { gimlet } from '../../support/program.ts';
 import { openShop, openTestStore } from '../../support/shop.ts';
@@ -173,10 +174,41 @@ test('a shop that gains a bucket brings its files along, and can go back', async
   ]);
 });
 
+test('files that wait to be copied are served, backed up and in use, and a stop does not wait for them', async () => {
+  const [bucket, { place }, backupTo] = [await openBucket(), await openShop({ sample: true }), scratchFolder()];
+  const { dataDir } = place.settings;
+  const moved = bucket.beside(place);
+  let release = null;
+  bucket.fault = ({ method }) =>
+    method === 'PUT' &&
+    new Promise((resolve) => {
+      release = resolve;
+    });
+  const server = await serve(readSettings({ ...moved.settings, dataDir, backupTo, port: 0, logLevel: 'silent' }));
+  onTestFinished(server.close);
+  const shop = clientOf(server.url);
+  const { cover } = await shop.ask('{ album(id: 1) { cover } }');
+  expect([(await shop.get(cover)).status, (await shop.http('DELETE', cover)).status]).toEqual([200, 409]);
+  await expect
+    .poll(() => [readdirSync(backupTo), typeof release])
+    .toEqual([[expect.stringMatching(/\.backup$/)], 'function']);
+  const closed = server.close();
+  release();
+  await closed;
+  expect(bucket.keys('uploads')).toHaveLength(1);
+
+  bucket.fault = () => {};
+  const other = bucket.beside(await newPlace());
+  const env = { DATABASE_URL: other.settings.databaseUrl ?? `file:${other.file}`, GIMLET_DATA_DIR: dataDir };
+  await gimlet(['restore', join(backupTo, readdirSync(backupTo)[0])], { place: other, env });
+  expect(bucket.keys('uploads')).toHaveLength(3);
+});
+
 test.for([
   ['https://s3.eu-west-1.amazonaws.com/my.shop/a/b/', 'my.shop', 'https://s3.eu-west-1.amazonaws.com/my.shop', 'a/b/'],
   ['https://shop.s3.eu-west-1.amazonaws.com/a', 'shop', 'https://shop.s3.eu-west-1.amazonaws.com', 'a/'],
   ['https://shop.ams3.digitaloceanspaces.com', 'shop', 'https://shop.ams3.digitaloceanspaces.com', ''],
+  ['https://eu.s3.example.com/shop', 'shop', 'https://eu.s3.example.com/shop', ''],
   ['http://127.0.0.1:9000/shop', 'shop', 'http://127.0.0.1:9000/shop', ''],
 ])('%s names a bucket', ([url, name, root, prefix]) => {
   expect(bucketAt(url)).toEqual({ name, root, prefix });
