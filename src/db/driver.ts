@@ -34,6 +34,8 @@ export interface MigrationReport {
   copy?: string;
   /** What is probably wrong with the database's set-up, each with its cure. */
   doubts?: string[];
+  /** Without these, nothing keeps the stock or the counts. A backup can still be made. */
+  lostTriggers?: string[];
 }
 
 /** All that differs between databases. */

@@ -31,7 +31,7 @@ import { startBackground, startServices } from './services.ts';
 import type { Settings } from './settings.ts';
 import { siteOf } from './site.ts';
 import { backupPlanOf } from './storage.ts';
-import { openStore } from './store.ts';
+import { openStore, requireTriggers } from './store.ts';
 import { Upgrades } from './upgrades.ts';
 
 export interface ServeOptions {
@@ -92,6 +92,7 @@ export async function serve(
       onProgress: (line) => log.info(line),
     });
     cleanups.push(() => store.db.close());
+    requireTriggers(store);
     const { created, copy, doubts = [] } = store.db.migration;
     for (const doubt of doubts) log.warn(doubt);
     if (copy) log.info(`The database was migrated. A copy from before is at ${copy}`);

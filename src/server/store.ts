@@ -47,3 +47,14 @@ export async function openStore(
   });
   return { db, limits: settings, ...(await uploadsOf(settings)), now };
 }
+
+export const REBUILD = 'Stop the server, run "gimlet backup", and "gimlet restore" that into an empty database';
+
+/** Such a store would oversell. */
+export function requireTriggers({ db }: Store): void {
+  const { lostTriggers = [] } = db.migration;
+  if (lostTriggers.length > 0)
+    throw new OperatorError(
+      `The database has lost its trigger ${lostTriggers[0]}, as after a dump without them. ${REBUILD}.`,
+    );
+}

@@ -110,3 +110,15 @@ test('a missing upload, a store and a mail server that refuse, and late backups 
   const underAFile = join(folderWith({ file: '' }), 'file/backups');
   expect((await troublesOf(place, { backupTo: underAFile })).Backups).toMatch(/^problem: Cannot write to/);
 });
+
+test('the backup of an oversold store is refused in one line', async () => {
+  const shop = await openShop();
+  await shop.create('Sku', { initialStock: 1, perBuyerLimit: 2 });
+  await shop.place.sql(`DROP TRIGGER "Order_insert_stock" ${POSTGRES ? 'ON "Order"' : ''}`);
+  for (let round = 0; round < 2; round++) await buy(shop);
+  const file = join(scratchFolder(), 'shop.backup');
+  await gimlet(['backup', file], { place: shop.place });
+  expect((await gimlet(['restore', file], { place: await newPlace() })).stderr).toMatch(
+    /^The database refuses the Order rows.*Sku_stock_adds_up.*Nothing was changed.\n$/,
+  );
+});

@@ -40,6 +40,20 @@ test('the owner migrates, and a user who may only read and write rows serves', a
   ]);
 });
 
+test('a copy without its triggers is not served, and one whose triggers have lost their user is named by the doctor', async () => {
+  const roots = await newPlace();
+  const [owners, place] = [await userWith('ALL', roots), await userWith('SELECT, INSERT, UPDATE, DELETE', roots)];
+  await (await openShop({ place: owners, sample: true })).close();
+  await roots.sql(
+    `REVOKE TRIGGER ON ${roots.name}.* FROM ${new URL(owners.settings.databaseUrl).username}@'127.0.0.1'`,
+  );
+  expect((await gimlet(['doctor'], { place })).stdout).toMatch(
+    /^PROBLEM +Stock +The triggers run as a user who.*gimlet restore/m,
+  );
+  await roots.sql('DROP TRIGGER "Order_insert_stock"');
+  await expect(openShop({ place })).rejects.toThrow('lost its trigger Order_insert_stock');
+});
+
 test('a URL that cannot work is told what to change, without its password', async () => {
   const place = await newPlace();
   const { host } = new URL(MARIADB);

@@ -1,5 +1,5 @@
 import { json } from 'node:stream/consumers';
-import { hasCode, messageOf, OperatorError, UncertainCommit } from '../faults.ts';
+import { faultOf, hasCode, messageOf, OperatorError, UncertainCommit } from '../faults.ts';
 import { migrationNames } from '../migrations.ts';
 import type { Client, Row, Table } from '../models.ts';
 import { TABLE_NAMES } from '../models.ts';
@@ -81,7 +81,11 @@ async function restoreRows(
   const lastIds = { ...summary.lastIds };
   let done = 0;
   for await (const { table, rows } of readRows(file)) {
-    await restoreBatch(store, tx, table, rows);
+    await restoreBatch(store, tx, table, rows).catch((error) => {
+      if (faultOf(error)) throw error;
+      const cause = messageOf(error).trim().split('\n').at(-1);
+      throw new OperatorError(`The database refuses the ${table} rows of ${file} (${cause}). Nothing was changed.`);
+    });
     // A role that may not read the sequences backs up without their values.
     const lastId = rows.at(-1)?.id;
     if (typeof lastId === 'number' && lastId > (lastIds[table] ?? 0)) lastIds[table] = lastId;

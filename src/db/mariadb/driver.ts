@@ -15,6 +15,7 @@ import { mariaDbDialect } from './dialect.ts';
 import { migrateMariaDb } from './migrate.ts';
 import { Pool } from './pool.ts';
 import { beginLocking, checkServer, endLocking, openSession, refuseReadOnly, TAKE_WRITE_LOCK } from './session.ts';
+import { lostTriggers } from './triggers.ts';
 
 const READ_REVISION = `SELECT "value" FROM "Counter" WHERE "name" = 'revision'`;
 
@@ -25,10 +26,11 @@ async function prepare(
   const { connection, config } = await connectFirst(options, onError);
   try {
     const doubts = await checkServer(connection);
-    const migration = await migrateMariaDb(connection, readMigrations('mariadb', options.steps), options);
+    const migrations = readMigrations('mariadb', options.steps);
+    const migration = await migrateMariaDb(connection, migrations, options);
     return {
       config: { ...config, connectionTimeoutMillis: requestWait(config.connectionTimeoutMillis) },
-      migration: { ...migration, doubts },
+      migration: { ...migration, doubts, lostTriggers: await lostTriggers(connection, migrations) },
     };
   } finally {
     await connection.close();

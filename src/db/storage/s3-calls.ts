@@ -41,7 +41,7 @@ const CURES: [RegExp, string][] = [
   [/SignatureDoesNotMatch|InvalidAccessKeyId|Token/, 'Check AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY.'],
   [/AccessDenied/, 'The key needs the rights to list the bucket, and to get, put and delete its objects.'],
   [
-    /NoSuch(Bucket|Key)|no list|Redirect|AuthorizationHeaderMalformed|ENOTFOUND|^[34]\d\d$/,
+    /NoSuch(Bucket|Key)|no list|Redirect|AuthorizationHeaderMalformed|ENOTFOUND|EPROTO|CERT|^[34]\d\d$/,
     'Check GIMLET_S3_URL and AWS_REGION.',
   ],
   [/RequestTimeTooSkewed/, "Set the server's clock."],

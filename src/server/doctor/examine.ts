@@ -5,13 +5,15 @@ import { placeOf } from '../../db/url.ts';
 import { Mailer } from '../../features/mail/mailer.ts';
 import { requireSharedSecret } from '../secret.ts';
 import { doubtsAbout, type Settings } from '../settings.ts';
-import { openStore } from '../store.ts';
+import { openStore, requireTriggers } from '../store.ts';
 import { checkAccess } from './access.ts';
 import { checkBackups, checkStorage, checkUploads } from './files.ts';
 import { type Check, type Finding, ok, problem, warning } from './finding.ts';
 import { checkStock } from './stock.ts';
 
-const checkDatabase: Check = async ({ db }, { databaseUrl }) => {
+const checkDatabase: Check = async (store, { databaseUrl }) => {
+  const { db } = store;
+  requireTriggers(store);
   await db.checkReady();
   const { doubts = [] } = db.migration;
   return [ok(`${placeOf(databaseUrl)} has every migration, up to ${migrationNames().at(-1)}.`), ...doubts.map(warning)];

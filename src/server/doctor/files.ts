@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { text } from 'node:stream/consumers';
 import { readTable } from '../../db/backup/tables.ts';
-import { hasCode, messageOf, OperatorError } from '../../db/faults.ts';
+import { hasCode, messageOf, OperatorError, Unavailable } from '../../db/faults.ts';
 import { allIn, putBytes, type Storage } from '../../db/storage/storage.ts';
 import { backupsIn, seriesOf } from '../../features/backups/kept.ts';
 import { backupTimesIn, isOverdue } from '../../features/backups/plan.ts';
@@ -21,6 +21,7 @@ async function tryOut(storage: Storage, scratchFolder: string): Promise<void> {
     if (!isSame)
       throw new OperatorError(`A file in ${storage.place} did not read back as it was written. Check that store.`);
   } catch (error) {
+    if (error instanceof Unavailable) throw new OperatorError(`${storage.place}, from GIMLET_S3_URL: ${error.message}`);
     if (!hasCode(error, 'EACCES', 'EPERM', 'EROFS', 'ENOSPC', 'ENOTDIR', 'EEXIST', 'ENOENT')) throw error;
     throw new OperatorError(
       `Cannot write to ${scratchFolder} (${messageOf(error)}). Give the server's user that folder, with room in it.`,
@@ -49,7 +50,7 @@ export const checkUploads: Check = async ({ db, uploads }) => {
   if (lost.length === 0) return [ok(`No file is missing, of ${count}.`)];
   return [
     problem(
-      `Missing or cut short in ${uploads.place}, so no backup is whole: ${someOf(lost)}. Put each back from the folder uploads in a backup (a tar file), or DELETE /static/NAME.`,
+      `Missing or cut short in ${uploads.place}, so no backup is whole: ${someOf(lost)}. First check GIMLET_S3_URL and the data folder. If they are right, put each back from the folder uploads in a backup (a tar file), or DELETE /static/NAME.`,
     ),
   ];
 };

@@ -1,9 +1,8 @@
 import type { Database } from '../../db/database.ts';
-import { asUnavailable } from '../../db/faults.ts';
+import { asUnavailable, messageOf, OperatorError } from '../../db/faults.ts';
 import type { Client } from '../../db/models.ts';
+import { REBUILD } from '../store.ts';
 import { type Check, ok, problem, someOf } from './finding.ts';
-
-const REBUILD = 'Stop the server, run "gimlet backup", and "gimlet restore" that into an empty database';
 
 /** An id that no counter gives out. */
 const id = 0;
@@ -33,7 +32,13 @@ async function oversell(tx: Client, now: Date): Promise<never> {
 function isGuarded(db: Database, now: Date): Promise<boolean> {
   return db
     .write((tx) => oversell(tx, now))
-    .catch((error) => (error instanceof Undone ? error.isGuarded : Promise.reject(asUnavailable(error) ?? error)));
+    .catch((error) => {
+      if (error instanceof Undone) return error.isGuarded;
+      if (!/TRIGGER command denied|definer/.test(messageOf(error))) throw asUnavailable(error) ?? error;
+      throw new OperatorError(
+        `The triggers run as a user who is gone or has no rights here, as after a dump of another database, so no order can be saved. ${REBUILD}.`,
+      );
+    });
 }
 
 export const checkStock: Check = async ({ db, now }) => {
