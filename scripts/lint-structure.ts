@@ -13,7 +13,7 @@ const SHARED_TABLES = ['Change', 'Counter', 'Revision', 'Timer'];
 
 function sourcesIn(folder: string): { file: string; text: string }[] {
   return readdirSync(folder, { recursive: true, encoding: 'utf8' })
-    .filter((name) => /\.tsx?$/.test(name) && !name.startsWith('generated'))
+    .filter((name) => /\.tsx?$/.test(name) && !name.split(sep).includes('generated'))
     .map((name) => ({ file: join(folder, name), text: readFileSync(join(folder, name), 'utf8') }));
 }
 
