@@ -1,5 +1,6 @@
 // Writes the migration that takes each database from the existing migrations to the models.
 import { mkdirSync, writeFileSync } from 'node:fs';
+import { keepMemorySmall } from '../src/cli/engine.ts';
 import { OperatorError } from '../src/db/faults.ts';
 import { PROVIDERS, readMigrations } from '../src/db/migrations.ts';
 import { draftMariaDb, KEPT_MODELS, migratedModels } from './migration/mariadb.ts';
@@ -7,6 +8,9 @@ import { draftPostgres } from './migration/postgres.ts';
 import { draftSqlite } from './migration/sqlite.ts';
 import { MODELS, readModels } from './models/read.ts';
 import { reporting } from './report.ts';
+
+// PostgreSQL and Prisma's engine run here as WebAssembly, for less time than it would take to optimise them.
+keepMemorySmall();
 
 const [name] = process.argv.slice(2);
 if (!name || !/^\w+$/.test(name)) {
