@@ -1,9 +1,9 @@
 import type { Bulk } from './bulk.ts';
-import type { MigrationProgress, Steps } from './migrations.ts';
+import type { Demands, MigrationProgress, Steps } from './migrations.ts';
 import type { Client, SearchedTable } from './models.ts';
 import type { Dialect } from './sql/dialect.ts';
 
-export interface DatabaseOptions {
+export interface DatabaseOptions extends Demands {
   /** `file:…`, `postgresql://…`, `mysql://…` or `mariadb://…` */
   url: string;
   steps: Steps;
@@ -16,10 +16,6 @@ export interface DatabaseOptions {
   stallTimeout: number;
   writeWait: number;
   writeQueue: number;
-  /** For commands to which a lost or mistyped store would look like an empty shop. */
-  mustExist?: boolean;
-  /** For a command that only looks: a database that needs a migration is refused. */
-  mustBeCurrent?: boolean;
   /** Merges no look-ups and keeps no statements, as the reference that tests compare with. */
   plain?: boolean;
   /** Hears, once, that the database is damaged. */

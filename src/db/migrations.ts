@@ -1,7 +1,6 @@
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import type { RawQuery } from './bulk.ts';
-import type { DatabaseOptions } from './driver.ts';
 import { messageOf, OperatorError } from './faults.ts';
 import { TABLE_NAMES } from './models.ts';
 
@@ -67,6 +66,13 @@ export async function runStepsAfter(
     await steps[name]?.(query, progress).catch((error) => Promise.reject(migrationFailed(name, error)));
 }
 
+export interface Demands {
+  /** For commands to which a lost or mistyped store would look like an empty shop. */
+  mustExist?: boolean;
+  /** For a command that only looks: a database that needs a migration is refused. */
+  mustBeCurrent?: boolean;
+}
+
 /** What a database holds before it is migrated. */
 export interface Found {
   applied: AppliedMigration[];
@@ -84,7 +90,7 @@ export function namesakesAmong(tables: string[], ignoresCase: boolean): string[]
 export function pendingMigrations(
   known: Migration[],
   { applied, namesakes }: Found,
-  { mustExist, mustBeCurrent }: Partial<DatabaseOptions>,
+  { mustExist, mustBeCurrent }: Demands,
 ): Migration[] {
   if (!applied.some((row) => row.migration_name === known[0]?.name)) {
     const foreign = applied.length > 0 ? [...namesakes, '_prisma_migrations'] : namesakes;

@@ -3,6 +3,9 @@ import proxyAddress from 'proxy-addr';
 import { z } from 'zod';
 import { serverOf } from '../db/url.ts';
 
+export const KIB = 1024;
+export const MIB = 1024 * KIB;
+
 export function whole(min: number, max = 1_000_000_000): z.ZodType<number, number | string> {
   const error = `must be a whole number from ${min} to ${max}`;
   return z.coerce

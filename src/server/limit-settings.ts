@@ -1,0 +1,36 @@
+import { KIB, MIB, seconds, whole } from './setting-values.ts';
+
+/** The settings that bound a request, a record or a caller. */
+export const LIMIT_SETTINGS = {
+  maxBody: whole(1, 256 * MIB).default(2 * MIB),
+  maxUpload: whole(1, 2047 * MIB).default(25 * MIB),
+  maxUnpacked: whole(1).default(250 * MIB),
+  maxFiles: whole(1, 1000).default(10),
+  maxHeaders: whole(KIB, MIB).default(16 * KIB),
+  maxNesting: whole(4, 500).default(32),
+  pageSize: whole(1, 10_000).default(20),
+  maxPageSize: whole(1, 10_000).default(100),
+  maxDepth: whole(1, 100).default(15),
+  maxTokens: whole(1).default(5000),
+  maxNodes: whole(1, 30_000).default(10_000),
+  maxAnswer: whole(1, 200_000_000).default(20_000_000),
+  maxHeld: whole(1, 100_000 * MIB).default(20_000_000),
+  maxSubscriptions: whole(1).default(100),
+  maxStreams: whole(1).default(2000),
+  maxSearchWords: whole(1, 300).default(32),
+  // A longer title would not fit in a database server's index.
+  maxTitle: whole(1, 600).default(200),
+  maxSkuTitle: whole(1, 600).default(100),
+  maxDescription: whole(1).default(10_000),
+  maxContent: whole(1).default(500_000),
+  maxMetadata: whole(2).default(16 * KIB),
+  maxPixels: whole(1).default(50_000_000),
+  maxTodos: whole(1).default(100_000),
+  maxApiKeys: whole(1).default(200),
+  maxSessions: whole(2).default(5000),
+  maxCancelled: whole(1).default(1000),
+  maxPending: whole(1).default(5),
+  maxLoginChanges: whole(1).default(20),
+  readTimeout: seconds(0.01).default(10),
+  handleTimeout: seconds(0.001).default(10),
+};
