@@ -71,7 +71,19 @@ export async function startCluster({ standbyOf, files = {} } = {}) {
   return cluster;
 }
 
+const pools = new Map();
+
+/** A new connection costs more than most statements, so those that leave their session as it was share one. */
 export async function onPostgres(url, statement) {
+  if (/^(SELECT|(CREATE|ALTER|DROP) DATABASE) /.test(statement)) {
+    const options = { connectionString: url, idleTimeoutMillis: 2000, allowExitOnIdle: true };
+    if (!pools.has(url))
+      pools.set(
+        url,
+        new pg.Pool(options).on('error', () => {}),
+      );
+    return (await pools.get(url).query(statement)).rows;
+  }
   const client = new pg.Client(url);
   await client.connect();
   try {

@@ -74,7 +74,7 @@ function placeOn(server) {
 export async function postgresPlace(server = POSTGRES) {
   const place = placeOn(server);
   const { name, settings } = place;
-  await onPostgres(server, `CREATE DATABASE ${name}`);
+  await onPostgres(server, `CREATE DATABASE ${name} STRATEGY FILE_COPY`);
   onTestFinished(() => onPostgres(server, `DROP DATABASE ${name} WITH (FORCE)`));
   await onPostgres(server, `ALTER DATABASE ${name} SET timezone = 'Asia/Shanghai'`);
   return {
