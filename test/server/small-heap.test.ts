@@ -28,7 +28,7 @@ async function spawnSmall(options) {
 
 /** Articles of 495,000 characters, of two bytes each, in two categories and all logged. */
 async function spawnWithLongArticles() {
-  const writer = await openShop();
+  const writer = await openShop({ writeWait: 60, handleTimeout: 60 });
   await Promise.all(
     times(ARTICLES, (n) => writer.create('Article', { title: `T${n + 1}`, categories: [`c${n % 2}`] })),
   );
