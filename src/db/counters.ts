@@ -51,3 +51,7 @@ export async function reserveRestId(tx: Client, table: NumberedTable, restId: st
   const value = BigInt(restId);
   await tx.counter.updateMany({ where: { name: `restId:${table}`, value: { lt: value } }, data: { value } });
 }
+
+export async function setCounter(tx: Client, name: string, value: number): Promise<void> {
+  await tx.counter.upsert({ where: { name }, create: { name, value }, update: { value } });
+}

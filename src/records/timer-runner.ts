@@ -85,7 +85,6 @@ async function carryOut(
 /** Runs the tasks as their timers fall due, beside any other instance. It writes nothing while none is due. */
 export function startTimers(environment: Environment, allTasks: Task[], pollSeconds: number): Background {
   const { db, log, now } = environment;
-  let isStopped = false;
   const stopping = new AbortController();
   const tasks = allTasks.filter((task) => task.runsOn?.(environment) ?? true);
   const lanes = tasks.map((task): Lane => ({ task, runs: new Map() }));
@@ -93,14 +92,14 @@ export function startTimers(environment: Environment, allTasks: Task[], pollSeco
   const allRuns = (): Promise<unknown> => Promise.all(lanes.flatMap(({ runs }) => [...runs.values()]));
 
   function report(err: unknown): number {
-    if (!asUnavailable(err) && !isStopped) log.error({ err }, 'The timers could not be read or saved');
+    if (!asUnavailable(err) && !stopping.signal.aborted) log.error({ err }, 'The timers could not be read or saved');
     return Number.POSITIVE_INFINITY;
   }
 
   /** Gives the milliseconds until the next timer is due. */
   async function startDue(): Promise<number> {
     for (const task of tasks) await addWanted(environment, task);
-    while (!isStopped) {
+    while (!stopping.signal.aborted) {
       const free = lanes.filter(({ runs }) => runs.size < AT_ONCE);
       const next = await db.reader.timer.findFirst({
         where: waitingIn(free, later(now(), pollSeconds)),
@@ -124,10 +123,10 @@ export function startTimers(environment: Environment, allTasks: Task[], pollSeco
   }
 
   async function keepOn(firstWait: number): Promise<void> {
-    for (let wait = firstWait; !isStopped; wait = await startDue().catch(report)) {
+    for (let wait = firstWait; !stopping.signal.aborted; wait = await startDue().catch(report)) {
       // Another process may set an earlier timer meanwhile.
       await sleep(Math.min(wait, pollSeconds * 1000), null, { signal: alarm.signal, ref: false }).catch(() => {});
-      if (isStopped) return;
+      if (stopping.signal.aborted) return;
       alarm = new AbortController();
     }
   }
@@ -137,7 +136,6 @@ export function startTimers(environment: Environment, allTasks: Task[], pollSeco
   return {
     caughtUp: started.then(allRuns),
     stop() {
-      isStopped = true;
       stopping.abort();
       alarm.abort();
       return running.then(() => Promise.race([allRuns(), sleep(LAST_WAIT_MS, null, { ref: false })]));

@@ -1,4 +1,5 @@
 import { json } from 'node:stream/consumers';
+import { setCounter } from '../counters.ts';
 import { faultOf, hasCode, messageOf, OperatorError, UncertainCommit } from '../faults.ts';
 import { migrationNames } from '../migrations.ts';
 import type { Client, Row, Table } from '../models.ts';
@@ -55,10 +56,8 @@ async function requireEmpty(rules: BackupRules, client: Client): Promise<void> {
 async function restoreBatch({ db, rules }: BackupStore, tx: Client, table: Table, rows: Row[]): Promise<void> {
   if (table === 'Counter') {
     // Triggers count the rows again as they are inserted, and a restored store has had no backup yet.
-    for (const { name, value } of rows.filter(({ name }) => !/^(revision|rows:|backup:)/.test(String(name)))) {
-      const counter = { name: String(name), value: Number(value) };
-      await tx.counter.upsert({ where: { name: counter.name }, create: counter, update: counter });
-    }
+    for (const { name, value } of rows.filter(({ name }) => !/^(revision|rows:|backup:)/.test(String(name))))
+      await setCounter(tx, String(name), Number(value));
     return;
   }
   const { isBuiltIn, toInsert } = rules[table] ?? {};

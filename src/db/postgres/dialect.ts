@@ -1,11 +1,11 @@
-import { type Dialect, quoted, sql } from '../sql/dialect.ts';
+import { type Dialect, isAmongMaterialized, quoted, sql } from '../sql/dialect.ts';
 
 export function postgresDialect(schema: string): Dialect {
   return {
     // Outside a transaction, the schema may not be on the search path.
     table: (name) => sql`${quoted(schema)}.${quoted(name)}`,
     isAmong: (column, values) => sql`${column} = ANY (${values})`,
-    isAmongFound: (id, select) => sql`+${id} IN (WITH found AS MATERIALIZED (${select}) SELECT "id" FROM found)`,
+    isAmongFound: isAmongMaterialized,
     picked({ table, parents, key, keys, pick }) {
       const parent = sql`parent.${key}`;
       // OFFSET keeps the planner from reading the whole table to join it.

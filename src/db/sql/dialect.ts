@@ -1,4 +1,4 @@
-import { raw, type Sql } from '@prisma/client/runtime/client';
+import { raw, type Sql, sqltag as sql } from '@prisma/client/runtime/client';
 import type { Table } from '../models.ts';
 
 export { empty, join, raw, type Sql, sqltag as sql } from '@prisma/client/runtime/client';
@@ -27,3 +27,7 @@ export interface Dialect {
 }
 
 export const quoted = (name: string): Sql => raw(`"${name.replaceAll('"', '""')}"`);
+
+/** The plus keeps SQLite from trying all that is found for each parent. */
+export const isAmongMaterialized = (id: Sql, select: Sql): Sql =>
+  sql`+${id} IN (WITH found AS MATERIALIZED (${select}) SELECT "id" FROM found)`;

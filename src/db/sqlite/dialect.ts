@@ -1,4 +1,4 @@
-import { type Dialect, quoted, sql } from '../sql/dialect.ts';
+import { type Dialect, isAmongMaterialized, quoted, sql } from '../sql/dialect.ts';
 
 const isAmong: Dialect['isAmong'] = (column, values) =>
   sql`${column} IN (SELECT value FROM json_each(${JSON.stringify(values)}))`;
@@ -6,8 +6,7 @@ const isAmong: Dialect['isAmong'] = (column, values) =>
 export const sqliteDialect: Dialect = {
   table: quoted,
   isAmong,
-  // The plus keeps the planner from trying all that is found for each parent.
-  isAmongFound: (id, select) => sql`+${id} IN (WITH found AS MATERIALIZED (${select}) SELECT "id" FROM found)`,
+  isAmongFound: isAmongMaterialized,
   picked({ table, parents, key, keys, pick }) {
     const parent = sql`parent.${key}`;
     // CROSS keeps the planner to this order.

@@ -1,4 +1,5 @@
 import { IANAZone } from 'luxon';
+import { setCounter } from '../../db/counters.ts';
 import type { Client } from '../../db/models.ts';
 import type { Storage } from '../../db/storage/storage.ts';
 
@@ -31,10 +32,7 @@ export async function backupTimesIn(client: Client): Promise<BackupTimes> {
 }
 
 export async function noteBackupTimes(tx: Client, times: BackupTimes): Promise<void> {
-  for (const [what, value] of Object.entries(times)) {
-    const counter = { name: `backup:${what}`, value };
-    await tx.counter.upsert({ where: { name: counter.name }, create: counter, update: counter });
-  }
+  for (const [what, value] of Object.entries(times)) await setCounter(tx, `backup:${what}`, value);
 }
 
 /** Periods are counted in the shop's zone, so that a daily backup is made after midnight, and never drifts. */
