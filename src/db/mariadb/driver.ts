@@ -7,6 +7,7 @@ import {
 } from '../driver.ts';
 import { readMigrations } from '../migrations.ts';
 import { cannotOpen, requestWait } from '../remote/opening.ts';
+import { TAKE_WRITE_LOCK } from '../remote/write-lock.ts';
 import { mariaDbBulk } from './bulk.ts';
 import { clientOn } from './client.ts';
 import { CURES, connectFirst } from './connect.ts';
@@ -14,7 +15,7 @@ import type { Connection, ConnectionConfig } from './connection.ts';
 import { mariaDbDialect } from './dialect.ts';
 import { migrateMariaDb } from './migrate.ts';
 import { Pool } from './pool.ts';
-import { beginLocking, checkServer, endLocking, openSession, refuseReadOnly, TAKE_WRITE_LOCK } from './session.ts';
+import { beginLocking, checkServer, endLocking, openSession, refuseReadOnly } from './session.ts';
 import { lostTriggers } from './triggers.ts';
 
 const READ_REVISION = `SELECT "value" FROM "Counter" WHERE "name" = 'revision'`;

@@ -8,8 +8,9 @@ import {
   namesakesAmong,
   pendingMigrations,
 } from '../migrations.ts';
+import { TAKE_WRITE_LOCK } from '../remote/write-lock.ts';
 import type { Connection } from './connection.ts';
-import { beginLocking, COLLATE, TAKE_WRITE_LOCK } from './session.ts';
+import { beginLocking, COLLATE } from './session.ts';
 
 const HISTORY_TABLE = `CREATE TABLE IF NOT EXISTS "_prisma_migrations" (
   "id" VARCHAR(36) PRIMARY KEY NOT NULL,

@@ -56,12 +56,6 @@ export async function openSession(config: ConnectionConfig, statementTimeout: nu
   }
 }
 
-/**
- * Every writer, on every instance, locks this one row first. Writes are therefore serial, as on SQLite:
- * a check made in a transaction still holds at its commit, and change-log ids commit in order.
- */
-export const TAKE_WRITE_LOCK = `UPDATE "Counter" SET "value" = "value" + 1 WHERE "name" = 'revision'`;
-
 /** Has the server end this connection after `patience` seconds of silence, so that a stalled instance holds nobody up. */
 export function beginLocking(connection: Connection, patience: number): Promise<unknown> {
   const seconds = Math.ceil(patience);

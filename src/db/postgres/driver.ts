@@ -5,6 +5,7 @@ import { PrismaClient } from '../generated/postgresql/client.ts';
 import { readMigrations } from '../migrations.ts';
 import { CLIENT_OPTIONS, type RootClient } from '../models.ts';
 import { cannotOpen } from '../remote/opening.ts';
+import { TAKE_WRITE_LOCK } from '../remote/write-lock.ts';
 import { postgresBulk } from './bulk.ts';
 import { CURES, connectFirst } from './connect.ts';
 import type { ConnectionConfig } from './connection.ts';
@@ -13,7 +14,7 @@ import { doubtsAboutGrants } from './grants.ts';
 import { CHANNEL, listenForCommits } from './listen.ts';
 import { migratePostgres } from './migrate.ts';
 import { checkWritable, openPool } from './pool.ts';
-import { checkSession, schemaFirst, schemaOf, TAKE_WRITE_LOCK, writerSettings } from './session.ts';
+import { checkSession, schemaFirst, schemaOf, writerSettings } from './session.ts';
 
 interface Prepared {
   config: ConnectionConfig;

@@ -12,8 +12,9 @@ import {
   namesakesAmong,
   pendingMigrations,
 } from '../migrations.ts';
+import { TAKE_WRITE_LOCK } from '../remote/write-lock.ts';
 import { numbered } from './bulk.ts';
-import { TAKE_WRITE_LOCK, writerSettings } from './session.ts';
+import { writerSettings } from './session.ts';
 
 /** The advisory lock that the Prisma CLI takes too. */
 const MIGRATION_LOCK = 72707369;

@@ -32,12 +32,6 @@ export async function schemaOf(client: pg.Client): Promise<string> {
 }
 
 /**
- * Every writer, on every instance, locks this one row first. Writes are therefore serial, as on SQLite:
- * a check made in a transaction still holds at its commit, and change-log ids commit in order.
- */
-export const TAKE_WRITE_LOCK = `UPDATE "Counter" SET "value" = "value" + 1 WHERE "name" = 'revision'`;
-
-/**
  * The first statements of every transaction that writes. `LOCAL` settings hold behind a pooler too.
  * The time-outs keep a stalled instance from holding the others up.
  */
