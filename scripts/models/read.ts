@@ -8,10 +8,15 @@ export const MODELS = readFileSync(new URL('../../prisma/schema.prisma', import.
 export interface Model {
   name: string;
   key: string[];
+  hasRestId: boolean;
   /** The tables that its rows point to. */
   parents: string[];
   /** Its list fields, each with its table and the column there that points back. */
   lists: Record<string, [table: string, column: string | undefined]>;
+  /** Its relation fields, lists too, each with its table. */
+  relations: Record<string, string>;
+  /** Its columns that point to another table's rows. */
+  links: Record<string, string>;
   timeColumns: string[];
   hidden: string[];
   bytewise: string[];
@@ -67,9 +72,14 @@ function describe(model: Datamodel['models'][number], { models, enums }: Datamod
   return {
     name,
     key,
+    hasRestId: fields.some((field) => field.name === 'restId'),
     parents: fields.flatMap(({ type, relationFromFields }) => (relationFromFields?.length ? type : [])),
     lists: Object.fromEntries(
       fields.filter(({ isList }) => isList).map((field) => [field.name, [field.type, pointerBack(field)]]),
+    ),
+    relations: Object.fromEntries(fields.flatMap((field) => (field.relationName ? [[field.name, field.type]] : []))),
+    links: Object.fromEntries(
+      fields.flatMap(({ type, relationFromFields = [] }) => relationFromFields.map((link) => [link, type])),
     ),
     timeColumns: namesOf(({ type }) => type === 'DateTime'),
     hidden: tagged('hidden'),

@@ -11,7 +11,10 @@ function rowType({ name, hidden }: Model): string {
 }
 
 function moduleFor(models: Model[]): string {
-  const tables = models.map(({ name, key, batch, timeColumns, lists }) => [name, { key, batch, timeColumns, lists }]);
+  const tables = models.map(({ name, key, hasRestId, batch, timeColumns, lists, relations, links }) => [
+    name,
+    { key, hasRestId, batch, timeColumns, lists, relations, links },
+  ]);
   const hidden = models
     .filter(({ hidden }) => hidden.length > 0)
     .map(({ name, hidden }) => [uncapitalize(name), Object.fromEntries(hidden.map((column) => [column, true]))]);
@@ -30,7 +33,10 @@ export const HIDDEN_COLUMNS = ${JSON.stringify(Object.fromEntries(hidden))} as c
 
 interface Description {
   key: string[];
+  hasRestId: boolean;
   batch: number;
+  relations: Record<string, Client.Prisma.ModelName>;
+  links: Record<string, Client.Prisma.ModelName>;
   timeColumns: string[];
   lists: Record<string, [table: Client.Prisma.ModelName, column: string]>;
 }

@@ -1,7 +1,6 @@
+import { modelOf } from '../calls.ts';
 import { HIDDEN_COLUMNS, TABLES } from '../generated/tables.ts';
 import type { Client, Row, Table } from '../models.ts';
-
-const modelOf = (table: Table): string => table.replace(/^./, (first) => first.toLowerCase());
 
 /** What a backup needs of any table's Prisma calls. */
 export function delegateOf(
