@@ -6,6 +6,8 @@ export type RawQuery = (sql: string, ...values: unknown[]) => Promise<Row[]>;
 /** What imports, backups and sales need of a transaction, and Prisma does slowly or not at all. */
 export interface Bulk {
   query: RawQuery;
+  /** For the write queue's own statements, which take no values and give no rows. */
+  run(sql: string): Promise<unknown>;
   /** The SQL for a table of so many rows, each of one `?`. */
   rowsOf(count: number): string;
   /** Inserts up to 2,000 rows, in order. A column that only some of them have is null in the others. */

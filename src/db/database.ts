@@ -4,12 +4,16 @@ import { Damage, hasCode, OperatorError } from './faults.ts';
 import { Merger } from './merger.ts';
 import { runStepsAfter } from './migrations.ts';
 import type { Client, SearchedTable } from './models.ts';
+import { type Asker, type LookUp, Reads } from './reads.ts';
 import type { Dialect } from './sql/dialect.ts';
+import { Commits } from './tracking/commits.ts';
+import type { ReadSet } from './tracking/read-set.ts';
 import { serverOf, sqliteFile } from './url.ts';
 import { type GroupWrite, WriteQueue } from './write-queue.ts';
 
-/** Reads the values of many keys in one query. Callers that pass the same function share that query. */
-export type LookUp<Key, Value> = (client: Client, keys: Key[]) => Promise<Map<Key, Value>>;
+export type { LookUp } from './reads.ts';
+
+const AT_ONCE = { start: (): Promise<void> => Promise.resolve(), maxKeys: 200 };
 
 function lacksMariaDb(error: unknown): never {
   if (!hasCode(error, 'ERR_MODULE_NOT_FOUND')) throw error;
@@ -36,14 +40,14 @@ export async function openDatabase(options: DatabaseOptions): Promise<Database> 
 }
 
 export class Database {
-  /** Sees committed rows only. All writes go through `write`. */
-  readonly reader: Client;
   readonly migration: MigrationReport;
   readonly dialect: Dialect;
+  readonly commits: Commits;
   private readonly queue: WriteQueue;
-  private readonly mergers = new Map<unknown, unknown>();
+  private readonly reads: Reads;
   private readonly watchers = new Set<() => void>();
-  private readonly revisions: Merger<'revision', number>;
+  private readonly moments: Merger<'now', number>;
+  private readonly asker: Asker = {};
   private checking: Promise<unknown> | undefined;
 
   constructor(
@@ -51,13 +55,19 @@ export class Database {
     private readonly options: DatabaseOptions,
     readonly damage: Damage,
   ) {
-    this.reader = driver.reader;
     this.migration = driver.migration;
     this.dialect = driver.dialect;
-    this.revisions = new Merger(async () => new Map([['revision', await driver.revision()]]));
+    this.reads = new Reads(driver, options.plain);
+    this.commits = new Commits(driver);
+    this.moments = new Merger(async () => new Map([['now', await this.commits.now()]]));
     this.queue = new WriteQueue(driver, options, () => {
       for (const wake of this.watchers) wake();
     });
+  }
+
+  /** Sees committed rows only. All writes go through `write`. */
+  get reader(): Client {
+    return this.reads.client(this.asker);
   }
 
   get waitingWrites(): number {
@@ -88,7 +98,7 @@ export class Database {
   }
 
   bulk(tx: Client): Bulk {
-    return this.driver.bulk(tx);
+    return this.queue.bulkOf(tx) ?? this.driver.bulk(tx);
   }
 
   /** Brings up to date the rows that were stored when `migration` was the last. */
@@ -96,25 +106,39 @@ export class Database {
     return runStepsAfter(migration, this.options.steps, this.bulk(tx).query, this.options.onProgress);
   }
 
-  /** Reads one key, in a query shared with all the requests of this event-loop turn. */
-  lookUp<Key, Value>(query: LookUp<Key, Value>, key: Key): Promise<Value | undefined> {
-    if (this.options.plain) return query(this.reader, [key]).then((values) => values.get(key));
-    let merger = this.mergers.get(query) as Merger<Key, Value> | undefined;
-    if (!merger) {
-      merger = new Merger((keys) => query(this.reader, keys));
-      this.mergers.set(query, merger);
-    }
-    return merger.load(key);
+  /** The same database, with all that is read through it added to `noted`. */
+  noting(noted: ReadSet): Database {
+    return Object.assign(Object.create(this), { asker: { noted } });
   }
 
-  /** A number that differs after any commit by any process. */
-  revision(): Promise<number | undefined> {
-    return this.options.plain ? this.driver.revision() : this.revisions.load('revision');
+  /** A reader whose long statements may be stopped, once `isWaiting` says no. */
+  readerWhile(isWaiting: () => boolean): Client {
+    return this.reads.client({ ...this.asker, isWaiting });
+  }
+
+  /** Reads one key, in a query shared with all the requests of this event-loop turn. */
+  lookUp<Key, Value>(query: LookUp<Key, Value>, key: Key): Promise<Value | undefined> {
+    return this.reads.share(query, query, [key], this.asker).then((values) => values.get(key));
+  }
+
+  /** Reads a few keys at a turn's end, in one query with the other requests that pass this name then. */
+  lookUpNow<Key, Value>(
+    name: string,
+    query: LookUp<Key, Value>,
+    keys: Key[],
+    isWaiting: () => boolean,
+  ): Promise<Map<Key, Value>> {
+    return this.reads.share(name, query, keys, { ...this.asker, isWaiting }, AT_ONCE);
+  }
+
+  /** `commits.now`, asked once for all the requests of this turn. */
+  moment(): Promise<number | undefined> {
+    return this.moments.load('now');
   }
 
   /** Throws unless the database can serve both reads and writes. Callers that overlap share one check. */
   async checkReady(): Promise<void> {
-    this.checking ??= Promise.all([this.revision(), this.driver.check()]).finally(() => {
+    this.checking ??= Promise.all([this.driver.revision(), this.driver.check()]).finally(() => {
       this.checking = undefined;
     });
     await this.checking;
@@ -137,6 +161,7 @@ export class Database {
     words: string[],
     useIndex: boolean,
   ): { id?: { in: number[] }; AND: { searchText: { contains: string } }[] } {
+    this.asker.noted?.addTable(table);
     const ids = useIndex ? this.driver.narrowSearch(table, words) : undefined;
     return { ...(ids && { id: { in: ids } }), AND: words.map((word) => ({ searchText: { contains: word } })) };
   }

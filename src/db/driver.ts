@@ -46,6 +46,10 @@ export interface Driver {
   bulk(tx: Client): Bulk;
   /** A number that differs after any commit by any process. */
   revision(): Promise<number>;
+  /** At least so many commits have been made. It is for a database whose `revision` counter does not count them all. */
+  commitsNoticed?(): number;
+  /** Makes a call on `reader`, for a database whose long statements would hold up this process. */
+  patiently?<T>(call: () => Promise<T>, isWaiting: () => boolean): Promise<T>;
   /** Throws if a write could not be saved now. */
   check(): Promise<void>;
   /** Calls `wake` soon after other processes commit, until the returned function is called. */

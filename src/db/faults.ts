@@ -55,6 +55,13 @@ function signsOf(error: unknown): string[] {
   return [...['cause', 'meta', 'driverAdapterError'].map(read).flatMap(signsOf), ...own];
 }
 
+const STOPPED = 'GIMLET_STOPPED';
+
+/** What a statement fails with that Gimlet itself has stopped. */
+export const stopped = (): Error => Object.assign(new Error('The statement was stopped'), { code: STOPPED });
+
+export const wasStopped = (error: unknown): boolean => signsOf(error).includes(STOPPED);
+
 export function faultOf(error: unknown): Fault | undefined {
   for (const sign of signsOf(error)) {
     const match = SIGNS.find(([, pattern]) => pattern.test(sign));
@@ -102,4 +109,8 @@ export function hasCode(error: unknown, ...codes: string[]): boolean {
 export function orMissing(error: unknown): undefined {
   if (hasCode(error, 'ENOENT')) return undefined;
   throw error;
+}
+
+export function asError(thrown: unknown): Error {
+  return thrown instanceof Error ? thrown : new Error(String(thrown));
 }

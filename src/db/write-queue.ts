@@ -1,7 +1,10 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
+import type { Bulk } from './bulk.ts';
 import type { DatabaseOptions, Driver } from './driver.ts';
-import { asUnavailable, faultOf, Unavailable, UncertainCommit } from './faults.ts';
+import { asError, asUnavailable, faultOf, Unavailable, UncertainCommit } from './faults.ts';
 import type { Client } from './models.ts';
+import { CommitCounters } from './tracking/describe.ts';
+import { type Write, Writes } from './writes.ts';
 
 /**
  * Applies several writes of one kind at once, and gives each its result, in order.
@@ -9,9 +12,7 @@ import type { Client } from './models.ts';
  */
 export type GroupWrite<Item, Result> = (tx: Client, items: Item[]) => Promise<(Result | Error)[]>;
 
-interface Job {
-  apply(tx: Client, items: unknown[]): Promise<unknown[]>;
-  item: unknown;
+interface Job extends Write {
   giveUpAt: number;
   settle(outcome: unknown): void;
 }
@@ -29,6 +30,8 @@ export class WriteQueue {
   private waiting: Job[] = [];
   /** The first of the writes that are being tried. */
   private committing: Job | undefined;
+  private writes: Writes | undefined;
+  private readonly counters = new CommitCounters();
   private draining: Promise<void> | undefined;
 
   constructor(
@@ -58,6 +61,11 @@ export class WriteQueue {
       this.waiting.push({ apply, item, settle, giveUpAt: performance.now() + writeWait * 1000 });
       this.draining ??= this.drain();
     });
+  }
+
+  /** Undefined unless `tx` is that of the write under way. */
+  bulkOf(tx: Client): Bulk | undefined {
+    return this.writes?.bulkOf(tx);
   }
 
   async idle(): Promise<void> {
@@ -104,8 +112,11 @@ export class WriteQueue {
     let committing = false;
     try {
       await this.driver.transaction(async (tx) => {
-        for (const group of groups) outcomes.push(...(await attempt(tx, group)));
+        const writes = new Writes(tx, this.driver.bulk(tx));
+        this.writes = writes;
+        for (const group of groups) outcomes.push(...(await writes.attempt(group, jobs.length === 1)));
         if (outcomes.every((outcome) => outcome instanceof Error)) throw NOTHING_TO_COMMIT;
+        await this.counters.count(writes.bulk, writes.unlogged);
         committing = true;
       });
       this.onCommit();
@@ -124,29 +135,6 @@ export class WriteQueue {
   }
 }
 
-/** Applies a group under a savepoint, so that a write that fails takes no other with it. */
-async function attempt(tx: Client, group: Job[]): Promise<unknown[]> {
-  const [first] = group;
-  if (!first) return [];
-  await tx.$executeRawUnsafe('SAVEPOINT attempt');
-  try {
-    const outcomes = await first.apply(
-      tx,
-      group.map((job) => job.item),
-    );
-    await tx.$executeRawUnsafe('RELEASE SAVEPOINT attempt');
-    return outcomes;
-  } catch (error) {
-    if (faultOf(error)) throw error;
-    await tx.$executeRawUnsafe('ROLLBACK TO SAVEPOINT attempt');
-    await tx.$executeRawUnsafe('RELEASE SAVEPOINT attempt');
-    if (group.length === 1) return [asError(error)];
-    const outcomes: unknown[] = [];
-    for (const job of group) outcomes.push(...(await attempt(tx, [job])));
-    return outcomes;
-  }
-}
-
 function explain(error: unknown, committing: boolean): Error {
   // A commit that found no room was not written. After any other failure it may have been.
   if (committing && faultOf(error) !== 'full') {
@@ -154,8 +142,4 @@ function explain(error: unknown, committing: boolean): Error {
     return new UncertainCommit(message, { cause: error });
   }
   return asUnavailable(error) ?? asError(error);
-}
-
-function asError(thrown: unknown): Error {
-  return thrown instanceof Error ? thrown : new Error(String(thrown));
 }

@@ -59,13 +59,19 @@ export class Context implements Environment {
     this.services = environment.services;
     this.deadline = new Deadline(this.limits, caller, parent?.deadline.startedAt);
     this.meter = parent?.meter ?? new Meter(this.limits, allowance);
-    this.loader = new Loader(this.db, this.deadline, this.meter, parent?.loader);
+    this.loader = new Loader(this.db, viewer, this.deadline, this.meter, parent?.loader);
   }
 
   /** The same caller with new parts, for the next page or event of a stream. */
   renewed(): Context {
     const next = new Context(this, this.caller, this.viewer, this.allowance);
     return Object.assign(next, { outer: this.outer, paidWrites: this.paidWrites });
+  }
+
+  /** From now on, all that the operation reads is added to its freshness. */
+  noteReads(): void {
+    this.db = this.db.noting(this.freshness.reads);
+    this.loader.db = this.db;
   }
 
   gatherWritesIn(batch: Batch): void {

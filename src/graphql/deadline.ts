@@ -17,13 +17,17 @@ export class Deadline {
     return this.isClosed || this.caller.hasLeft();
   }
 
+  get isOverdue(): boolean {
+    return this.msLeft < 0;
+  }
+
   private get msLeft(): number {
     return this.startedAt + this.limits.handleTimeout * 1000 - performance.now();
   }
 
-  /** Stops an operation that is out of time. Work that has begun is never cut short, so an answer is always true. */
+  /** Stops an operation that is out of time. A write that has begun is never cut short, so an answer is always true. */
   check(): void {
-    if (this.msLeft < 0) throw this.overdue();
+    if (this.isOverdue) throw this.overdue();
   }
 
   /** For an extension's work, which might never end. It goes on, but nobody waits for it. */

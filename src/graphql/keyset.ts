@@ -1,4 +1,5 @@
 import { isStorable, MAX_INT } from '../db/models.ts';
+import { rowsPast } from '../db/where.ts';
 import { badInput } from './errors.ts';
 import { MAX_ID_LENGTH } from './ids.ts';
 import { MAX_CENTS } from './money.ts';
@@ -64,12 +65,8 @@ export class Keyset<Row extends { id: number }> {
 
   /** The rows past `position`. With `inclusive`, the row that stands on it too. */
   past({ value, id }: Position, forward: boolean, inclusive = false): object {
-    const { column, kind } = this.sort;
-    const beyond = this.ascends(forward) ? 'gt' : 'lt';
-    const byId = { id: { [inclusive ? `${beyond}e` : beyond]: id } };
-    if (kind === 'id') return byId;
-    // Without the first bound, the OR alone would scan the index from its start.
-    return { [column]: { [`${beyond}e`]: value }, OR: [{ [column]: { [beyond]: value } }, byId] };
+    const sorts = this.orderBy(forward).flatMap(Object.entries);
+    return rowsPast(sorts, { [this.sort.column]: value, id }, inclusive);
   }
 
   /**

@@ -1,9 +1,9 @@
-import { inspect } from 'node:util';
 import type { FieldNode, GraphQLResolveInfo } from 'graphql';
+import type { LookUp } from '../db/database.ts';
 import { groupBy, indexBy } from '../db/merger.ts';
 import type { Client, Table } from '../db/models.ts';
 import { Members, type Narrowing, type ParentKey, type Relation } from '../db/sql/members.ts';
-import { allOf } from '../db/where.ts';
+import { allOf, keyOfArgs } from '../db/where.ts';
 import type { Context } from './context.ts';
 import type { StoredRow } from './node.ts';
 import type { PageQuery, PageSource } from './page.ts';
@@ -40,7 +40,7 @@ export class NestedSource<Row extends StoredRow> implements PageSource<Row> {
 
   readonly find: PageSource<Row>['find'] = async (slice) => {
     const page = slice({});
-    const read = this.read(inspect(page, { depth: null }), (...args) => this.pagesOf(page, ...args), page.where);
+    const read = this.read(keyOfArgs(page), (...args) => this.pagesOf(page, ...args), page.where);
     return (await read) ?? [];
   };
 
@@ -54,14 +54,17 @@ export class NestedSource<Row extends StoredRow> implements PageSource<Row> {
     bounds: object = {},
   ): Promise<Value | undefined> => {
     const { context, info, list } = this;
-    return context.loader.readFor(`${numberOf(info)} ${name}`, this.parent, async (client, keys) => {
+    const readAll: LookUp<ParentKey, Value | undefined> = async (client, keys) => {
       const { where, costly = {} } = await list.narrowing(client);
       // A lone parent meets each row once anyway.
       const narrowing =
         keys.length > 1 ? { where: allOf(where, bounds), costly } : { where: allOf(where, bounds, costly) };
       const values = await query(new Members(context.db.dialect, list.table, narrowing, list.relation), client, keys);
       return new Map(keys.map((key) => [key, values.get(String(key))]));
-    });
+    };
+    // A filter may differ from one operation to the next, and the name does not tell it.
+    const isFiltered = info.fieldNodes[0]?.arguments?.some((argument) => argument.name.value === 'filter');
+    return context.loader.readFor(`${numberOf(info)} ${name}`, this.parent, readAll, isFiltered);
   };
 
   private async pagesOf(

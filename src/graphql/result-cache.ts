@@ -3,17 +3,21 @@ import { LRUCache } from 'lru-cache';
 import type { Context } from './context.ts';
 import type { Variables } from './cost.ts';
 import type { Operation } from './documents.ts';
-import type { Freshness } from './freshness.ts';
 
 interface Entry {
   result: ExecutionResult;
-  revision: number | undefined;
-  freshness: Freshness;
+  /** What it was read from, and the last moment at which all of that was known to hold. */
+  marks: string[];
+  moment: number;
+  endsAt: number;
 }
 
 /** In characters of JSON. An entry takes a few times that in memory. */
 const CAPACITY = 8_000_000;
 const ENTRY_OVERHEAD = 300;
+const MARK_SIZE = 25;
+/** A change by hand may pass unnoticed, so nothing is kept for longer. */
+const MAX_AGE_MS = 60_000;
 
 const texts = new WeakMap<ExecutionResult, string>();
 
@@ -30,10 +34,15 @@ export function unshared(result: ExecutionResult): ExecutionResult {
 
 /**
  * Keeps the results of visitors' queries, which are the same for all of them.
- * It is exact: an entry is served only while no process has committed anything since before it was read.
+ * It is exact: an entry is served only while no process has changed anything that it read.
  */
 export class ResultCache {
-  private readonly entries = new LRUCache<string, Entry>({ maxSize: CAPACITY, maxEntrySize: CAPACITY / 20 });
+  private readonly entries = new LRUCache<string, Entry>({
+    maxSize: CAPACITY,
+    maxEntrySize: CAPACITY / 20,
+    ttl: MAX_AGE_MS,
+    ttlResolution: 1000,
+  });
   private readonly operationIds = new WeakMap<Operation, number>();
   private operationCount = 0;
 
@@ -45,22 +54,21 @@ export class ResultCache {
   ): Promise<ExecutionResult> {
     if (!this.operationIds.has(operation)) this.operationIds.set(operation, ++this.operationCount);
     const key = `${this.operationIds.get(operation)}${JSON.stringify(variables)}`;
-    const revision = await context.db.revision();
+    const { db, freshness } = context;
+    const moment = (await db.moment()) ?? 0;
     const entry = this.entries.get(key);
-    if (entry && entry.revision === revision && entry.freshness.lastsPast(context.now())) {
-      context.freshness.endWith(entry.freshness);
+    if (entry && db.commits.holds(entry.marks, entry.moment) && context.now().getTime() < entry.endsAt) {
+      entry.moment = moment;
+      freshness.endWith(entry);
       return entry.result;
     }
-
+    context.noteReads();
     const result = await run();
-    if (!result.errors && context.freshness.lastsPast(context.now())) {
-      const text = JSON.stringify(result);
+    if (!result.errors && freshness.lastsPast(context.now())) {
+      const [text, marks] = [JSON.stringify(result), [...freshness.reads.marks]];
+      const size = key.length + text.length + marks.length * MARK_SIZE + ENTRY_OVERHEAD;
       texts.set(result, text);
-      this.entries.set(
-        key,
-        { result, revision, freshness: context.freshness },
-        { size: key.length + text.length + ENTRY_OVERHEAD },
-      );
+      this.entries.set(key, { result, marks, moment, endsAt: freshness.endsAt }, { size });
     }
     return result;
   }

@@ -92,7 +92,7 @@ export async function contentsOf(place) {
   for (const table of TABLE_NAMES) {
     const rows = [];
     for await (const batch of readTable(db.reader, table))
-      rows.push(...batch.filter(({ name }) => !/^(revision$|backup:)/.test(name)));
+      rows.push(...batch.filter(({ name }) => !/^(revision|backup:)/.test(name)));
     expect(rows, table).not.toEqual([]);
     contents[table] = new Set(rows);
   }

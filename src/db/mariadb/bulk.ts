@@ -58,6 +58,7 @@ export function mariaDbBulk({ writer, aside }: BulkConnections, tx: Client): Bul
 
   return {
     query: (sql, ...values) => tx.$queryRawUnsafe(sql, ...values),
+    run: (sql) => writer().query(sql),
     rowsOf: (count) => Array(count).fill('SELECT ?').join(' UNION ALL '),
     insert: async (table, rows) => void (await insert(table, rows)),
     insertReturningIds: insert,

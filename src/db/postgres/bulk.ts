@@ -15,6 +15,7 @@ export function numbered(sql: string): string {
 export function postgresBulk(tx: Client): Bulk {
   return {
     query: (sql, ...values) => tx.$queryRawUnsafe(numbered(sql), ...values),
+    run: (sql) => tx.$executeRawUnsafe(sql),
     rowsOf: valuesList,
 
     async insert(table, rows) {

@@ -12,6 +12,18 @@ const NO_BINDING = {
   },
 };
 
+/** The adapter expects a statement's rows at once. Those from a thread come later. */
+function awaitingRows<Adapter extends object>(adapter: Adapter): Adapter {
+  const { performIO, onError } = Object(adapter);
+  return Object.assign(adapter, {
+    async performIO(query: unknown): Promise<unknown> {
+      const result = await performIO.call(adapter, query);
+      if (result.values instanceof Promise) result.values = await result.values.catch(onError);
+      return result;
+    },
+  });
+}
+
 /** Prisma's adapter, on a connection of ours. It has no public way to take one, so package.json pins its version. */
 export function adapterOn(
   connection: CachedConnection,
@@ -21,6 +33,7 @@ export function adapterOn(
   return {
     provider: factory.provider,
     adapterName: factory.adapterName,
-    connect: async () => Object.assign(await factory.connect(), { client: connection, getConnectionInfo }),
+    connect: async () =>
+      awaitingRows(Object.assign(await factory.connect(), { client: connection, getConnectionInfo })),
   };
 }

@@ -26,6 +26,7 @@ export function sqliteBulk(writer: CachedConnection, tx: Client): Bulk {
 
   return {
     query: (sql, ...values) => tx.$queryRawUnsafe(sql, ...values),
+    run: async (sql) => writer.prepare(sql).bind([]).run(),
     rowsOf: valuesList,
     insert: async (table, rows) => void insert(table, rows),
     insertReturningIds: async (table, rows) => insert(table, rows),

@@ -2,9 +2,11 @@ import { statSync } from 'node:fs';
 import { type DatabaseOptions, type Driver, pollRevision, TRANSACTION_OPTIONS } from '../driver.ts';
 import { sqliteBulk } from './bulk.ts';
 import { connectSqlite } from './client.ts';
+import { CommitCount } from './commit-count.ts';
 import { sqliteDialect } from './dialect.ts';
 import { prepareFile, watchIdentity } from './file.ts';
 import type { Connection } from './library.ts';
+import { LongReads } from './long-reads.ts';
 import { searchCandidates } from './search.ts';
 
 /** Checking a larger file would hold up the start. Its damage is found by the first statement that meets it. */
@@ -37,7 +39,8 @@ export async function openSqlite(
   const migration = await prepareFile(file, options);
   const statements = { onError, plain: options.plain };
   const writer = await connectSqlite(file, WRITER_PRAGMAS, statements);
-  const reader = await connectSqlite(file, READER_PRAGMAS, statements);
+  const longReads = options.plain ? undefined : new LongReads(file);
+  const reader = await connectSqlite(file, READER_PRAGMAS, { ...statements, detour: longReads });
   if (statSync(file).size <= MAX_CHECKED_BYTES) onError(damageIn(reader.connection));
   const isInPlace = watchIdentity(file);
   async function check(): Promise<void> {
@@ -47,6 +50,7 @@ export async function openSqlite(
     throw error;
   }
   const lock = writer.connection.prepare(`UPDATE "Counter" SET "value" = "value" WHERE "name" = 'revision'`);
+  const commits = new CommitCount(writer.connection);
   const dataVersion = reader.connection.prepare<[], number>('PRAGMA data_version').safeIntegers(false).pluck();
   const revision = async (): Promise<number> => Number(dataVersion.get());
 
@@ -54,6 +58,8 @@ export async function openSqlite(
     reader: reader.prisma,
     migration,
     revision,
+    commitsNoticed: () => commits.atLeast(),
+    patiently: longReads?.patiently,
     check,
     dialect: sqliteDialect,
     bulk: (tx) => sqliteBulk(writer.cached, tx),
@@ -71,11 +77,14 @@ export async function openSqlite(
     async transaction(work) {
       await check();
       try {
-        return await writer.prisma.$transaction((tx) => {
+        const result = await writer.prisma.$transaction((tx) => {
           // Prisma's BEGIN is deferred. A write takes the lock before anything is read.
           lock.run();
+          commits.atLeast();
           return work(tx);
         }, TRANSACTION_OPTIONS);
+        commits.addOwn();
+        return result;
       } finally {
         // A failed COMMIT can leave the transaction open.
         if (writer.connection.inTransaction) writer.connection.exec('ROLLBACK');
@@ -88,6 +97,7 @@ export async function openSqlite(
     },
 
     async close() {
+      await longReads?.close();
       await reader.prisma.$disconnect();
       await writer.prisma.$disconnect();
     },

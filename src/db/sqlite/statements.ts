@@ -8,7 +8,7 @@ const OVERHEAD = 500;
 
 /** The part of a statement that Prisma's adapter uses. A real one can be bound only once. */
 interface Rebindable {
-  bind(values: unknown[]): Pick<Sqlite.Statement, 'reader' | 'columns' | 'run'> & { raw(): { all(): unknown[] } };
+  bind(values: unknown[]): Pick<Sqlite.Statement, 'reader' | 'columns' | 'run'> & { raw(): { all(): unknown } };
   run(): Sqlite.RunResult;
 }
 
@@ -18,14 +18,22 @@ export interface CachedConnection {
   close(): void;
 }
 
+/** What may run a connection's reads elsewhere. */
+export interface Detour {
+  attach(connection: Sqlite.Database): void;
+  rewrite(sql: string): string;
+  read(sql: string, values: unknown[], here: () => unknown[]): unknown[] | Promise<unknown[]>;
+}
+
 export interface StatementOptions {
+  detour?: Detour;
   /** Hears of each statement that fails. */
   onError?(error: unknown): void;
   /** Keeps none. */
   plain?: boolean;
 }
 
-function rebindable(statement: Sqlite.Statement, { onError }: StatementOptions): Rebindable {
+function rebindable(statement: Sqlite.Statement, { onError, detour }: StatementOptions): Rebindable {
   function watched<T>(run: () => T): T {
     try {
       return run();
@@ -34,22 +42,30 @@ function rebindable(statement: Sqlite.Statement, { onError }: StatementOptions):
       throw error;
     }
   }
-  const { reader } = statement;
+  const { reader, source } = statement;
   const columns = reader ? statement.raw().columns() : [];
+  function all(values: unknown[]): unknown {
+    const here = (): unknown[] => watched(() => statement.all(values));
+    const rows = detour ? detour.read(source, values, here) : here();
+    if (rows instanceof Promise) rows.catch(onError);
+    return rows;
+  }
   return {
     run: () => statement.run(),
     bind: (values) => ({
       reader,
       columns: () => columns,
       run: () => watched(() => statement.run(values)),
-      raw: () => ({ all: () => watched(() => statement.all(values)) }),
+      raw: () => ({ all: () => all(values) }),
     }),
   };
 }
 
 /** Stands in for the connection of Prisma's adapter, which would compile every statement anew. */
 export function withStatementCache(connection: Sqlite.Database, options: StatementOptions = {}): CachedConnection {
-  const prepare = (sql: string): Rebindable => rebindable(connection.prepare(sql), options);
+  options.detour?.attach(connection);
+  const prepare = (sql: string): Rebindable =>
+    rebindable(connection.prepare(options.detour?.rewrite(sql) ?? sql), options);
   const statements = new LRUCache<string, Rebindable>({
     maxSize: CAPACITY,
     maxEntrySize: MAX_KEPT,

@@ -79,6 +79,7 @@ export function adoptField(field: Field, owner: Owner, limits: Limits): void {
   const { resolve: own = defaultFieldResolver, subscribe } = field;
 
   const run: Resolver = async (row, args, context, info) => {
+    context.freshness.endAtNextWrite();
     if (cacheFor < Infinity) context.freshness.endAt(new Date(context.now().getTime() + cacheFor * 1000));
     if (privateTo && !privateTo(context.viewer, row)) return null;
     const parent = view ? await view(row, context, info) : row;

@@ -1,0 +1,95 @@
+import { type Call, clientCalling, perform } from './calls.ts';
+import { DeepPages, isDeepPage } from './deep-pages.ts';
+import type { Driver } from './driver.ts';
+import { endOfTurn } from './merger.ts';
+import type { Client } from './models.ts';
+import type { Answered, ReadSet } from './tracking/read-set.ts';
+
+/** Reads the values of many keys in one query. Callers that pass the same function share that query. */
+export type LookUp<Key, Value> = (client: Client, keys: Key[]) => Promise<Map<Key, Value>>;
+
+/** On whose behalf a read runs. */
+export interface Asker {
+  /** Once nobody waits for a long statement, it may be stopped. */
+  isWaiting?(): boolean;
+  noted?: ReadSet | undefined;
+}
+
+interface Shared<Key, Value> {
+  keys: Set<Key>;
+  askers: [Asker, Key[]][];
+  values: Promise<Map<Key, Value>>;
+}
+
+const MAX_KEYS = 10_000;
+
+const ALWAYS = (): boolean => true;
+
+/** Runs reads outside any write, and makes one query of those that can share it. */
+export class Reads {
+  private readonly deepPages = new DeepPages();
+  private readonly gathering = new Map<unknown, unknown>();
+
+  constructor(
+    private readonly driver: Driver,
+    private readonly isPlain = false,
+  ) {}
+
+  client({ isWaiting = ALWAYS, noted }: Asker): Client {
+    return this.clientFor(isWaiting, noted && ((read) => noted.add(read)));
+  }
+
+  /**
+   * Runs `query` once for all who pass the same `name` until `start`. Nothing is kept afterwards, and the query begins
+   * after all of them have asked, so none gets a value older than its question.
+   */
+  share<Key, Value>(
+    name: unknown,
+    query: LookUp<Key, Value>,
+    keys: Key[],
+    asker: Asker,
+    { start = endOfTurn, maxKeys = MAX_KEYS } = {},
+  ): Promise<Map<Key, Value>> {
+    if (this.isPlain) return query(this.client(asker), keys);
+    let shared = this.gathering.get(name) as Shared<Key, Value> | undefined;
+    if (!shared || shared.keys.size >= maxKeys) {
+      const values = start().then(() => {
+        if (this.gathering.get(name) === next) this.gathering.delete(name);
+        return this.run(query, next);
+      });
+      const next: Shared<Key, Value> = { keys: new Set(), askers: [], values };
+      this.gathering.set(name, next);
+      shared = next;
+    }
+    for (const key of keys) shared.keys.add(key);
+    shared.askers.push([asker, keys]);
+    return shared.values;
+  }
+
+  private async run<Key, Value>(
+    query: LookUp<Key, Value>,
+    { keys, askers }: Shared<Key, Value>,
+  ): Promise<Map<Key, Value>> {
+    const reads: Answered[] = [];
+    const isWaiting = (): boolean => askers.some(([asker]) => asker.isWaiting?.() ?? true);
+    const values = await query(
+      this.clientFor(isWaiting, (read) => reads.push(read)),
+      [...keys],
+    );
+    const noting = askers.filter(([{ noted }]) => noted);
+    const all = new Set(noting.length > 0 ? [...keys].map(String) : []);
+    for (const [{ noted }, own] of noting) noted?.addShared(reads, all, own);
+    return values;
+  }
+
+  private clientFor(isWaiting: () => boolean, hear: ((read: Answered) => void) | undefined): Client {
+    const { reader, patiently } = this.driver;
+    const read = (call: Call): Promise<unknown> =>
+      patiently ? patiently(() => perform(reader, call), isWaiting) : perform(reader, call);
+    return clientCalling(async (call) => {
+      const result = await (!this.isPlain && isDeepPage(call) ? this.deepPages.find(call, read) : read(call));
+      hear?.([call, result]);
+      return result;
+    });
+  }
+}

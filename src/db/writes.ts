@@ -1,0 +1,65 @@
+import type { Bulk } from './bulk.ts';
+import { clientCalling, perform } from './calls.ts';
+import { asError, faultOf } from './faults.ts';
+import type { Client, Table } from './models.ts';
+import { WriteSet } from './tracking/write-set.ts';
+
+export interface Write {
+  apply(tx: Client, items: unknown[]): Promise<unknown[]>;
+  item: unknown;
+}
+
+/** The writes of one transaction. */
+export class Writes {
+  /** The tables in which they changed rows that the change log does not name. */
+  readonly unlogged: Table[] = [];
+  private current: { tx: Client; bulk: Bulk } | undefined;
+
+  constructor(
+    private readonly tx: Client,
+    readonly bulk: Bulk,
+  ) {}
+
+  bulkOf(tx: Client): Bulk | undefined {
+    return this.current?.tx === tx ? this.current.bulk : undefined;
+  }
+
+  /**
+   * Applies a group under a savepoint, so that a write that fails takes no other with it.
+   * A lone write needs none, since its failure undoes the transaction.
+   */
+  async attempt(group: Write[], isAlone = false): Promise<unknown[]> {
+    const { run } = this.bulk;
+    if (!isAlone) await run('SAVEPOINT attempt');
+    try {
+      const outcomes = await this.apply(group);
+      if (!isAlone) await run('RELEASE SAVEPOINT attempt');
+      return outcomes;
+    } catch (error) {
+      if (faultOf(error)) throw error;
+      if (!isAlone) {
+        await run('ROLLBACK TO SAVEPOINT attempt');
+        await run('RELEASE SAVEPOINT attempt');
+      }
+      if (group.length === 1) return [asError(error)];
+      const outcomes: unknown[] = [];
+      for (const write of group) outcomes.push(...(await this.attempt([write])));
+      return outcomes;
+    }
+  }
+
+  private async apply(group: Write[]): Promise<unknown[]> {
+    const changed = new WriteSet();
+    const tx = clientCalling(async (call) => {
+      changed.add(call);
+      return perform(this.tx, call);
+    });
+    this.current = { tx, bulk: changed.watching(this.bulk) };
+    const outcomes = await group[0]?.apply(
+      tx,
+      group.map(({ item }) => item),
+    );
+    this.unlogged.push(...changed.unlogged);
+    return outcomes ?? [];
+  }
+}
