@@ -1,9 +1,10 @@
 import { appendFileSync, cpSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { albumsCsv, phrases, randomInts, sqliteStore, times } from './data.ts';
+import { ALBUMS, albumsCsv, phrases, randomInts, sqliteStore, times } from './data.ts';
 import { type Call, graphql, printTable, send } from './load.ts';
 import { compareSizes, type Query, SIZES } from './scale.ts';
 import { type Env, GIMLET, run, SCRATCH, startGimlet } from './servers.ts';
+import { copyOf } from './stores.ts';
 
 const GENRES = 20;
 const RARE_ALBUMS = 1000;
@@ -13,7 +14,7 @@ const SHOWN = 500;
 const shownIds = (size: number): number[] => times(SHOWN, (index) => (index + 1) * (size / SHOWN) - index);
 
 /** Every album has stock, a cover and one of 20 genres, and every artist about ten albums. */
-export async function fillCatalogue(size: number, store = sqliteStore(`catalogue-${size}`)): Promise<Env> {
+export async function fillCatalogue(size: number, store: Env): Promise<void> {
   const random = randomInts(2);
   const phrase = phrases(random);
   const artists = times(size / 10, () => phrase(2));
@@ -31,7 +32,10 @@ export async function fillCatalogue(size: number, store = sqliteStore(`catalogue
   const shown = shownIds(size);
   await load('skus', 'id,title,price,stock,album_id', SHOWN, (id) => `${id},${phrase(2)},0.50,10,${shown[id - 1]}`);
   await load('articles', 'id,title,album_ids', 3 * SHOWN, (id) => `${id},${phrase(4)},${shown[id % SHOWN]}`);
-  return store;
+}
+
+export function catalogueFor(user: string, size = ALBUMS): Promise<Env> {
+  return copyOf(`catalogue-${size}`, (store) => fillCatalogue(size, store), user);
 }
 
 const ALBUM_PAGE = `query ($id: ID!) { album(id: $id) {
@@ -62,7 +66,7 @@ export const CATALOGUE_QUERIES: Query[] = [
 
 export async function catalogue(): Promise<void> {
   const [stores, servers] = [[] as Env[], []];
-  for (const size of SIZES) stores.push(await fillCatalogue(size));
+  for (const size of SIZES) stores.push(await catalogueFor('Gimlet', size));
   for (const store of stores) servers.push(await startGimlet(store, false));
   await compareSizes('The catalogue: a lone client, cache off', servers, CATALOGUE_QUERIES);
   await Promise.all(servers.map((server) => server.stop()));

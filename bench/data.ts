@@ -5,6 +5,7 @@ import { createSku } from '../src/features/skus/writes.ts';
 import { readSettings } from '../src/server/settings.ts';
 import { openStore } from '../src/server/store.ts';
 import { type Env, GIMLET, run, SCRATCH } from './servers.ts';
+import { copyOf } from './stores.ts';
 
 export const ALBUMS = 100_000;
 export const BUYERS = 200_000;
@@ -104,3 +105,5 @@ export async function fillShop(env: Env): Promise<void> {
   });
   await store.db.close();
 }
+
+export const shopFor = (user: string): Promise<Env> => copyOf('shop', fillShop, user);

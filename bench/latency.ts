@@ -2,10 +2,9 @@ import { once } from 'node:events';
 import { get } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import WebSocket from 'ws';
-import { apiKeyOf } from './data.ts';
+import { apiKeyOf, shopFor } from './data.ts';
 import { load, median, printTable, ROUNDS, requestFile, send } from './load.ts';
 import { type Server, startGimlet } from './servers.ts';
-import { shopFor } from './throughput.ts';
 import { WORKLOADS } from './workloads.ts';
 
 const SUBSCRIBERS = 1000;

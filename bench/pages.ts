@@ -1,8 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Page } from 'playwright-core';
 import { launchChromium } from '../test/support/browser.ts';
-import { fillCatalogue } from './catalogue.ts';
-import { ALBUMS } from './data.ts';
+import { catalogueFor } from './catalogue.ts';
 import { median, printTable } from './load.ts';
 import { type Env, startGimlet } from './servers.ts';
 
@@ -48,7 +47,7 @@ async function memoryUnopened(store: Env): Promise<void> {
 }
 
 export async function pages(): Promise<void> {
-  const store = await fillCatalogue(ALBUMS);
+  const store = await catalogueFor('Gimlet');
   const server = await startGimlet({ ...store, GIMLET_ACCESS: 'open' }, false);
   const browser = await launchChromium();
   const page: Page = await browser.newPage();

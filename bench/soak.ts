@@ -2,10 +2,9 @@
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import WebSocket from 'ws';
-import { ALBUMS, apiKeyOf, BUYERS, randomInts, SIGNED_IN, times } from './data.ts';
+import { ALBUMS, apiKeyOf, BUYERS, randomInts, SIGNED_IN, shopFor, times } from './data.ts';
 import { type Call, graphql, median, printTable, send } from './load.ts';
 import { startGimlet } from './servers.ts';
-import { shopFor } from './throughput.ts';
 
 const MINUTES = Number(process.argv[2] ?? 10);
 const CLIENTS = 32;

@@ -1,9 +1,9 @@
 import { deepEqual } from 'node:assert/strict';
-import { cpSync, existsSync, rmSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { fillShop, sqliteStore } from './data.ts';
+import { shopFor } from './data.ts';
 import { type Figures, load, median, printTable, ROUNDS, requestFile, send } from './load.ts';
-import { type Env, run, SCRATCH, type Server, startGimlet, startServer } from './servers.ts';
+import { run, SCRATCH, type Server, startGimlet, startServer } from './servers.ts';
 import { WORKLOADS, type Workload } from './workloads.ts';
 
 const GIN = join(SCRATCH, 'gin');
@@ -17,15 +17,6 @@ const PEERS: Record<Workload['peers'][number], string[]> = {
 };
 
 export const chosen = WORKLOADS.filter(({ name }) => name.includes(process.env.BENCH_ONLY ?? ''));
-
-/** A fresh copy of the same data. */
-export async function shopFor(name: string): Promise<Env> {
-  const [original, copy] = [join(SCRATCH, 'shop'), join(SCRATCH, `shop for ${name}`)];
-  if (!existsSync(original)) await fillShop(sqliteStore('shop'));
-  rmSync(copy, { recursive: true, force: true });
-  cpSync(original, copy, { recursive: true });
-  return { GIMLET_DATA_DIR: copy };
-}
 
 /** Checks the answers, warms each server up, and then gives them their rounds in turn. */
 async function race(pairs: [Workload, Server][]): Promise<(Figures & { memory: number })[]> {
