@@ -3,9 +3,10 @@ import { onMariaDb, startMariaDb } from '../test/support/mariadb.ts';
 import { CATALOGUE_QUERIES, fillCatalogue } from './catalogue.ts';
 import { ALBUMS, fillShop, sqliteStore } from './data.ts';
 import { load, median, printTable, ROUNDS, requestFile } from './load.ts';
+import { compare, ratio } from './race.ts';
 import { QUERIES, type Query } from './scale.ts';
 import { type Env, startGimlet } from './servers.ts';
-import { chosen, compare } from './throughput.ts';
+import { chosen } from './throughput.ts';
 
 const ANALYZE_MARIADB =
   'ANALYZE TABLE "Album", "AlbumGenre", "Article", "ArticleAlbum", "Sku", "Todo", "User", "ApiKey"';
@@ -35,9 +36,9 @@ async function underLoad(stores: Env[]): Promise<void> {
       { ...workload, comparable: workload.comparable && !workload.name.endsWith('writes') },
       servers,
     );
-    const [postgres = 0, mariadb = 0] = results.map(({ rate }) => rate);
+    const [postgres, mariadb] = results;
     const figures = results.flatMap(({ rate, p99 }) => [rate, p99.toFixed(1)]);
-    row(workload.name, workload.cache ? 'on' : 'off', ...figures, (mariadb / postgres).toFixed(2));
+    row(workload.name, workload.cache ? 'on' : 'off', ...figures, ratio(mariadb, postgres));
   }
 }
 

@@ -1,8 +1,8 @@
-import { deepEqual } from 'node:assert/strict';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { shopFor } from './data.ts';
-import { type Figures, load, median, printTable, ROUNDS, requestFile, send } from './load.ts';
+import { printTable } from './load.ts';
+import { compare, race, ratio } from './race.ts';
 import { run, SCRATCH, type Server, startGimlet, startServer } from './servers.ts';
 import { WORKLOADS, type Workload } from './workloads.ts';
 
@@ -16,34 +16,11 @@ const PEERS: Record<Workload['peers'][number], string[]> = {
   'Prisma transactions': [process.execPath, 'bench/peers/prisma-purchases.mjs'],
 };
 
-export const chosen = WORKLOADS.filter(({ name }) => name.includes(process.env.BENCH_ONLY ?? ''));
+const ONLY = new RegExp(process.env.BENCH_ONLY ?? '');
 
-/** Checks the answers, warms each server up, and then gives them their rounds in turn. */
-async function race(pairs: [Workload, Server][]): Promise<(Figures & { memory: number })[]> {
-  const entries = [];
-  for (const [workload, server] of pairs) {
-    const calls = await workload.calls(server);
-    const answers = [];
-    for (const call of calls.slice(0, 50))
-      answers.push(JSON.parse(await send(server, call), (key, value) => (key === 'endCursor' ? undefined : value)));
-    entries.push({ server, expected: workload.expected, answers, file: requestFile(calls), rounds: [] as Figures[] });
-    if (workload.comparable) deepEqual(answers, entries[0]?.answers);
-  }
-  for (const { server, file, expected } of entries) await load(server, file, expected, 32, 5);
-  for (let round = 0; round < ROUNDS; round++) {
-    for (const { server, file, expected, rounds } of entries) rounds.push(await load(server, file, expected));
-  }
-  const results = entries.map(({ server, rounds }) => ({
-    ...median(rounds, ({ rate }) => rate),
-    memory: server.memory(),
-  }));
-  await Promise.all(entries.map(({ server }) => server.stop()));
-  return results;
-}
-
-export function compare(workload: Workload, servers: Server[]): ReturnType<typeof race> {
-  return race(servers.map((server) => [workload, server]));
-}
+export const chosen: Workload[] = WORKLOADS.filter(({ name }) => ONLY.test(name)).map((workload) =>
+  process.env.BENCH_PEERS === 'first' ? { ...workload, peers: workload.peers.slice(0, 1) } : workload,
+);
 
 export async function throughput(): Promise<void> {
   const go = { GO111MODULE: 'off', GOPATH: '/usr/share/gocode', HOME: process.env.HOME ?? SCRATCH };
@@ -67,14 +44,13 @@ export async function throughput(): Promise<void> {
       }
       const results = await compare(workload, servers);
       for (const [index, { rate, p99, memory }] of results.entries()) {
-        const ratio = ((results[0]?.rate ?? 0) / rate).toFixed(2);
         row(
           index ? '' : workload.name,
           workload.peers[index - 1] ?? '**Gimlet**',
           rate,
           p99.toFixed(1),
           memory,
-          index ? ratio : '',
+          index ? ratio(results[0], results[index]) : '',
         );
       }
     }
@@ -87,8 +63,8 @@ export async function plugin(): Promise<void> {
     const cache = Boolean(workload.cache);
     const extended = { ...(await shopFor('plugin')), GIMLET_EXTEND: 'bench/plugin.mjs' };
     const servers = [await startGimlet(await shopFor('Gimlet'), cache), await startGimlet(extended, cache)];
-    const [without = 0, rate = 0] = (await compare(workload, servers)).map((result) => result.rate);
-    row(workload.name, cache ? 'on' : 'off', rate, (rate / without).toFixed(2));
+    const [without, withPlugin] = await compare(workload, servers);
+    row(workload.name, cache ? 'on' : 'off', withPlugin?.rate ?? 0, ratio(withPlugin, without));
   }
 }
 
@@ -106,5 +82,5 @@ export async function checkouts(): Promise<void> {
   for (const workload of workloads) pairs.push([workload, await startGimlet(await shopFor(workload.name), false)]);
   const results = await race(pairs);
   for (const [index, { rate, p99, memory }] of results.entries())
-    row(workloads[index]?.name ?? '', rate, p99.toFixed(1), memory, (rate / (results[0]?.rate ?? 0)).toFixed(2));
+    row(workloads[index]?.name ?? '', rate, p99.toFixed(1), memory, index ? ratio(results[index], results[0]) : '');
 }
