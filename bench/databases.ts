@@ -33,7 +33,7 @@ async function underLoad(stores: Env[]): Promise<void> {
     for (const store of stores) servers.push(await startGimlet(store, Boolean(workload.cache)));
     // Each database has taken as many of an earlier workload's writes as it could.
     const results = await compare(
-      { ...workload, comparable: workload.comparable && !workload.name.endsWith('writes') },
+      { ...workload, comparable: workload.comparable && !/writes$|drop$/.test(workload.name) },
       servers,
     );
     const [postgres, mariadb] = results;

@@ -1,5 +1,8 @@
 -- Sends the requests of a file in turn, and checks every response. Arguments: the file, and text that each body must hold.
-local requests, at, threads = {}, 0, {}
+-- In the file, each request follows a line with a text of its own to hold instead, or an empty line.
+local requests, texts, at, threads = {}, {}, 0, {}
+-- wrk does not say which request a response is to, so a body must hold the text of one that is still unanswered.
+local kinds, awaited = {}, {}
 wrong = 0
 
 function setup(thread)
@@ -7,23 +10,35 @@ function setup(thread)
 end
 
 function init(args)
-  for request in io.open(args[1], "rb"):read("*a"):gmatch("([^%z]+)") do
+  for own, request in io.open(args[1], "rb"):read("*a"):gmatch("([^\n%z]*)\n([^%z]+)") do
+    local text = own ~= "" and own or args[2]
+    if not awaited[text] then
+      awaited[text] = 0
+      table.insert(kinds, text)
+    end
     table.insert(requests, request)
+    table.insert(texts, text)
   end
-  expected = args[2]
   math.randomseed(os.time())
   at = math.random(#requests)
 end
 
 function request()
   at = at % #requests + 1
+  awaited[texts[at]] = awaited[texts[at]] + 1
   return requests[at]
 end
 
 function response(status, _, body)
-  if status ~= 200 or not body:find(expected, 1, true) or body:find('"errors"', 1, true) then
-    wrong = wrong + 1
+  if status == 200 and not body:find('"errors"', 1, true) then
+    for _, text in ipairs(kinds) do
+      if awaited[text] > 0 and body:find(text, 1, true) then
+        awaited[text] = awaited[text] - 1
+        return
+      end
+    end
   end
+  wrong = wrong + 1
 end
 
 function done(summary, latency)

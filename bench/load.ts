@@ -10,6 +10,8 @@ export interface Call {
   path: string;
   headers?: Record<string, string>;
   body?: string;
+  /** Text that its response holds, in a mix whose responses have none in common. */
+  expected?: string;
 }
 
 export interface Figures {
@@ -40,13 +42,13 @@ let files = 0;
 /** Writes the calls out as `load.lua` reads them. */
 export function requestFile(calls: Call[]): string {
   const file = join(SCRATCH, `requests-${files++}`);
-  const raw = calls.map(({ method = 'GET', path, headers, body = '' }) => {
+  const raw = calls.map(({ method = 'GET', path, headers, body = '', expected = '' }) => {
     const lines = Object.entries({
       host: 'localhost',
       ...headers,
       ...(method !== 'GET' && { 'content-length': Buffer.byteLength(body) }),
     });
-    return `${method} ${path} HTTP/1.1\r\n${lines.map(([name, value]) => `${name}: ${value}\r\n`).join('')}\r\n${body}`;
+    return `${expected}\n${method} ${path} HTTP/1.1\r\n${lines.map(([name, value]) => `${name}: ${value}\r\n`).join('')}\r\n${body}`;
   });
   writeFileSync(file, raw.join('\0'));
   return file;

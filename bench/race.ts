@@ -8,6 +8,7 @@ const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 7);
 const SECONDS = Number(process.env.BENCH_SECONDS ?? 2);
 const WARM_UP_SECONDS = 5;
 const CONNECTIONS = 32;
+const UNCOMPARED = ['endCursor', 'elapsed'];
 
 export interface Result {
   /** Of each round, in order. */
@@ -24,8 +25,10 @@ export async function race(pairs: [Workload, Server][]): Promise<Result[]> {
   for (const [workload, server] of pairs) {
     const calls = await workload.calls(server);
     const answers = [];
-    for (const call of calls.slice(0, 50))
-      answers.push(JSON.parse(await send(server, call), (key, value) => (key === 'endCursor' ? undefined : value)));
+    for (const call of calls.slice(0, 50).filter(workload.isCompared ?? Boolean))
+      answers.push(
+        JSON.parse(await send(server, call), (key, value) => (UNCOMPARED.includes(key) ? undefined : value)),
+      );
     entries.push({ server, expected: workload.expected, answers, file: requestFile(calls), rounds: [] as Figures[] });
     if (workload.comparable) deepEqual(answers, entries[0]?.answers);
   }

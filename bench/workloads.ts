@@ -8,16 +8,20 @@ export interface Workload {
   cache?: boolean;
   /** The first is the one that the target is set against. */
   peers: ('Gin' | 'Mercurius' | 'Plain Yoga' | 'Bare node:http' | 'Prisma transactions')[];
-  /** Text that every response holds. */
+  /** Text that every response holds, unless its call names another. */
   expected: string;
-  /** Whether all servers must give the same answers, cursors aside. */
+  /** Whether all servers must give the same answers, cursors and timings aside. */
   comparable?: boolean;
+  /** Which calls that holds for, if not for all. */
+  isCompared?(call: Call): boolean;
   calls(server: Server): Call[] | Promise<Call[]>;
 }
 
 const ADDRESS = { name: 'A. Buyer', line1: '1 High Street', city: 'Leeds', postal_code: 'LS1 1AA', country: 'GB' };
 const CALLS = 50_000;
 const POPULAR = 500;
+/** More than a round gets through. */
+const DROP_BUYERS = 20_000;
 
 const ALBUM = 'restId title artist price';
 const PAGE_INFO = 'pageInfo { hasNextPage endCursor }';
@@ -31,6 +35,11 @@ function randomly(below: number, make: (number: number, index: number) => Call):
 
 const restAlbum = (id: number): Call => ({ path: `/albums/${id}` });
 const graphqlAlbum = (id: number): Call => graphql(ONE_ALBUM, { id: String(id) });
+const purchase = (buyer: number): Call => ({
+  method: 'POST',
+  path: '/seckillskus/1/orders',
+  headers: { 'x-api-key': apiKeyOf(buyer) },
+});
 const asEditor = { 'x-api-key': apiKeyOf(1) };
 
 /** Cursors are opaque, so they are collected from the server itself. */
@@ -54,6 +63,15 @@ async function todoCalls(): Promise<Call[]> {
   return randomly(SIGNED_IN, (user) =>
     graphql(query, {}, { authorization: `Bearer ${tokens[user - 1]?.accessToken}` }),
   );
+}
+
+/** Of every 20 requests, 18 read a popular album, one reads the sale's stock, and one buys from it. */
+function dropCalls(): Call[] {
+  const random = randomInts(2);
+  return times(DROP_BUYERS * 20, (index) => {
+    if (index % 20 === 0) return { ...purchase(1 + index / 20), expected: '"PLACED"' };
+    return index % 20 === 10 ? { path: '/seckillskus/1', expected: '"stock_count"' } : restAlbum(1 + random(POPULAR));
+  });
 }
 
 const reads = { expected: '"title"', comparable: true };
@@ -83,12 +101,7 @@ export const WORKLOADS: Workload[] = [
     name: 'Purchases by distinct buyers',
     peers: ['Gin', 'Prisma transactions'],
     expected: '"PLACED"',
-    calls: () =>
-      times(BUYERS, (index) => ({
-        method: 'POST',
-        path: '/seckillskus/1/orders',
-        headers: { 'x-api-key': apiKeyOf(index + 1) },
-      })),
+    calls: () => times(BUYERS, (index) => purchase(index + 1)),
   },
   {
     name: 'Two-line checkouts by distinct buyers',
@@ -141,5 +154,15 @@ export const WORKLOADS: Workload[] = [
           : graphql(update, { id: String(id), input: { price: `${index / 100}` } }, asEditor),
       );
     },
+  },
+  {
+    name: 'A drop',
+    cache: true,
+    peers: ['Gin'],
+    expected: '"artist"',
+    comparable: true,
+    // An order has the time at which it was placed.
+    isCompared: ({ method }) => method !== 'POST',
+    calls: dropCalls,
   },
 ];

@@ -30,6 +30,32 @@ type Sku struct {
 	Limit     int64 `gorm:"column:perBuyerLimit"`
 }
 
+// A sale as its route shows it.
+type Sale struct {
+	RestID    int64     `gorm:"column:restId" json:"sku_id"`
+	Title     string    `json:"sku_title"`
+	Image     string    `json:"sku_image"`
+	SalePrice Money     `gorm:"column:salePrice" json:"cost_price"`
+	ListPrice Money     `gorm:"column:listPrice" json:"sku_price"`
+	Initial   int64     `gorm:"column:initialStock" json:"raw_stock"`
+	Remaining int64     `gorm:"column:remainingStock" json:"stock_count"`
+	Created   time.Time `gorm:"column:createdAt" json:"create_time"`
+	Starts    time.Time `gorm:"column:startsAt" json:"start_time"`
+	Ends      time.Time `gorm:"column:endsAt" json:"end_time"`
+	Key       string    `gorm:"column:saleKey" json:"exposed_key"`
+}
+
+func (sale Sale) isLive(now time.Time) bool {
+	return sale.Remaining > 0 && !sale.Starts.After(now) && (sale.Ends.IsZero() || sale.Ends.After(now))
+}
+
+// In cents.
+type Money int64
+
+func (cents Money) MarshalJSON() ([]byte, error) {
+	return strconv.AppendFloat(nil, float64(cents)/100, 'f', -1, 64), nil
+}
+
 type Order struct {
 	ID        int64  `json:"id"`
 	SkuID     int64  `gorm:"column:skuId" json:"sku_id"`
@@ -46,6 +72,7 @@ type ApiKey struct {
 
 func (Album) TableName() string  { return "Album" }
 func (Sku) TableName() string    { return "Sku" }
+func (Sale) TableName() string   { return "Sku" }
 func (Order) TableName() string  { return "Order" }
 func (ApiKey) TableName() string { return "ApiKey" }
 
@@ -83,6 +110,7 @@ func purchase(db *gorm.DB, restID string, buyerID int64) (order Order, err error
 func main() {
 	reader, writer := open(4), open(1)
 	albums := reader.Select("restId, title, artist, price")
+	sales := reader.Select("restId, title, image, salePrice, listPrice, initialStock, remainingStock, createdAt, startsAt, endsAt, saleKey")
 	gin.SetMode(gin.ReleaseMode)
 	router := gin.New()
 	router.Use(gin.Recovery())
@@ -130,6 +158,17 @@ func main() {
 			return
 		}
 		sendAlbum(c)
+	})
+	router.GET("/seckillskus/:id", func(c *gin.Context) {
+		var sale Sale
+		if sales.Where("restId = ? AND kind = 'SALE'", c.Param("id")).Take(&sale).Error != nil {
+			c.JSON(404, gin.H{"code": 1, "msg": "sale not found"})
+			return
+		}
+		if !sale.isLive(time.Now()) {
+			sale.Key = ""
+		}
+		c.JSON(200, gin.H{"code": 0, "msg": "success", "data": sale})
 	})
 	router.POST("/seckillskus/:id/orders", authenticate, func(c *gin.Context) {
 		order, err := purchase(writer, c.Param("id"), c.GetInt64("user"))
