@@ -2,7 +2,7 @@ import { perform } from '../calls.ts';
 import type { Driver } from '../driver.ts';
 import { TABLES } from '../generated/tables.ts';
 import { groupBy } from '../merger.ts';
-import { type Row, TABLE_NAMES, type Table } from '../models.ts';
+import { type Client, type Row, TABLE_NAMES, type Table } from '../models.ts';
 import { ANY_COMMIT, commitCounter, keyColumns, rowsMark, tableOfSubject, unloggedMark } from './marks.ts';
 
 /** Past either of these, forgetting everything is cheaper. */
@@ -10,6 +10,8 @@ const MAX_CHANGES = 1000;
 const MAX_MARKS = 50_000;
 
 const COUNTERS = { name: { startsWith: 'revision' } };
+
+const LATEST = { orderBy: { id: 'desc' }, select: { id: true } } as const;
 
 const wholeOf = (table: Table): string[] => [table, unloggedMark(table)];
 
@@ -22,7 +24,7 @@ export class Commits {
   private seen: { revision: number; commits: number; counters: Map<string, number>; lastChange: bigint } | undefined;
   private catchingUp: Promise<unknown> = Promise.resolve();
 
-  constructor(private readonly driver: Driver) {}
+  constructor(private readonly driver: Driver, private readonly reader: Client) {}
 
   /** The present moment. Every commit that was answered before this call is known by then. */
   async now(): Promise<number> {
@@ -45,14 +47,13 @@ export class Commits {
     const { driver, seen } = this;
     if (revision === seen?.revision) return;
     const noticed = driver.commitsNoticed?.();
-    const rows = await driver.reader.counter.findMany({ where: COUNTERS });
+    const rows = await this.reader.counter.findMany({ where: COUNTERS });
     const counters = new Map(rows.map(({ name, value }) => [name, Number(value)]));
     const commits = noticed ?? counters.get('revision') ?? 0;
     const rise = (name: string): number => (counters.get(name) ?? 0) - (seen?.counters.get(name) ?? 0);
     const isDescribed = seen && commits >= seen.commits && commits - seen.commits <= rise(commitCounter());
     const logged = isDescribed && this.changedAt.size < MAX_MARKS ? await this.loggedAfter(seen.lastChange) : undefined;
-    const lastChange =
-      logged?.lastChange ?? (await driver.reader.change.aggregate({ _max: { id: true } }))._max.id ?? 0n;
+    const lastChange = logged?.lastChange ?? (await this.reader.change.findFirst(LATEST))?.id ?? 0n;
 
     this.seen = { revision, commits, counters, lastChange };
     this.moment++;
@@ -66,7 +67,7 @@ export class Commits {
 
   /** Undefined if the log has too much to follow. */
   private async loggedAfter(id: bigint): Promise<{ marks: string[]; lastChange: bigint } | undefined> {
-    const changes = await this.driver.reader.change.findMany({
+    const changes = await this.reader.change.findMany({
       where: { id: { gt: id } },
       orderBy: { id: 'asc' },
       take: MAX_CHANGES,
@@ -87,7 +88,7 @@ export class Commits {
     const columns = keyColumns(table);
     const select = Object.fromEntries(columns.map((column) => [column, true]));
     const args = [{ where: { restId: { in: restIds } }, select }];
-    const rows = (await perform(this.driver.reader, { table, method: 'findMany', args })) as Row[];
+    const rows = (await perform(this.reader, { table, method: 'findMany', args })) as Row[];
     if (rows.length < restIds.length) return wholeOf(table);
     return [table, ...rows.flatMap((row) => columns.map((column) => rowsMark(table, column, row[column])))];
   }

@@ -218,7 +218,7 @@ test.for(['genres', 'artists'])('a search under several %s runs once for all of 
   await addAlbums(shop, 6);
   const ask = () => shop.ask(`{ ${parents} { nodes { albums(filter: { search: "a1" }) { nodes { restId } } } } }`);
   // MariaDB cannot share a result among the parents, so there each searches its own members.
-  expect(await countStatements(ask, MARIADB ? /searchText" LIKE/ : /AS MATERIALIZED [^)]*searchText" LIKE/)).toBe(1);
+  expect(await countStatements(ask, MARIADB ? /searchText" LIKE/ : /AS MATERIALIZED .*searchText" LIKE/)).toBe(1);
   expect((await ask()).nodes.map(({ albums }) => albums.nodes.length).slice(-3)).toEqual([0, 2, 0]);
 });
 
