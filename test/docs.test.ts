@@ -34,7 +34,6 @@ const isExample = ({ language, code }) =>
 /** A failing status fails the script, a stream is left after a second, and variables last from block to block. */
 const PRELUDE = `set -aeuo pipefail
 gimlet() { "$NODE" "$BIN" "$@"; }
-npx() { "$@"; }
 jq() { "$NODE" -p "JSON.parse(fs.readFileSync(0))$2"; }
 curl() { if [ "$1" = -N ]; then { command curl -m 1 "$@" || true; } | grep data:; else command curl -fsS --noproxy '*' "$@"; fi; }
 touch variables; . ./variables
@@ -113,15 +112,16 @@ test("the manual's reaction hears of an order, and its plugin works", async () =
 });
 
 test('the docs list every setting, route and envelope code', () => {
-  const missing = (page, names) => names.filter((name) => !read(page).includes(name));
+  const missing = (text, names) => names.filter((name) => !text.includes(name));
   const routes = routeFamilies.flatMap((family) => family.routes.map(({ method, path }) => `\`${method} ${path}\``));
   expect(
     missing(
-      'docs/settings.md',
+      read('docs/settings.md') + read('docs/limits.md'),
       SETTING_NAMES.map((name) => `\`${name}\``),
     ),
   ).toEqual([]);
-  expect(missing('docs/rest.md', [...routes, ...Object.values(ENVELOPE_CODES).map(([code]) => code)])).toEqual([]);
+  const codes = Object.values(ENVELOPE_CODES).map(([code]) => code);
+  expect(missing(read('docs/rest.md'), [...routes, ...codes])).toEqual([]);
 });
 
 test.for(PAGES)('the links in %s lead to files and headings', (page) => {

@@ -7,7 +7,7 @@ import { newPlace, scratchFolder } from '../support/place.ts';
 import { BIN } from '../support/program.ts';
 import { openShop } from '../support/shop.ts';
 
-const MANUAL = readFileSync(new URL('../../docs/mariadb.md', import.meta.url), 'utf8');
+const MANUAL = readFileSync(new URL('../../docs/gin.md', import.meta.url), 'utf8');
 
 /** As GORM makes them, with what a dump finds hardest. */
 const OLD_TABLES = String.raw`
@@ -30,7 +30,7 @@ test.skipIf(!findMariaDb('mariadb'))(
     const [old, place] = [await newPlace(), await newPlace()];
     await old.sql(OLD_TABLES);
     const { host, port, user, password } = loginOf(old.settings.databaseUrl);
-    const [, script] = /## Moving from a Gin service.*?```sh\n(.*?)```/s.exec(MANUAL);
+    const [, script] = /## From its tables.*?```sh\n(.*?)```/s.exec(MANUAL);
     const prelude = `set -euo pipefail
     gimlet() { "$NODE" "$BIN" "$@"; }
     mariadb() { command mariadb --no-defaults -h ${host} -P ${port} -u ${user} "$@"; }\n`;
