@@ -124,6 +124,14 @@ test('the docs list every setting, route and envelope code', () => {
   expect(missing(read('docs/rest.md'), [...routes, ...codes])).toEqual([]);
 });
 
+test('the README leads to every page', () => {
+  expect(PAGES.filter((page) => page.startsWith('docs/') && !read('README.md').includes(`(${page})`))).toEqual([]);
+});
+
+test("no page has npx fetch somebody else's gimlet", () => {
+  expect(PAGES.filter((page) => /npx\s+gimlet/.test(read(page)))).toEqual([]);
+});
+
 test.for(PAGES)('the links in %s lead to files and headings', (page) => {
   for (const [, link] of read(page).matchAll(/\]\((?!https:)([^)]+)\)/g)) {
     const target = new URL(link, new URL(page, ROOT));
