@@ -24,7 +24,10 @@ export class Commits {
   private seen: { revision: number; commits: number; counters: Map<string, number>; lastChange: bigint } | undefined;
   private catchingUp: Promise<unknown> = Promise.resolve();
 
-  constructor(private readonly driver: Driver, private readonly reader: Client) {}
+  constructor(
+    private readonly driver: Driver,
+    private readonly reader: Client,
+  ) {}
 
   /** The present moment. Every commit that was answered before this call is known by then. */
   async now(): Promise<number> {
