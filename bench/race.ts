@@ -7,6 +7,8 @@ import type { Workload } from './workloads.ts';
 const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 7);
 const SECONDS = Number(process.env.BENCH_SECONDS ?? 2);
 const WARM_UP_SECONDS = 5;
+const WARM_UP_REQUESTS = 5000;
+const MAX_WARM_UPS = 4;
 const CONNECTIONS = 32;
 const UNCOMPARED = ['endCursor', 'elapsed'];
 
@@ -17,6 +19,12 @@ export interface Result {
   rate: number;
   p99: number;
   memory: number;
+}
+
+/** V8 optimises code by how often it has run, so a slow server needs longer. */
+async function warmUp(server: Server, file: string, expected: string): Promise<void> {
+  for (let [count, requests] = [0, 0]; count < MAX_WARM_UPS && requests < WARM_UP_REQUESTS; count++)
+    requests += (await load(server, file, expected, CONNECTIONS, WARM_UP_SECONDS)).rate * WARM_UP_SECONDS;
 }
 
 /** Checks the answers, warms each server up, and then gives them their rounds in turn. */
@@ -32,7 +40,7 @@ export async function race(pairs: [Workload, Server][]): Promise<Result[]> {
     entries.push({ server, expected: workload.expected, answers, file: requestFile(calls), rounds: [] as Figures[] });
     if (workload.comparable) deepEqual(answers, entries[0]?.answers);
   }
-  for (const { server, file, expected } of entries) await load(server, file, expected, CONNECTIONS, WARM_UP_SECONDS);
+  for (const { server, file, expected } of entries) await warmUp(server, file, expected);
   for (let round = 0; round < ROUNDS; round++) {
     for (const { server, file, expected, rounds } of entries)
       rounds.push(await load(server, file, expected, CONNECTIONS, SECONDS));
