@@ -11,7 +11,7 @@ const RARE_ALBUMS = 1000;
 /** The albums whose pages are asked for. Each has a sale and three articles. */
 const SHOWN = 500;
 
-const shownIds = (size: number): number[] => times(SHOWN, (index) => (index + 1) * (size / SHOWN) - index);
+export const shownIds = (size: number): number[] => times(SHOWN, (index) => (index + 1) * (size / SHOWN) - index);
 
 /** Every album has stock, a cover and one of 20 genres, and every artist about ten albums. */
 export async function fillCatalogue(size: number, store: Env): Promise<void> {
@@ -39,10 +39,12 @@ export function catalogueFor(user: string, size = ALBUMS): Promise<Env> {
 }
 
 const ALBUM_PAGE = `query ($id: ID!) { album(id: $id) {
-  title cover(width: 640) offer { id salePrice remainingStock }
+  title cover(width: 640) genres { name } offer { id salePrice remainingStock }
   recordedBy { name albums(first: 6) { nodes { title cover(width: 160) } } }
   articles(first: 3) { totalCount nodes { title permalink } }
 } }`;
+
+export const albumPage = (id: number): Call => graphql(ALBUM_PAGE, { id: String(id) });
 
 const NODES = 'nodes { title price cover(width: 320) }';
 const FACETS =
@@ -53,7 +55,7 @@ const genrePage = (genre: string, more = ''): Call[] => [
 ];
 
 export const CATALOGUE_QUERIES: Query[] = [
-  ["An album's page", '"totalCount":3', (_, size) => shownIds(size).map((id) => graphql(ALBUM_PAGE, { id }))],
+  ["An album's page", '"totalCount":3', (_, size) => shownIds(size).map(albumPage)],
   ["A genre's first page", '"title"', () => genrePage('Genre 7')],
   [
     'Four albums of each of 20 genres',

@@ -28,7 +28,7 @@ async function storesOn(urls: string[], name: string, fill: (store: Env) => Prom
 async function underLoad(stores: Env[]): Promise<void> {
   const head = ['Work', 'Cache', 'PostgreSQL', 'p99, ms', 'MariaDB', 'p99, ms', 'MariaDB ÷ PostgreSQL'];
   const row = printTable('Database servers, in requests a second', head);
-  for (const workload of chosen) {
+  for (const workload of chosen.filter(({ storeFor }) => !storeFor)) {
     const servers = [];
     for (const store of stores) servers.push(await startGimlet(store, Boolean(workload.cache)));
     // Each database has taken as many of an earlier workload's writes as it could.

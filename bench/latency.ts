@@ -21,7 +21,7 @@ export async function latency(): Promise<void> {
   }
   const server = await startGimlet(store, false);
   const row = printTable('A lone client, cache off', ['Work', 'Median, ms', 'p99, ms']);
-  for (const { name, calls, expected } of WORKLOADS.filter(({ cache }) => !cache)) {
+  for (const { name, calls, expected } of WORKLOADS.filter(({ cache, storeFor }) => !cache && !storeFor)) {
     const file = requestFile(await calls(server));
     await load(server, file, expected, 32, 5);
     const { p50, p99 } = await load(server, file, expected, 1);

@@ -1,20 +1,9 @@
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
 import { shopFor } from './data.ts';
 import { printTable } from './load.ts';
+import { startPeer } from './peers.ts';
 import { compare, race, ratio } from './race.ts';
-import { run, SCRATCH, type Server, startGimlet, startServer } from './servers.ts';
+import { type Server, startGimlet } from './servers.ts';
 import { WORKLOADS, type Workload } from './workloads.ts';
-
-const GIN = join(SCRATCH, 'gin');
-
-const PEERS: Record<Workload['peers'][number], string[]> = {
-  Gin: [GIN],
-  Mercurius: [process.execPath, 'bench/peers/mercurius.mjs'],
-  'Plain Yoga': [process.execPath, 'bench/peers/yoga.mjs'],
-  'Bare node:http': [process.execPath, 'bench/peers/bare.mjs'],
-  'Prisma transactions': [process.execPath, 'bench/peers/prisma-purchases.mjs'],
-};
 
 const ONLY = new RegExp(process.env.BENCH_ONLY ?? '');
 
@@ -23,10 +12,6 @@ export const chosen: Workload[] = WORKLOADS.filter(({ name }) => ONLY.test(name)
 );
 
 export async function throughput(): Promise<void> {
-  const go = { GO111MODULE: 'off', GOPATH: '/usr/share/gocode', HOME: process.env.HOME ?? SCRATCH };
-  await run(['go', 'build', '-tags', 'libsqlite3', '-o', GIN, 'bench/peers/gin.go'], go);
-  if (!existsSync('bench/node_modules')) await run(['npm', 'ci', '--prefix', 'bench'], Object(process.env));
-
   for (const cache of [false, true]) {
     const row = printTable(`SQLite, cache ${cache ? 'on' : 'off'}`, [
       'Work',
@@ -37,11 +22,9 @@ export async function throughput(): Promise<void> {
       'Gimlet ÷ this',
     ]);
     for (const workload of chosen.filter((each) => Boolean(each.cache) === cache && each.peers.length > 0)) {
-      const servers = [await startGimlet(await shopFor('Gimlet'), cache)];
-      for (const peer of workload.peers) {
-        const { GIMLET_DATA_DIR } = await shopFor(peer);
-        servers.push(await startServer((port) => [...PEERS[peer], port, `${GIMLET_DATA_DIR}/gimlet.db`]));
-      }
+      const { storeFor = shopFor } = workload;
+      const servers = [await startGimlet(await storeFor('Gimlet'), cache)];
+      for (const peer of workload.peers) servers.push(await startPeer(peer, await storeFor(peer)));
       const results = await compare(workload, servers);
       for (const [index, { rate, p99, memory }] of results.entries()) {
         row(
@@ -61,8 +44,9 @@ export async function plugin(): Promise<void> {
   const row = printTable('With a plugin, on SQLite', ['Work', 'Cache', 'Requests/s', 'With ÷ without']);
   for (const workload of chosen.filter(({ name }) => /^GraphQL(?!.*writes)|^REST album/.test(name))) {
     const cache = Boolean(workload.cache);
-    const extended = { ...(await shopFor('plugin')), GIMLET_EXTEND: 'bench/plugin.mjs' };
-    const servers = [await startGimlet(await shopFor('Gimlet'), cache), await startGimlet(extended, cache)];
+    const { storeFor = shopFor } = workload;
+    const extended = { ...(await storeFor('plugin')), GIMLET_EXTEND: 'bench/plugin.mjs' };
+    const servers = [await startGimlet(await storeFor('Gimlet'), cache), await startGimlet(extended, cache)];
     const [without, withPlugin] = await compare(workload, servers);
     row(workload.name, cache ? 'on' : 'off', withPlugin?.rate ?? 0, ratio(withPlugin, without));
   }

@@ -1,13 +1,17 @@
 import { Signer } from '../src/features/accounts/signer.ts';
+import { albumPage, catalogueFor, shownIds } from './catalogue.ts';
 import { ALBUMS, apiKeyOf, BUYERS, randomInts, SIGNED_IN, times } from './data.ts';
 import { type Call, graphql, send } from './load.ts';
-import { SECRET, type Server } from './servers.ts';
+import type { Peer } from './peers.ts';
+import { type Env, SECRET, type Server } from './servers.ts';
 
 export interface Workload {
   name: string;
   cache?: boolean;
   /** The first is the one that the target is set against. */
-  peers: ('Gin' | 'Mercurius' | 'Plain Yoga' | 'Bare node:http' | 'Prisma transactions')[];
+  peers: Peer[];
+  /** Its data, if that is not the shop. */
+  storeFor?(user: string): Promise<Env>;
   /** Text that every response holds, unless its call names another. */
   expected: string;
   /** Whether all servers must give the same answers, cursors and timings aside. */
@@ -97,6 +101,17 @@ export const WORKLOADS: Workload[] = [
   },
   { name: 'GraphQL page of 20 at a random cursor', peers: ['Mercurius', 'Plain Yoga'], ...reads, calls: cursorCalls },
   { name: "GraphQL: a signed-in user's todos", peers: ['Mercurius', 'Plain Yoga'], ...reads, calls: todoCalls },
+  {
+    name: "GraphQL: an album's whole page",
+    peers: ["Mercurius with Pothos's Prisma plugin"],
+    storeFor: catalogueFor,
+    expected: '"totalCount":3',
+    comparable: true,
+    calls() {
+      const shown = shownIds(ALBUMS);
+      return randomly(shown.length, (number) => albumPage(Number(shown[number - 1])));
+    },
+  },
   {
     name: 'Purchases by distinct buyers',
     peers: ['Gin', 'Prisma transactions'],
