@@ -13,8 +13,8 @@ const SHOWN = 500;
 
 export const shownIds = (size: number): number[] => times(SHOWN, (index) => (index + 1) * (size / SHOWN) - index);
 
-/** Every album has stock, a cover and one of 20 genres, and every artist about ten albums. */
-export async function fillCatalogue(size: number, store: Env): Promise<void> {
+/** Every album has stock, a cover and one of 20 genres, and every artist about ten albums. Each title ends in `suffix`. */
+export async function fillCatalogue(size: number, store: Env, suffix = ''): Promise<void> {
   const random = randomInts(2);
   const phrase = phrases(random);
   const artists = times(size / 10, () => phrase(2));
@@ -27,11 +27,18 @@ export async function fillCatalogue(size: number, store: Env): Promise<void> {
   }
   await load('albums', 'id,title,artist,price,genres,stock,cover', size, (id) => {
     const genres = `Genre ${random(GENRES)}${id % (size / RARE_ALBUMS) === 0 ? ', Rare' : ''}`;
-    return `${id},${phrase(3)},${artists[random(artists.length)]},${random(40)}.99,"${genres}",5,https://example.com/${id}.jpg`;
+    return `${id},${phrase(3)}${suffix},${artists[random(artists.length)]},${random(40)}.99,"${genres}",5,https://example.com/${id}.jpg`;
   });
   const shown = shownIds(size);
   await load('skus', 'id,title,price,stock,album_id', SHOWN, (id) => `${id},${phrase(2)},0.50,10,${shown[id - 1]}`);
   await load('articles', 'id,title,album_ids', 3 * SHOWN, (id) => `${id},${phrase(4)},${shown[id % SHOWN]}`);
+}
+
+/** BENCH_ALBUMS makes a quick trial of a part that takes its size from here. */
+export function albumsOr(usual: number): number {
+  const size = Number(process.env.BENCH_ALBUMS ?? usual);
+  if (size > 0 && size % RARE_ALBUMS === 0) return size;
+  throw new Error(`BENCH_ALBUMS must be a multiple of ${RARE_ALBUMS}`);
 }
 
 export function catalogueFor(user: string, size = ALBUMS): Promise<Env> {
@@ -47,7 +54,7 @@ const ALBUM_PAGE = `query ($id: ID!) { album(id: $id) {
 export const albumPage = (id: number): Call => graphql(ALBUM_PAGE, { id: String(id) });
 
 const NODES = 'nodes { title price cover(width: 320) }';
-const FACETS =
+export const FACETS =
   'totalCount facets { genres { genre { name } count } artists { artist { name } count } minPrice maxPrice }';
 
 const genrePage = (genre: string, more = ''): Call[] => [

@@ -1,5 +1,7 @@
 import { appendFileSync, existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Bulk } from '../src/db/bulk.ts';
+import type { User } from '../src/db/models.ts';
 import { hashToken } from '../src/features/accounts/secrets.ts';
 import { createSku } from '../src/features/skus/writes.ts';
 import { readSettings } from '../src/server/settings.ts';
@@ -11,10 +13,13 @@ export const ALBUMS = 100_000;
 export const BUYERS = 200_000;
 /** The first users also have a session and todos. User 1 is an editor. */
 export const SIGNED_IN = 1000;
+const ADMIN = BUYERS + 1;
 const TODOS_EACH = 100;
 export const RARE_WORD = 'motorhead';
 
 export const apiKeyOf = (userId: number): string => `gimlet_bench_${userId}`;
+
+export const AS_ADMIN = { 'x-api-key': apiKeyOf(ADMIN) };
 
 export const times = <T>(count: number, make: (index: number) => T): T[] =>
   Array.from({ length: count }, (_, index) => make(index));
@@ -60,9 +65,26 @@ export function importAlbums(store: Env, rows: number): ReturnType<typeof run> {
   return run([process.execPath, GIMLET, 'import', 'albums', albumsCsv(rows)], store);
 }
 
-/** Albums, two large sales, and their buyers. */
-export async function fillShop(env: Env): Promise<void> {
-  await importAlbums(env, ALBUMS);
+async function addUsers(bulk: Bulk, ids: number[], roleOf: (id: number) => User['role']): Promise<void> {
+  const createdAt = new Date();
+  await bulk.insert(
+    'User',
+    ids.map((id) => ({ id, name: 'Buyer', role: roleOf(id), createdAt })),
+  );
+  await bulk.insert(
+    'ApiKey',
+    ids.map((userId) => ({ userId, name: 'Bench', prefix: '', hash: hashToken(apiKeyOf(userId)), createdAt })),
+  );
+}
+
+export async function addAdmin(env: Env): Promise<void> {
+  const { db } = await openStore(readSettings({}, env));
+  await db.write((tx) => addUsers(db.bulk(tx), [ADMIN], () => 'ADMIN'));
+  await db.close();
+}
+
+/** Two large sales, and their buyers. */
+export async function addSales(env: Env): Promise<void> {
   const store = await openStore(readSettings({}, env));
   for (const title of ['Sale', 'Another sale'])
     await createSku(store, { title, salePrice: '9.90', initialStock: 100_000_000, perBuyerLimit: 1000 });
@@ -71,14 +93,7 @@ export async function fillShop(env: Env): Promise<void> {
     const createdAt = new Date();
     for (let done = 0; done < BUYERS; done += 1000) {
       const ids = times(1000, (index) => done + index + 1);
-      await bulk.insert(
-        'User',
-        ids.map((id) => ({ id, name: 'Buyer', role: id === 1 ? 'EDITOR' : 'MEMBER', createdAt })),
-      );
-      await bulk.insert(
-        'ApiKey',
-        ids.map((userId) => ({ userId, name: 'Bench', prefix: '', hash: hashToken(apiKeyOf(userId)), createdAt })),
-      );
+      await addUsers(bulk, ids, (id) => (id === 1 ? 'EDITOR' : 'MEMBER'));
     }
     await bulk.insert(
       'Session',
@@ -104,6 +119,11 @@ export async function fillShop(env: Env): Promise<void> {
     }
   });
   await store.db.close();
+}
+
+export async function fillShop(env: Env): Promise<void> {
+  await importAlbums(env, ALBUMS);
+  await addSales(env);
 }
 
 export const shopFor = (user: string): Promise<Env> => copyOf('shop', fillShop, user);

@@ -4,6 +4,7 @@ import { run, SCRATCH, type Server } from './servers.ts';
 
 const SECONDS = Number(process.env.BENCH_SECONDS ?? 3);
 export const ROUNDS = 3;
+export const ONLY = new RegExp(process.env.BENCH_ONLY ?? '');
 
 export interface Call {
   method?: string;

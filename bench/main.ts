@@ -1,11 +1,13 @@
 // Usage: npm run bench [-- PART...]. It prints the tables of docs/performance.md.
 //
-//   BENCH_ONLY=pattern   only the workloads whose names match this regular expression
+//   BENCH_ONLY=pattern   only the workloads, or the bystander's requests, whose names match this regular expression
 //   BENCH_PEERS=first    only the peer that each workload's target is set against
 //   BENCH_ROUNDS=7       the rounds of servers that are compared under load
 //   BENCH_SECONDS=2      the length of such a round
+//   BENCH_ALBUMS=5000    a smaller catalogue for the bystander and the soak
 //   BENCH_KEEP=folder    keeps the filled stores there for the next run
 import { cpus } from 'node:os';
+import { bystander } from './bystander/measure.ts';
 import { catalogue, migration } from './catalogue.ts';
 import { databases } from './databases.ts';
 import { latency, subscribers } from './latency.ts';
@@ -22,6 +24,7 @@ const PARTS: Record<string, () => Promise<void>> = {
   subscribers,
   scale,
   catalogue,
+  bystander,
   migration,
   pages,
 };

@@ -1,11 +1,9 @@
 import { shopFor } from './data.ts';
-import { printTable } from './load.ts';
+import { ONLY, printTable } from './load.ts';
 import { startPeer } from './peers.ts';
 import { compare, race, ratio } from './race.ts';
 import { type Server, startGimlet } from './servers.ts';
 import { WORKLOADS, type Workload } from './workloads.ts';
-
-const ONLY = new RegExp(process.env.BENCH_ONLY ?? '');
 
 export const chosen: Workload[] = WORKLOADS.filter(({ name }) => ONLY.test(name)).map((workload) =>
   process.env.BENCH_PEERS === 'first' ? { ...workload, peers: workload.peers.slice(0, 1) } : workload,
