@@ -1,0 +1,4 @@
+import { answerWith } from '../../db/threads.ts';
+import { render } from './markdown-parser.ts';
+
+answerWith(render);
