@@ -84,6 +84,7 @@ step('generate', { inputs: MODELS, outputs: ['src/db/generated/tables.ts', 'src/
     run(`node node_modules/prisma/build/index.js generate --schema ${schema}`, offline);
   }
   run('node --import tsx scripts/models/write-tables.ts');
+  run('node --import tsx scripts/models/lighten-clients.ts');
 });
 
 const SERVER = readdirSync('src').flatMap((name) => (name === 'admin' ? [] : join('src', name)));
