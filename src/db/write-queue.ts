@@ -1,8 +1,9 @@
-import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Bulk } from './bulk.ts';
 import type { DatabaseOptions, Driver } from './driver.ts';
 import { asError, asUnavailable, faultOf, Unavailable, UncertainCommit } from './faults.ts';
 import type { Client } from './models.ts';
+import { Pace } from './pace.ts';
 import { CommitCounters } from './tracking/describe.ts';
 import { type Write, Writes } from './writes.ts';
 
@@ -32,6 +33,7 @@ export class WriteQueue {
   private committing: Job | undefined;
   private writes: Writes | undefined;
   private readonly counters = new CommitCounters();
+  private readonly pace = new Pace();
   private draining: Promise<void> | undefined;
 
   constructor(
@@ -74,11 +76,10 @@ export class WriteQueue {
 
   private async drain(): Promise<void> {
     do {
-      // One turn lets the requests that have already arrived join this commit.
-      await nextTurn();
+      await this.pace.next();
       this.dropOverdue();
       this.committing = this.waiting[0];
-      if (this.committing) await this.commit(this.takeBatch());
+      if (this.committing) await this.pace.timed(() => this.commit(this.takeBatch()));
       this.committing = undefined;
     } while (this.waiting.length > 0);
     this.draining = undefined;

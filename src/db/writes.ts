@@ -51,15 +51,20 @@ export class Writes {
   private async apply(group: Write[]): Promise<unknown[]> {
     const changed = new WriteSet();
     const tx = clientCalling(async (call) => {
+      if (this.current?.tx !== tx) throw new Error('A write used its transaction after it had ended');
       changed.add(call);
       return perform(this.tx, call);
     });
     this.current = { tx, bulk: changed.watching(this.bulk) };
-    const outcomes = await group[0]?.apply(
-      tx,
-      group.map(({ item }) => item),
-    );
-    this.unlogged.push(...changed.unlogged);
-    return outcomes ?? [];
+    try {
+      const outcomes = await group[0]?.apply(
+        tx,
+        group.map(({ item }) => item),
+      );
+      this.unlogged.push(...changed.unlogged);
+      return outcomes ?? [];
+    } finally {
+      this.current = undefined;
+    }
   }
 }

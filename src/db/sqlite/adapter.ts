@@ -1,6 +1,8 @@
 import { PrismaBetterSqlite3 } from '@prisma/adapter-better-sqlite3';
 import type { CachedConnection } from './statements.ts';
 
+type Adapter = Awaited<ReturnType<PrismaBetterSqlite3['connect']>>;
+
 /** SQLite's own limit. Prisma assumes 999, and would split a long `IN` list into many statements. */
 const MAX_BIND_VALUES = 32_766;
 
@@ -12,14 +14,27 @@ const NO_BINDING = {
   },
 };
 
-/** The adapter expects a statement's rows at once. Those from a thread come later. */
-function awaitingRows<Adapter extends object>(adapter: Adapter): Adapter {
-  const { performIO, onError } = Object(adapter);
+const done = async (): Promise<void> => {};
+
+function adapt(adapter: Adapter, connection: CachedConnection): Adapter {
+  const { performIO, onError, startTransaction } = Object(adapter);
   return Object.assign(adapter, {
+    client: connection,
+    getConnectionInfo: () => ({ maxBindValues: MAX_BIND_VALUES, supportsRelationJoins: false }),
+    // It expects a statement's rows at once, but those from a thread come later.
     async performIO(query: unknown): Promise<unknown> {
       const result = await performIO.call(adapter, query);
       if (result.values instanceof Promise) result.values = await result.values.catch(onError);
       return result;
+    },
+    // Prisma wraps a call of several statements in a transaction. Within a write it is in one already.
+    async startTransaction(level: unknown): Promise<unknown> {
+      if (!connection.inTransaction()) return startTransaction.call(adapter, level);
+      return Object.assign(Object.create(adapter), {
+        options: { usePhantomQuery: true },
+        commit: done,
+        rollback: done,
+      });
     },
   });
 }
@@ -29,11 +44,9 @@ export function adapterOn(
   connection: CachedConnection,
 ): Pick<PrismaBetterSqlite3, 'provider' | 'adapterName' | 'connect'> {
   const factory = new PrismaBetterSqlite3({ url: ':memory:', nativeBinding: Object(NO_BINDING) });
-  const getConnectionInfo = () => ({ maxBindValues: MAX_BIND_VALUES, supportsRelationJoins: false });
   return {
     provider: factory.provider,
     adapterName: factory.adapterName,
-    connect: async () =>
-      awaitingRows(Object.assign(await factory.connect(), { client: connection, getConnectionInfo })),
+    connect: async () => adapt(await factory.connect(), connection),
   };
 }

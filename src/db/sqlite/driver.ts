@@ -49,7 +49,7 @@ export async function openSqlite(
     onError(error);
     throw error;
   }
-  const lock = writer.connection.prepare(`UPDATE "Counter" SET "value" = "value" WHERE "name" = 'revision'`);
+  const control = (sql: string): unknown => writer.cached.prepare(sql).bind([]).run();
   const commits = new CommitCount(writer.connection);
   const dataVersion = reader.connection.prepare<[], number>('PRAGMA data_version').safeIntegers(false).pluck();
   const revision = async (): Promise<number> => Number(dataVersion.get());
@@ -76,17 +76,15 @@ export async function openSqlite(
 
     async transaction(work) {
       await check();
+      // All of the writer's calls share its one connection, so Prisma's own transaction would only add its cost.
+      control('BEGIN IMMEDIATE');
       try {
-        const result = await writer.prisma.$transaction((tx) => {
-          // Prisma's BEGIN is deferred. A write takes the lock before anything is read.
-          lock.run();
-          commits.atLeast();
-          return work(tx);
-        }, TRANSACTION_OPTIONS);
+        commits.atLeast();
+        const result = await work(writer.prisma);
+        control('COMMIT');
         commits.addOwn();
         return result;
       } finally {
-        // A failed COMMIT can leave the transaction open.
         if (writer.connection.inTransaction) writer.connection.exec('ROLLBACK');
       }
     },

@@ -15,6 +15,7 @@ interface Rebindable {
 export interface CachedConnection {
   prepare(sql: string): Rebindable;
   exec(sql: string): void;
+  inTransaction(): boolean;
   close(): void;
 }
 
@@ -44,6 +45,8 @@ function rebindable(statement: Sqlite.Statement, { onError, detour }: StatementO
   }
   const { reader, source } = statement;
   const columns = reader ? statement.raw().columns() : [];
+  // Only a column without a type needs a BigInt, to show that it is whole. No stored number is too large for a float.
+  if (reader && columns.every(({ type }) => type)) statement.safeIntegers(false);
   function all(values: unknown[]): unknown {
     const here = (): unknown[] => watched(() => statement.all(values));
     const rows = detour ? detour.read(source, values, here) : here();
@@ -75,6 +78,7 @@ export function withStatementCache(connection: Sqlite.Database, options: Stateme
   return {
     prepare: options.plain ? prepare : (sql: string) => statements.memo(sql),
     exec: (sql: string) => connection.exec(sql),
+    inTransaction: () => connection.inTransaction,
     close: () => connection.close(),
   };
 }
