@@ -1,5 +1,5 @@
 import { type Call, clientCalling, perform } from './calls.ts';
-import { DeepPages, isDeepPage } from './deep-pages.ts';
+import { findDeepPage, isDeepPage } from './deep-pages.ts';
 import type { Driver } from './driver.ts';
 import { endOfTurn } from './merger.ts';
 import type { Client } from './models.ts';
@@ -27,7 +27,6 @@ const ALWAYS = (): boolean => true;
 
 /** Runs reads outside any write, and makes one query of those that can share it. */
 export class Reads {
-  private readonly deepPages = new DeepPages();
   private readonly gathering = new Map<unknown, unknown>();
 
   constructor(
@@ -87,7 +86,7 @@ export class Reads {
     const read = (call: Call): Promise<unknown> =>
       patiently ? patiently(() => perform(reader, call), isWaiting) : perform(reader, call);
     return clientCalling(async (call) => {
-      const result = await (!this.isPlain && isDeepPage(call) ? this.deepPages.find(call, read) : read(call));
+      const result = await (!this.isPlain && isDeepPage(call) ? findDeepPage(call, read) : read(call));
       hear?.([call, result]);
       return result;
     });

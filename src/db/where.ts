@@ -1,5 +1,3 @@
-import type { Row } from './models.ts';
-
 function isEmpty(condition: unknown): boolean {
   if (typeof condition !== 'object' || condition === null) return condition === undefined;
   return (
@@ -25,16 +23,6 @@ export function allOf(...filters: object[]): object {
 /** A filter for the rows in which any of these columns holds a text without LIKE's wildcards. */
 export function naming(text: string, ...columns: string[]): { OR: object[] } {
   return { OR: columns.map((column) => ({ [column]: { contains: text } })) };
-}
-
-/** The rows after this one, in an order by one column and the id, or by the id alone. */
-export function rowsPast(sorts: [column: string, direction: unknown][], row: Row, inclusive = false): object {
-  const [column = 'id', direction] = sorts[0] ?? [];
-  const beyond = direction === 'asc' ? 'gt' : 'lt';
-  const byId = { id: { [inclusive ? `${beyond}e` : beyond]: row.id } };
-  if (column === 'id') return byId;
-  // Without the first bound, the OR alone would scan the index from its start.
-  return { [column]: { [`${beyond}e`]: row[column] }, OR: [{ [column]: { [beyond]: row[column] } }, byId] };
 }
 
 /** Text that is the same for equal arguments of a call. */

@@ -1,5 +1,5 @@
+import { LRUCache } from 'lru-cache';
 import { isStorable, MAX_INT } from '../db/models.ts';
-import { rowsPast } from '../db/where.ts';
 import { badInput } from './errors.ts';
 import { MAX_ID_LENGTH } from './ids.ts';
 import { MAX_CENTS } from './money.ts';
@@ -31,6 +31,10 @@ const READERS = {
   money: (text: string) => (within(text, 0, Number(MAX_CENTS)) ? BigInt(text) : undefined),
   time: (text: string) => (within(text, Date.UTC(1000), Date.UTC(10000) - 1) ? new Date(Number(text)) : undefined),
 };
+
+/** Sort values that have filled a page, such as the time of an import. It only chooses between two ways to seek. */
+const crowded = new LRUCache<string, true>({ max: 2000 });
+const CROWD = 10;
 
 /** One order of one type: its cursors, and the Prisma filters that seek to them. The id breaks ties. */
 export class Keyset<Row extends { id: number }> {
@@ -65,8 +69,12 @@ export class Keyset<Row extends { id: number }> {
 
   /** The rows past `position`. With `inclusive`, the row that stands on it too. */
   past({ value, id }: Position, forward: boolean, inclusive = false): object {
-    const sorts = this.orderBy(forward).flatMap(Object.entries);
-    return rowsPast(sorts, { [this.sort.column]: value, id }, inclusive);
+    const { column, kind } = this.sort;
+    const beyond = this.ascends(forward) ? 'gt' : 'lt';
+    const byId = { id: { [inclusive ? `${beyond}e` : beyond]: id } };
+    if (kind === 'id') return byId;
+    // Without the first bound, the OR alone would scan the index from its start.
+    return { [column]: { [`${beyond}e`]: value }, OR: [{ [column]: { [beyond]: value } }, byId] };
   }
 
   /**
@@ -75,12 +83,23 @@ export class Keyset<Row extends { id: number }> {
    */
   seeks(position: Position, forward: boolean, inclusive = false): object[] {
     const { column, kind } = this.sort;
-    if (kind !== 'money' && kind !== 'count') return [this.past(position, forward, inclusive)];
+    if (kind !== 'money' && kind !== 'count' && !crowded.has(this.keyOf(position.value)))
+      return [this.past(position, forward, inclusive)];
     const beyond = this.ascends(forward) ? 'gt' : 'lt';
     return [
       { [column]: position.value, id: { [inclusive ? `${beyond}e` : beyond]: position.id } },
       { [column]: { [beyond]: position.value } },
     ];
+  }
+
+  /** Learns from the rows of a page whether many share one value. */
+  notice(rows: Row[]): void {
+    const [one, other] = [rows.at(-1), rows.at(-CROWD)].map((row) => row && this.keyOf(row[this.sort.column]));
+    if (one !== undefined && one === other) crowded.set(one, true);
+  }
+
+  private keyOf(value: unknown): string {
+    return `${this.name}:${value?.valueOf()}`;
   }
 
   private ascends(forward: boolean): boolean {

@@ -111,6 +111,7 @@ export class Page<Row extends { id: number }> {
     const filters = end ? seeks.map((seek) => ({ AND: [seek, keyset.past(end, !forward)] })) : seeks;
     // One row more than the page shows whether there are others.
     const found = await this.find(filters, forward, Math.max(first ?? 0, last ?? 0) + 1, this.offset);
+    keyset.notice(found);
     const kept = forward ? found.slice(0, first) : found.toReversed();
     return {
       rows: last === undefined ? kept : kept.slice(Math.max(0, kept.length - last)),

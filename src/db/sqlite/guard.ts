@@ -2,14 +2,11 @@ import { stopped } from '../faults.ts';
 import type { Connection } from './library.ts';
 
 /**
- * The driver cannot interrupt a statement, so each WHERE asks whether to go on. A call costs more than most rows do,
- * so only a search, whose rows may be long, asks at every one.
+ * The driver cannot interrupt a statement, so each WHERE asks at every row whether to go on.
+ * A list without a filter only walks an index, which is quicker than the asking.
  */
 export function guarded(sql: string): string {
-  return sql.replace(
-    /\bWHERE\b/g,
-    sql.includes(' LIKE ') ? 'WHERE go_on() AND' : 'WHERE (random() & 63 OR go_on()) AND',
-  );
+  return sql.replace(/\bWHERE\b(?! 1=1 ORDER BY)/g, 'WHERE go_on() AND');
 }
 
 export function setGuard(connection: Connection, mayGoOn: () => boolean): void {

@@ -3,13 +3,15 @@ import { wasStopped } from '../faults.ts';
 import { Threads } from '../threads.ts';
 import { guarded, setGuard } from './guard.ts';
 import type { Connection } from './library.ts';
-import type { Detour } from './statements.ts';
+import type { Detour, Read } from './statements.ts';
 import type { Statement } from './thread.ts';
 
-/** How long a statement may hold the event loop, and how long while others have just run over. */
-const BUDGET_MS = 10;
-const SHORT_BUDGET_MS = 1;
+/** Half of the time that a statement may hold the event loop, and the same while others have just run over. */
+const HALF_MS = 5;
+const SHORT_HALF_MS = 1;
 const WARY_MS = 100;
+/** Reading the clock costs more than most rows do. A search's rows may be long, so it reads it at each. */
+const ROWS_A_LOOK = 64;
 const MAX_THREADS = 3;
 
 /**
@@ -22,20 +24,21 @@ export class LongReads implements Detour {
   /** Set within a call that is run again. */
   private readonly again = new AsyncLocalStorage<() => boolean>();
   private calls = 0;
-  private endsAt = 0;
+  private running = { rows: 0, rowsALook: 0, half: 0, endsAt: 0, isLate: false };
   private waryUntil = 0;
 
   constructor(private readonly file: string) {}
 
   attach(connection: Connection): void {
-    setGuard(connection, () => performance.now() < this.endsAt);
+    setGuard(connection, () => this.mayGoOn());
   }
 
-  read(sql: string, values: unknown[], here: () => unknown[]): unknown[] | Promise<unknown[]> {
+  read({ sql, isSearch }: Read, values: unknown[], here: () => unknown[]): unknown[] | Promise<unknown[]> {
     const isWaiting = this.again.getStore();
     if (isWaiting) return this.threads.run({ file: this.file, sql, values }, isWaiting);
     const now = performance.now();
-    this.endsAt = now + (now < this.waryUntil ? SHORT_BUDGET_MS : BUDGET_MS);
+    const half = now < this.waryUntil ? SHORT_HALF_MS : HALF_MS;
+    this.running = { rows: 0, rowsALook: isSearch ? 1 : ROWS_A_LOOK, half, endsAt: now + half, isLate: false };
     try {
       return here();
     } catch (error) {
@@ -49,6 +52,16 @@ export class LongReads implements Detour {
 
   close(): Promise<void> {
     return this.threads.close();
+  }
+
+  /** It must be late twice, since one pause of the whole process says nothing of the statement. */
+  private mayGoOn(): boolean {
+    const { running } = this;
+    if (++running.rows % running.rowsALook !== 0 || performance.now() < running.endsAt) return true;
+    if (running.isLate) return false;
+    running.isLate = true;
+    running.endsAt = performance.now() + running.half;
+    return true;
   }
 
   private async runAgain<T>(call: () => Promise<T>, isWaiting: () => boolean): Promise<T> {

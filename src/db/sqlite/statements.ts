@@ -19,11 +19,16 @@ export interface CachedConnection {
   close(): void;
 }
 
+export interface Read {
+  sql: string;
+  isSearch: boolean;
+}
+
 /** What may run a connection's reads elsewhere. */
 export interface Detour {
   attach(connection: Sqlite.Database): void;
   rewrite(sql: string): string;
-  read(sql: string, values: unknown[], here: () => unknown[]): unknown[] | Promise<unknown[]>;
+  read(read: Read, values: unknown[], here: () => unknown[]): unknown[] | Promise<unknown[]>;
 }
 
 export interface StatementOptions {
@@ -44,12 +49,13 @@ function rebindable(statement: Sqlite.Statement, { onError, detour }: StatementO
     }
   }
   const { reader, source } = statement;
+  const read = { sql: source, isSearch: source.includes(' LIKE ') };
   const columns = reader ? statement.raw().columns() : [];
   // Only a column without a type needs a BigInt, to show that it is whole. No stored number is too large for a float.
   if (reader && columns.every(({ type }) => type)) statement.safeIntegers(false);
   function all(values: unknown[]): unknown {
     const here = (): unknown[] => watched(() => statement.all(values));
-    const rows = detour ? detour.read(source, values, here) : here();
+    const rows = detour ? detour.read(read, values, here) : here();
     if (rows instanceof Promise) rows.catch(onError);
     return rows;
   }
@@ -64,11 +70,14 @@ function rebindable(statement: Sqlite.Statement, { onError, detour }: StatementO
   };
 }
 
+/** SQLite compiles a statement anew for each value of a bare `LIMIT ?`. */
+const withSteadyPlan = (sql: string): string => sql.replaceAll('LIMIT ?', 'LIMIT +?');
+
 /** Stands in for the connection of Prisma's adapter, which would compile every statement anew. */
 export function withStatementCache(connection: Sqlite.Database, options: StatementOptions = {}): CachedConnection {
   options.detour?.attach(connection);
   const prepare = (sql: string): Rebindable =>
-    rebindable(connection.prepare(options.detour?.rewrite(sql) ?? sql), options);
+    rebindable(connection.prepare(withSteadyPlan(options.detour?.rewrite(sql) ?? sql)), options);
   const statements = new LRUCache<string, Rebindable>({
     maxSize: CAPACITY,
     maxEntrySize: MAX_KEPT,
