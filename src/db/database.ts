@@ -10,10 +10,9 @@ import { Commits } from './tracking/commits.ts';
 import type { ReadSet } from './tracking/read-set.ts';
 import { serverOf, sqliteFile } from './url.ts';
 import { type GroupWrite, WriteQueue } from './write-queue.ts';
+import { bulkOfWrite } from './writes.ts';
 
 export type { LookUp } from './reads.ts';
-
-const AT_ONCE = { start: (): Promise<void> => Promise.resolve(), maxKeys: 200 };
 
 function lacksMariaDb(error: unknown): never {
   if (!hasCode(error, 'ERR_MODULE_NOT_FOUND')) throw error;
@@ -98,7 +97,7 @@ export class Database {
   }
 
   bulk(tx: Client): Bulk {
-    return this.queue.bulkOf(tx) ?? this.driver.bulk(tx);
+    return bulkOfWrite(tx) ?? this.driver.bulk(tx);
   }
 
   /** Brings up to date the rows that were stored when `migration` was the last. */
@@ -116,9 +115,9 @@ export class Database {
     return this.reads.client({ ...this.asker, isWaiting });
   }
 
-  /** Reads one key, in a query shared with all the requests of this event-loop turn. */
+  /** Reads one key, in a query that other requests share. */
   lookUp<Key, Value>(query: LookUp<Key, Value>, key: Key): Promise<Value | undefined> {
-    return this.reads.share(query, query, [key], this.asker).then((values) => values.get(key));
+    return this.reads.lookUp(query, key, this.asker).then((values) => values.get(key));
   }
 
   /** Reads a few keys at a turn's end, in one query with the other requests that pass this name then. */
@@ -128,7 +127,7 @@ export class Database {
     keys: Key[],
     isWaiting: () => boolean,
   ): Promise<Map<Key, Value>> {
-    return this.reads.share(name, query, keys, { ...this.asker, isWaiting }, AT_ONCE);
+    return this.reads.lookUpNow(name, query, keys, { ...this.asker, isWaiting });
   }
 
   /** `commits.now`, asked once for all the requests of this turn. */

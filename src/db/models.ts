@@ -5,8 +5,8 @@ export type { Prisma } from './generated/sqlite/client.ts';
 // Each model's row without its hidden columns, each enum, and the names that the models' tags give.
 export type * from './generated/tables.ts';
 
-/** The other error formats capture a stack trace on every call. */
-export const CLIENT_OPTIONS = { omit: HIDDEN_COLUMNS, errorFormat: 'minimal' } as const;
+/** The other error formats capture a stack trace on every call. Each page number has a plan of its own. */
+export const CLIENT_OPTIONS = { omit: HIDDEN_COLUMNS, errorFormat: 'minimal', queryPlanCacheMaxSize: 400 } as const;
 
 /** Every database's client comes from the same models, so one type serves for all. */
 export type RootClient = Generated.PrismaClient<never, typeof HIDDEN_COLUMNS>;

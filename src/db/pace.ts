@@ -1,32 +1,34 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import { endOfTurn } from './merger.ts';
 
 /** A turn of the event loop that took longer than this had requests to serve. */
 const IDLE_TURN_MS = 0.03;
-/** Others may run for this many times what the last commit took, but no longer than the limit. */
-const SHARE = 6;
-const MAX_WAIT_MS = 20;
+/** Others may run for this many times what the work last took. */
+const SHARE = 8;
 
 /**
- * Times the commits. Each costs much the same however many writes it holds, so a busy server lets more gather, and
- * serves its readers meanwhile. It is no timer: an idle server goes straight on.
+ * Times work that costs much the same however many requests share it, such as a commit. A busy server lets more of
+ * them gather, and serves the others meanwhile. It is no timer: an idle server goes straight on.
  */
 export class Pace {
   private notBefore = 0;
 
-  /** Resolves when the next commit should begin. It waits one turn at least, for the requests that have arrived. */
+  constructor(private readonly maxWaitMs: number) {}
+
+  /** Resolves when the work should begin. It waits for this turn's end at least, and so for the requests that have arrived. */
   async next(): Promise<void> {
     for (let last = performance.now(); ; ) {
-      await nextTurn();
+      await endOfTurn();
       const now = performance.now();
       if (now >= this.notBefore || now - last < IDLE_TURN_MS) return;
       last = now;
     }
   }
 
-  async timed(commit: () => Promise<void>): Promise<void> {
+  async timed<T>(work: () => Promise<T>): Promise<T> {
     const startedAt = performance.now();
-    await commit();
+    const result = await work();
     const now = performance.now();
-    this.notBefore = now + Math.min(SHARE * (now - startedAt), MAX_WAIT_MS);
+    this.notBefore = now + Math.min(SHARE * (now - startedAt), this.maxWaitMs);
+    return result;
   }
 }

@@ -1,8 +1,8 @@
 import { type Call, clientCalling, perform } from './calls.ts';
 import { findDeepPage, isDeepPage } from './deep-pages.ts';
 import type { Driver } from './driver.ts';
-import { endOfTurn } from './merger.ts';
 import type { Client } from './models.ts';
+import { Pace } from './pace.ts';
 import type { Answered, ReadSet } from './tracking/read-set.ts';
 
 /** Reads the values of many keys in one query. Callers that pass the same function share that query. */
@@ -22,11 +22,14 @@ interface Shared<Key, Value> {
 }
 
 const MAX_KEYS = 10_000;
+const MAX_PARENTS = 200;
+const MAX_GATHERING_MS = 4;
 
 const ALWAYS = (): boolean => true;
 
 /** Runs reads outside any write, and makes one query of those that can share it. */
 export class Reads {
+  private readonly paces = new WeakMap<object, Pace>();
   private readonly gathering = new Map<unknown, unknown>();
 
   constructor(
@@ -38,21 +41,34 @@ export class Reads {
     return this.clientFor(isWaiting, noted && ((read) => noted.add(read)));
   }
 
-  /**
-   * Runs `query` once for all who pass the same `name` until `start`. Nothing is kept afterwards, and the query begins
-   * after all of them have asked, so none gets a value older than its question.
-   */
-  share<Key, Value>(
+  /** Gathers the keys of all who pass the same `query`, for one turn of the event loop or, on a busy server, a few. */
+  lookUp<Key, Value>(query: LookUp<Key, Value>, key: Key, asker: Asker): Promise<Map<Key, Value>> {
+    return this.share(query, query, [key], asker, MAX_KEYS, async (run) => {
+      const pace = this.paces.get(query) ?? new Pace(MAX_GATHERING_MS);
+      this.paces.set(query, pace);
+      await pace.next();
+      return pace.timed(run);
+    });
+  }
+
+  /** For callers that have waited for a turn's end already. It gathers those with the same `name` that have too. */
+  lookUpNow<Key, Value>(name: string, query: LookUp<Key, Value>, keys: Key[], asker: Asker): Promise<Map<Key, Value>> {
+    return this.share(name, query, keys, asker, MAX_PARENTS, (run) => Promise.resolve().then(run));
+  }
+
+  /** Nothing is kept afterwards, and the query begins after all have asked, so none gets a value older than its question. */
+  private share<Key, Value>(
     name: unknown,
     query: LookUp<Key, Value>,
     keys: Key[],
     asker: Asker,
-    { start = endOfTurn, maxKeys = MAX_KEYS } = {},
+    maxKeys: number,
+    start: (run: () => Promise<Map<Key, Value>>) => Promise<Map<Key, Value>>,
   ): Promise<Map<Key, Value>> {
     if (this.isPlain) return query(this.client(asker), keys);
     let shared = this.gathering.get(name) as Shared<Key, Value> | undefined;
     if (!shared || shared.keys.size >= maxKeys) {
-      const values = start().then(() => {
+      const values = start(() => {
         if (this.gathering.get(name) === next) this.gathering.delete(name);
         return this.run(query, next);
       });

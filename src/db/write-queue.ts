@@ -1,5 +1,4 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Bulk } from './bulk.ts';
 import type { DatabaseOptions, Driver } from './driver.ts';
 import { asError, asUnavailable, faultOf, Unavailable, UncertainCommit } from './faults.ts';
 import type { Client } from './models.ts';
@@ -21,6 +20,7 @@ interface Job extends Write {
 const MAX_GROUP = 1000;
 /** PostgreSQL slows down past 64 savepoints in a transaction, and SQLite holds up the event loop. */
 const MAX_GROUPS = 60;
+const MAX_GATHERING_MS = 20;
 const MAX_RETRY_PAUSE_MS = 20;
 
 /** Rolls back a batch in which every write was refused, which spares a sync and keeps caches warm. */
@@ -31,9 +31,8 @@ export class WriteQueue {
   private waiting: Job[] = [];
   /** The first of the writes that are being tried. */
   private committing: Job | undefined;
-  private writes: Writes | undefined;
   private readonly counters = new CommitCounters();
-  private readonly pace = new Pace();
+  private readonly pace = new Pace(MAX_GATHERING_MS);
   private draining: Promise<void> | undefined;
 
   constructor(
@@ -63,11 +62,6 @@ export class WriteQueue {
       this.waiting.push({ apply, item, settle, giveUpAt: performance.now() + writeWait * 1000 });
       this.draining ??= this.drain();
     });
-  }
-
-  /** Undefined unless `tx` is that of the write under way. */
-  bulkOf(tx: Client): Bulk | undefined {
-    return this.writes?.bulkOf(tx);
   }
 
   async idle(): Promise<void> {
@@ -114,7 +108,6 @@ export class WriteQueue {
     try {
       await this.driver.transaction(async (tx) => {
         const writes = new Writes(tx, this.driver.bulk(tx));
-        this.writes = writes;
         for (const group of groups) outcomes.push(...(await writes.attempt(group, jobs.length === 1)));
         if (outcomes.every((outcome) => outcome instanceof Error)) throw NOTHING_TO_COMMIT;
         await this.counters.count(writes.bulk, writes.unlogged);

@@ -9,20 +9,20 @@ export interface Write {
   item: unknown;
 }
 
+const bulks = new WeakMap<Client, Bulk>();
+
+/** Undefined unless `tx` is that of a write under way. */
+export const bulkOfWrite = (tx: Client): Bulk | undefined => bulks.get(tx);
+
 /** The writes of one transaction. */
 export class Writes {
   /** The tables in which they changed rows that the change log does not name. */
   readonly unlogged: Table[] = [];
-  private current: { tx: Client; bulk: Bulk } | undefined;
 
   constructor(
     private readonly tx: Client,
     readonly bulk: Bulk,
   ) {}
-
-  bulkOf(tx: Client): Bulk | undefined {
-    return this.current?.tx === tx ? this.current.bulk : undefined;
-  }
 
   /**
    * Applies a group under a savepoint, so that a write that fails takes no other with it.
@@ -50,12 +50,12 @@ export class Writes {
 
   private async apply(group: Write[]): Promise<unknown[]> {
     const changed = new WriteSet();
-    const tx = clientCalling(async (call) => {
-      if (this.current?.tx !== tx) throw new Error('A write used its transaction after it had ended');
+    const tx: Client = clientCalling(async (call) => {
+      if (!bulks.has(tx)) throw new Error('A write used its transaction after it had ended');
       changed.add(call);
       return perform(this.tx, call);
     });
-    this.current = { tx, bulk: changed.watching(this.bulk) };
+    bulks.set(tx, changed.watching(this.bulk));
     try {
       const outcomes = await group[0]?.apply(
         tx,
@@ -64,7 +64,7 @@ export class Writes {
       this.unlogged.push(...changed.unlogged);
       return outcomes ?? [];
     } finally {
-      this.current = undefined;
+      bulks.delete(tx);
     }
   }
 }

@@ -20,13 +20,20 @@ export function variableCoercer(
 ): (sent: Variables) => Variables {
   const declared = (operation.variableDefinitions ?? []).flatMap((node) => {
     const type = typeFromAST(schema, node.type);
-    return isInputType(type) ? [{ name: node.variable.name.value, type, node }] : [];
+    return isInputType(type)
+      ? [{ name: node.variable.name.value, type, node, isText: /^(ID|String)!?$/.test(String(type)) }]
+      : [];
   });
 
   return (sent) => {
     const values: Variables = Object.create(null);
     const errors: GraphQLError[] = [];
-    for (const { name, type, node } of declared) {
+    for (const { name, type, node, isText } of declared) {
+      // The commonest kind, which the general way spends microseconds on.
+      if (isText && Object.hasOwn(sent, name) && typeof sent[name] === 'string') {
+        values[name] = sent[name];
+        continue;
+      }
       const reject = (path: readonly (string | number)[], cause: string): void => {
         const message = `Variable "$${[name, ...path].join('.')}" is invalid: ${withoutValue(cause)}`;
         errors.push(new GraphQLError(message, { nodes: node, extensions: { code: 'BAD_USER_INPUT' } }));

@@ -1,6 +1,9 @@
 import type { ChangeSubject, Client, Prisma } from '../../db/models.ts';
+import { bulkOfWrite } from '../../db/writes.ts';
 import { restIdOf, type StoredRow } from '../../graphql/node.ts';
 import type { Viewer } from '../../graphql/viewer.ts';
+
+const AT_ONCE = 1000;
 
 /** A type whose changes are logged. */
 export interface Subject {
@@ -31,10 +34,11 @@ export function changeEntry(subject: Subject, [before, after]: Transition, now: 
 
 /** Call it in the write's own transaction, so that the log and the data cannot disagree. */
 export async function logChanges(tx: Client, subject: Subject, now: Date, transitions: Transition[]): Promise<void> {
-  const data = transitions.map((each) => changeEntry(subject, each, now));
-  // Prisma keeps its plan for `create`, but compiles each `createMany` anew.
-  if (data.length > 1) await tx.change.createMany({ data });
-  else if (data[0]) await tx.change.create({ data: data[0], select: { id: true } });
+  const bulk = bulkOfWrite(tx);
+  if (!bulk) throw new Error('Only a write may log a change');
+  const entries = transitions.map((each) => changeEntry(subject, each, now));
+  for (let start = 0; start < entries.length; start += AT_ONCE)
+    await bulk.insert('Change', entries.slice(start, start + AT_ONCE));
 }
 
 export async function logCreated<Row extends StoredRow>(
