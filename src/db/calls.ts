@@ -14,9 +14,12 @@ export const modelOf = (table: Table): string => table.replace(/^./, (first) => 
 const MODELS = new Map(TABLE_NAMES.map((table) => [table, modelOf(table)]));
 const TABLES_BY_MODEL = new Map<unknown, Table>(TABLE_NAMES.map((table) => [modelOf(table), table]));
 
+/** V8 keeps a Prisma promise until its next full collection, and would keep the rows with it. */
+const takenOut = (result: unknown): unknown => (Array.isArray(result) ? result.splice(0) : result);
+
 export function perform(client: Client, { table, method, args }: Call): Promise<unknown> {
   const owner = table ? Reflect.get(client, MODELS.get(table) ?? '') : client;
-  return owner[method](...args);
+  return owner[method](...args).then(takenOut);
 }
 
 /** A client that hands each of its calls to `handle`. */

@@ -67,8 +67,7 @@ export class LongReads implements Detour {
   private async runAgain<T>(call: () => Promise<T>, isWaiting: () => boolean): Promise<T> {
     this.calls++;
     try {
-      // Prisma starts a call only when it is awaited.
-      return await this.again.run(isWaiting, async () => await call());
+      return await this.again.run(isWaiting, call);
     } finally {
       // While it is enabled, every promise in the process costs more.
       if (--this.calls === 0) this.again.disable();
