@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
-import { openSecuredShop } from '../support/accounts.ts';
+import { newUser, openSecuredShop, signIn } from '../support/accounts.ts';
+import { ON_SERVER } from '../support/place.ts';
 import { gimlet } from '../support/program.ts';
+import { buy } from '../support/sale.ts';
 import { openShop, stoppedClock } from '../support/shop.ts';
 import { countStatements } from '../support/statements.ts';
 
@@ -43,4 +45,50 @@ test('one query gives each viewer their own answer, whoever asked first', async 
     seen.push(`${data.viewer?.name} ${data.articles.totalCount}`);
   }
   expect(seen).toEqual(['editor 1', 'undefined 0', 'undefined 0', 'editor 1', 'member 0', 'undefined 0']);
+});
+
+const READS = {
+  album: '{ album(id: 2) { title } }',
+  offer: '{ album(id: 1) { offer { remainingStock } } }',
+  otherOffer: '{ album(id: 2) { offer { remainingStock } genres { name } } }',
+  albums: '{ albums { totalCount nodes { price } } }',
+  sku: '{ sku(id: 1) { remainingStock } }',
+  article: '{ article(id: 1) { title categories { name } } }',
+};
+
+/** A visitor's shop with every read cached, and a way to tell which of them a write evicts. */
+async function openWarmShop() {
+  const shop = await openShop({ sample: true, access: 'secured', rateLimit: 0 });
+  const other = await openShop({ place: shop.place, access: 'open' });
+  async function evictedBy(write) {
+    for (const query of Object.values(READS)) await shop.ask(query);
+    await write();
+    // It catches up with the change log, in statements of its own.
+    await shop.get('/ping');
+    const evicted = [];
+    for (const [name, query] of Object.entries(READS))
+      if (await countStatements(() => shop.ask(query))) evicted.push(name);
+    return evicted;
+  }
+  return { shop, other, evictedBy };
+}
+
+test("another server's write evicts only the results that it may have changed", async () => {
+  const { other, evictedBy } = await openWarmShop();
+  expect(await evictedBy(() => buy(other))).toEqual(['offer', 'sku']);
+  expect(await evictedBy(() => other.update('Album', 3, { price: 1 }))).toEqual(['albums']);
+  expect(await evictedBy(() => other.update('Article', 2, { title: 'New' }))).toEqual([]);
+  expect(await evictedBy(() => other.create('Todo'))).toEqual([]);
+  expect(await evictedBy(() => newUser(other, 'new'))).toEqual([]);
+  // The sale leaves one album for another.
+  expect(await evictedBy(() => other.update('Sku', 1, { albumId: 2 }))).toEqual(['offer', 'otherOffer', 'sku']);
+});
+
+test('a write that Gimlet did not make evicts everything', async () => {
+  const { shop, evictedBy } = await openWarmShop();
+  const counter = ON_SERVER ? 'revision' : 'restId:Todo';
+  const byHand = () => shop.place.sql(`UPDATE "Counter" SET "value" = "value" + 1 WHERE "name" = '${counter}'`);
+  expect(await evictedBy(byHand)).toEqual(Object.keys(READS));
+  const beforeOwn = () => byHand().then(() => signIn(shop, 'nobody@example.com'));
+  expect(await evictedBy(beforeOwn)).toEqual(Object.keys(READS));
 });
