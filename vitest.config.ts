@@ -3,7 +3,16 @@ import { defineConfig } from 'vitest/config';
 
 const { resolve } = createRequire(import.meta.url);
 
-const SUITE = 'test/{cli,db,extensions,features/**,fuzz,graphql,rest,server,transfer}/*.test.ts';
+const SUITE = ['test/{cli,db,extensions,fuzz,graphql,rest,server,transfer}/*.test.ts', 'test/features/**/*.test.ts'];
+/** The tests of the manual, the linter and the package's function choose their own database, or need none. */
+const ON_SQLITE = [...SUITE, 'test/*.test.ts'];
+
+/** These spend their time starting processes, filling heaps and fuzzing, which would make `npm test` slow. */
+const LONG = [
+  'test/{cli,fuzz}/*.test.ts',
+  'test/{docs,structure,db/drafts,extensions/{loading,reactions},server/{monitoring,sentry,small-heap}}.test.ts',
+  'test/features/{albums/reprice,backups/backups,checkouts/crashes,imports/imports,uploads/bucket}.test.ts',
+];
 
 export default defineConfig({
   resolve: {
@@ -15,13 +24,13 @@ export default defineConfig({
     ],
   },
   test: {
-    // All but the first need more than Node, so each has a command of its own.
+    // All but the first two need more than Node.
     projects: [
-      // The tests of the manual, the linter and the package's function choose their own database, or need none.
-      { name: 'main', include: [SUITE, 'test/*.test.ts'] },
+      { name: 'main', include: ON_SQLITE, exclude: LONG },
+      { name: 'long', include: LONG },
       ...['postgres', 'mariadb'].map((name) => ({
         name,
-        include: [SUITE, `test/{servers,${name}}/*.test.ts`],
+        include: [...SUITE, `test/{servers,${name}}/*.test.ts`],
         globalSetup: `test/${name}/set-up.ts`,
       })),
       ...['browser', 'clients', 'package', 'deploy'].map((name) => ({ name, include: [`test/${name}/*.test.ts`] })),

@@ -1,5 +1,5 @@
 import { execFile } from 'node:child_process';
-import { appendFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
@@ -55,4 +55,14 @@ test('the type checker refuses a route whose selection lacks a field of its body
   expect(complaints).toContain("Property 'artist' is missing");
   // One for each route that gives an album.
   expect(complaints.match(/^\S+(?=\()/gm)).toEqual(Array(5).fill('src/features/albums/routes.ts'));
+});
+
+test('every test file belongs to a project, so that none is silently left out', async () => {
+  const list = ['node_modules/vitest/vitest.mjs', 'list', '--filesOnly'];
+  const { stdout } = await promisify(execFile)(process.execPath, list);
+  const files = readdirSync('test', { recursive: true }).filter((file) =>
+    /^(?!.*node_modules).*\.test\.ts$/.test(file),
+  );
+  expect(files.length).toBeGreaterThan(100);
+  expect(files.filter((file) => !stdout.includes(`test/${file}\n`))).toEqual([]);
 });

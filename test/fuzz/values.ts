@@ -1,4 +1,4 @@
-/** `FUZZ_SEED=7 FUZZ_ROUNDS=50 npm test -- fuzz` searches further. */
+/** `FUZZ_SEED=7 FUZZ_ROUNDS=50 npm run test:long -- fuzz` searches further. */
 export const SEED = Number(process.env.FUZZ_SEED ?? 1);
 export const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 10);
 
