@@ -4,7 +4,7 @@ import type { Context } from '../../graphql/context.ts';
 import { badInput } from '../../graphql/errors.ts';
 import { firstOccurrence } from '../../rest/input/time.ts';
 
-const BATCH = 5000;
+const BATCH = 2000;
 
 export const BEST_SELLERS = 10;
 
@@ -38,6 +38,7 @@ const END_OF_TIME = Date.UTC(9999, 11, 31);
 export class SalesReport {
   private readonly start: DateTime;
   private readonly end: DateTime;
+  private readonly paidAt: { gte: Date; lt: Date };
   private readonly where: Prisma.CheckoutWhereInput;
   private counted: Promise<Map<string, Takings>> | undefined;
 
@@ -50,9 +51,9 @@ export class SalesReport {
     this.start = startOf('from', from, timeZone);
     this.end = dayAfter(startOf('to', to, timeZone));
     if (this.end <= this.start) throw badInput('to must not be before from.');
-    const paidAt = { gte: this.start.toJSDate(), lt: new Date(Math.min(this.end.toMillis(), END_OF_TIME)) };
+    this.paidAt = { gte: this.start.toJSDate(), lt: new Date(Math.min(this.end.toMillis(), END_OF_TIME)) };
     // A list of the paid states would make SQLite read all of those checkouts, by their index, for any day.
-    this.where = { paidAt, currency, state: { not: 'REFUNDED' } };
+    this.where = { paidAt: this.paidAt, currency, state: { not: 'REFUNDED' } };
   }
 
   async total(): Promise<Takings> {
@@ -72,10 +73,25 @@ export class SalesReport {
     return dates.map((date) => ({ date, revenue: 0n, checkouts: 0, ...takings.get(date) }));
   }
 
+  /** The database picks them, since there may be too many to read. Revenue only breaks its ties, so it need not be exact. */
+  private async bestSkuIds(): Promise<number[]> {
+    const { loader, db } = this.context;
+    const { gte, lt } = this.paidAt;
+    const rows = await loader.read(
+      (client) => client.$queryRaw<{ skuId: unknown }[]>`
+        SELECT line."skuId" FROM ${db.dialect.table('Checkout')} paid
+        JOIN ${db.dialect.table('Order')} line ON line."checkoutId" = paid."id"
+        WHERE paid."paidAt" >= ${gte} AND paid."paidAt" < ${lt} AND paid."currency" = ${this.currency} AND paid."state" <> 'REFUNDED'
+        GROUP BY 1 ORDER BY sum(line."quantity") DESC, sum(1.0 * line."quantity" * line."unitPrice") DESC, 1 LIMIT ${BEST_SELLERS}`,
+    );
+    return rows.map(({ skuId }) => Number(skuId));
+  }
+
   /** Multiplied here, because a sum of products could overflow a 64-bit column. */
   async bestSellers(): Promise<SkuSales[]> {
+    const where = { skuId: { in: await this.bestSkuIds() }, checkout: this.where };
     const groups = await this.context.loader.read((client) =>
-      client.order.groupBy({ by: ['skuId', 'unitPrice'], where: { checkout: this.where }, _sum: { quantity: true } }),
+      client.order.groupBy({ by: ['skuId', 'unitPrice'], where, _sum: { quantity: true } }),
     );
     const skus = new Map<number, SkuSales>();
     for (const { skuId, unitPrice, _sum } of groups) {
@@ -86,9 +102,7 @@ export class SalesReport {
         revenue: (sales?.revenue ?? 0n) + unitPrice * BigInt(units),
       });
     }
-    return [...skus.values()]
-      .sort((a, b) => b.units - a.units || Number(b.revenue - a.revenue) || a.skuId - b.skuId)
-      .slice(0, BEST_SELLERS);
+    return [...skus.values()].sort((a, b) => b.units - a.units || Number(b.revenue - a.revenue) || a.skuId - b.skuId);
   }
 
   private byDay(): Promise<Map<string, Takings>> {
