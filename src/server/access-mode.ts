@@ -74,10 +74,10 @@ export class AccessMode {
   /** For the start-up message. */
   describe(): string {
     if (this.isSecured) {
-      return `secured, because ${this.securedBecause}. To write, sign in (POST /login) as an account from "npx gimlet admin create". GIMLET_ACCESS=open would make every caller an administrator.`;
+      return `secured, because ${this.securedBecause}. To write, sign in (POST /login) as an account from "gimlet admin create". GIMLET_ACCESS=open would make every caller an administrator.`;
     }
     if (this.settings.access === 'open')
       return 'open to every caller, because GIMLET_ACCESS is open. Unset it before you deploy.';
-    return 'open, so callers on this machine need no credential. "npx gimlet admin create" or GIMLET_ACCESS=secured secures it.';
+    return 'open, so callers on this machine need no credential. "npx --no-install gimlet admin create" or GIMLET_ACCESS=secured secures it.';
   }
 }

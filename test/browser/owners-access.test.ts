@@ -82,7 +82,7 @@ test('without mail, the way to a new password is named', async () => {
   await press(page, 'Forgot your password?');
   await fillIn(page, { Email: 'admin@example.com' });
   await press(page, 'Send me a link');
-  await shows(page, 'npx gimlet admin reset-password');
+  await shows(page, 'gimlet admin reset-password');
 });
 
 test('an editor sees only what works for an editor, until they are made a customer', async () => {

@@ -66,7 +66,7 @@ function OwnCopy(): ReactNode {
       </p>
       <p className="faint">
         It holds your customers' addresses, so keep it somewhere safe. Whoever runs the server can bring the shop back
-        from it, with <code>npx gimlet restore</code>. If its name ends in “incomplete”, show it to them.
+        from it, with <code>gimlet restore</code>. If its name ends in “incomplete”, show it to them.
       </p>
       <div className="row">
         <ActionButton label="Download a backup" icon={Download} tone="primary" action={start} />

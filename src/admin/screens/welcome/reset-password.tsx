@@ -31,7 +31,7 @@ export function ResetPassword({ email }: { email: string }): ReactNode {
         {outcome === 'no mail' && (
           <Notice tone="warn">
             This shop cannot send mail. Another administrator can give you a new password in Settings. So can whoever
-            runs the server, with <code>npx gimlet admin reset-password</code>.
+            runs the server, with <code>gimlet admin reset-password</code>.
           </Notice>
         )}
         {!outcome && <p className="faint">We will mail you a link with which to choose a new one.</p>}
