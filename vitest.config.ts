@@ -10,7 +10,7 @@ const ON_SQLITE = [...SUITE, 'test/*.test.ts'];
 /** These spend their time starting processes, filling heaps and fuzzing, which would make `npm test` slow. */
 const LONG = [
   'test/{cli,fuzz}/*.test.ts',
-  'test/{docs,structure,db/drafts,extensions/{loading,reactions},server/{monitoring,sentry,small-heap}}.test.ts',
+  'test/{docs,structure,db/{drafts,formats},rest/scenarios,extensions/{loading,reactions},server/{monitoring,sentry,small-heap}}.test.ts',
   'test/features/{albums/reprice,backups/backups,checkouts/crashes,imports/imports,uploads/bucket}.test.ts',
 ];
 

@@ -7,8 +7,8 @@ import type { Workload } from './workloads.ts';
 const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 7);
 const SECONDS = Number(process.env.BENCH_SECONDS ?? 2);
 const WARM_UP_SECONDS = 5;
-const WARM_UP_REQUESTS = 5000;
-const MAX_WARM_UPS = 4;
+const WARM_UP_REQUESTS = 150_000;
+const MAX_WARM_UPS = 3;
 const CONNECTIONS = 32;
 const UNCOMPARED = ['endCursor', 'elapsed'];
 

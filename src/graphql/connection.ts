@@ -3,11 +3,11 @@ import type { GraphQLResolveInfo } from 'graphql';
 import { type BuilderTypes, builder } from './builder.ts';
 import type { Context } from './context.ts';
 import { Keyset, type SortColumn } from './keyset.ts';
-import { planTexts } from './long-texts.ts';
+import { planTexts, type Skippable, unselected } from './long-texts.ts';
 import { erased, type NodeType, type StoredRow } from './node.ts';
 import { Page, type PageArgs, type PageSource } from './page.ts';
 import { withLongTexts } from './page-texts.ts';
-import { namesUnder, selectsAny } from './selected-names.ts';
+import { namesUnder } from './selected-names.ts';
 
 export interface Edge<Row extends StoredRow> {
   node: Row;
@@ -28,9 +28,6 @@ export interface Connection<Row extends StoredRow, OrderName extends string> {
 }
 
 type Orders<Row, OrderName extends string> = Record<OrderName, SortColumn<Row> & { description: string }>;
-
-/** Columns that a list reads only if it sorts by them, or if the operation selects one of their fields. */
-type Skippable<Row> = { [Column in keyof Row]?: string[] };
 
 export const BY_AGE = {
   OLDEST: { column: 'createdAt', kind: 'time', description: 'Oldest first.' },
@@ -95,7 +92,7 @@ const PageInfo = builder
 export function connection<Row extends StoredRow, OrderName extends string>(
   node: NodeType<Row>,
   orders: Orders<Row, OrderName>,
-  skippable: Skippable<Row> = {},
+  skippable: Skippable<Row> = node.skippable,
 ): Connection<Row, OrderName> {
   const { name, ref: nodeRef } = node;
   const usual = Object.keys(orders)[0] as OrderName;
@@ -145,18 +142,15 @@ export function connection<Row extends StoredRow, OrderName extends string>(
     page(context, args, source, info) {
       const names = info ? namesUnder(info) : context.selectedNames;
       const { omit, rowSize } = planTexts(node.longTexts, names, context.limits);
-      for (const column in skippable) {
-        const isRead =
-          column === orders[args.orderBy ?? usual].column || selectsAny(context.selectedNames, skippable[column]);
-        if (!isRead) omit[column] = true;
-      }
+      Object.assign(omit, unselected(skippable, context.selectedNames));
+      const { [orders[args.orderBy ?? usual].column]: _sorted, ...unread } = omit;
       const order = keyset(args.orderBy);
       return new Page(
         order,
         rowSize > 0 ? withLongTexts(source, { context, node, order, rowSize }) : source,
         args,
         context.limits,
-        omit,
+        unread,
       );
     },
   };

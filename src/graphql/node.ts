@@ -6,7 +6,8 @@ import { type BuilderTypes, builder } from './builder.ts';
 import type { Context } from './context.ts';
 import { badInput } from './errors.ts';
 import { decodeId, encodeId, MAX_ID_LENGTH } from './ids.ts';
-import { type LongTexts, planTexts } from './long-texts.ts';
+import { type LongTexts, planTexts, type Skippable, unselected } from './long-texts.ts';
+import { ALL_NAMES } from './selected-names.ts';
 import { isVisible, type Viewer, type Visibility } from './viewer.ts';
 
 export interface StoredRow {
@@ -24,6 +25,7 @@ export interface NodeType<Row> {
   /** Makes a `load` for another unique column. */
   loadBy(find: Find<Row>, keyOf: (row: Row) => string): Load<Row>;
   longTexts: LongTexts<Row>;
+  skippable: Skippable<Row>;
 }
 
 type Load<Row> = (context: Context, key: string) => Promise<Row | null>;
@@ -37,6 +39,7 @@ interface NodeOptions<Row> {
   privateTo?: (viewer: Viewer, row: Row) => boolean;
   find: Find<Row>;
   longTexts?: LongTexts<Row>;
+  skippable?: Skippable<Row>;
   fields: ObjectFieldsShape<BuilderTypes, Row>;
 }
 
@@ -75,7 +78,7 @@ export function restIdOf(row: StoredRow): string {
 
 /** Defines a type with ids, and the one way to load it. */
 export function nodeType<Row extends StoredRow>(name: string, options: NodeOptions<Row>): NodeType<Row> {
-  const { description, privateTo, visibleTo, find, fields, longTexts = {} } = options;
+  const { description, privateTo, visibleTo, find, fields, longTexts = {}, skippable = {} } = options;
   const ref = builder.objectRef<Row>(name);
   const longFields = Object.values<LongTexts<Row>[keyof Row]>(longTexts).flatMap((text) => text?.fields ?? []);
   builder.objectType(ref, { description, privateTo, extensions: { record: { longFields, privateTo } } });
@@ -105,9 +108,19 @@ export function nodeType<Row extends StoredRow>(name: string, options: NodeOptio
       queries.set(omitted, query);
       return query;
     }
+    type Plan = [query: LookUp<string, Row>, rowSize: number];
+    const plans = new WeakMap<object, Plan>();
+    function planFor({ selectedNames: names, limits }: Context): Plan {
+      const { omit, rowSize } = planTexts(longTexts, names, limits);
+      const plan: Plan = [queryWithout({ ...omit, ...unselected(skippable, names) }), rowSize];
+      // Any other names are those of one operation, and so of one server's limits.
+      if (names !== ALL_NAMES) plans.set(names, plan);
+      return plan;
+    }
+
     return async (context, key) => {
-      const { omit, rowSize } = planTexts(longTexts, context.selectedNames, context.limits);
-      const row = await context.loader.lookUp(queryWithout(omit), key, rowSize);
+      const [query, rowSize] = plans.get(context.selectedNames) ?? planFor(context);
+      const row = await context.loader.lookUp(query, key, rowSize);
       // The query is shared between viewers, so each checks visibility for itself afterwards.
       return row && isVisible(row, visibleTo(context.viewer)) ? row : null;
     };
@@ -115,7 +128,7 @@ export function nodeType<Row extends StoredRow>(name: string, options: NodeOptio
 
   const load = loadBy(find, restIdOf);
   loaders.set(name, load);
-  return { name, ref, restIdIn: (id) => restIdFor(name, id), load, loadBy, longTexts };
+  return { name, ref, restIdIn: (id) => restIdFor(name, id), load, loadBy, longTexts, skippable };
 }
 
 /** The records that are there. One may have gone since its link was read. */

@@ -15,7 +15,7 @@ export function versionFields(t: PothosSchemaTypes.ObjectFieldBuilder<BuilderTyp
   };
 }
 
-/** For a connection: the columns that only those fields read. */
+/** The columns that only those fields read. */
 export const VERSION_COLUMNS = { version: ['version'], createdAt: ['createdAt'], updatedAt: ['updatedAt'] };
 
 export const idArg = builder.args((t) => ({

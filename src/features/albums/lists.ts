@@ -8,7 +8,7 @@ import { BY_AGE, BY_TITLE, connection, orderEnum, pageArgs } from '../../graphql
 import type { Context } from '../../graphql/context.ts';
 import { type NestedList, NestedSource } from '../../graphql/nested.ts';
 import type { Page, PageArgs, PageSource } from '../../graphql/page.ts';
-import { DESCRIBE, VERSION_COLUMNS } from '../../records/fields.ts';
+import { DESCRIBE } from '../../records/fields.ts';
 import { isUnfiltered, searchFilter } from '../../records/filters.ts';
 import { nextSaleEdge } from '../skus/status.ts';
 import { AlbumFilter, albumsMatching, type Filter, keyIn, wholeFilter } from './filter.ts';
@@ -22,14 +22,7 @@ const ORDERS = {
   PRICE_DESC: { column: 'price', kind: 'money', descending: true, description: 'Dearest first.' },
 } as const;
 
-// A page leaves these columns out unless it sorts by them, or one of the listed fields is selected.
-export const albumConnection = connection(Album, ORDERS, {
-  ...VERSION_COLUMNS,
-  sortTitle: [],
-  year: ['year'],
-  cover: ['cover'],
-});
-
+export const albumConnection = connection(Album, ORDERS);
 const AlbumOrder = orderEnum('Album', ORDERS);
 
 export const albumListArgs = builder.args((t) => ({

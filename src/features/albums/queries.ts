@@ -1,7 +1,7 @@
 import { type Album as AlbumRow, rowIds } from '../../db/models.ts';
 import { builder } from '../../graphql/builder.ts';
 import { nodeType, rowIdOf } from '../../graphql/node.ts';
-import { idArg, versionFields } from '../../records/fields.ts';
+import { idArg, VERSION_COLUMNS, versionFields } from '../../records/fields.ts';
 import { METADATA_TEXT, metadataField } from '../../records/metadata.ts';
 import { coverField } from '../uploads/covers.ts';
 import { visibleAlbums } from './rules.ts';
@@ -11,6 +11,7 @@ export const Album = nodeType<AlbumRow>('Album', {
   visibleTo: visibleAlbums,
   find: (client, restIds, omit) => client.album.findMany({ where: { restId: { in: restIds } }, omit }),
   longTexts: { description: { fields: ['description'], limit: 'maxDescription' }, ...METADATA_TEXT },
+  skippable: { ...VERSION_COLUMNS, sortTitle: [], year: ['year'], cover: ['cover'] },
   fields: (t) => ({
     title: t.exposeString('title', { description: 'The title.' }),
     artist: t.exposeString('artist', { description: 'Who recorded it; may be empty.' }),
