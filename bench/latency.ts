@@ -5,7 +5,7 @@ import WebSocket from 'ws';
 import { apiKeyOf, shopFor } from './data.ts';
 import { load, median, printTable, ROUNDS, requestFile, send } from './load.ts';
 import { type Server, startGimlet } from './servers.ts';
-import { WORKLOADS } from './workloads.ts';
+import { PRICE_CHANGES, WORKLOADS } from './workloads.ts';
 
 const SUBSCRIBERS = 1000;
 const PURCHASES = 50;
@@ -21,7 +21,8 @@ export async function latency(): Promise<void> {
   }
   const server = await startGimlet(store, false);
   const row = printTable('A lone client, cache off', ['Work', 'Median, ms', 'p99, ms']);
-  for (const { name, calls, expected } of WORKLOADS.filter(({ cache, storeFor }) => !cache && !storeFor)) {
+  const uncached = WORKLOADS.filter(({ cache, storeFor }) => !cache && !storeFor);
+  for (const { name, calls, expected } of [...uncached, PRICE_CHANGES]) {
     const file = requestFile(await calls(server));
     await load(server, file, expected, 32, 5);
     const { p50, p99 } = await load(server, file, expected, 1);

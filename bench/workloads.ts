@@ -45,6 +45,12 @@ const purchase = (buyer: number): Call => ({
   headers: { 'x-api-key': apiKeyOf(buyer) },
 });
 const asEditor = { 'x-api-key': apiKeyOf(1) };
+const newPrice = (id: number, index: number): Call => ({
+  ...restAlbum(id),
+  method: 'PATCH',
+  headers: asEditor,
+  body: `{"price":${index / 100}}`,
+});
 
 /** Cursors are opaque, so they are collected from the server itself. */
 async function cursorCalls(server: Server): Promise<Call[]> {
@@ -149,12 +155,7 @@ export const WORKLOADS: Workload[] = [
     cache: true,
     peers: ['Gin'],
     ...reads,
-    calls: () =>
-      randomly(POPULAR, (id, index) =>
-        index % 100
-          ? restAlbum(id)
-          : { ...restAlbum(id), method: 'PATCH', headers: asEditor, body: `{"price":${index / 100}}` },
-      ),
+    calls: () => randomly(POPULAR, (id, index) => (index % 100 ? restAlbum(id) : newPrice(id, index))),
   },
   {
     name: 'GraphQL, 500 popular albums, 1% writes',
@@ -181,3 +182,11 @@ export const WORKLOADS: Workload[] = [
     calls: dropCalls,
   },
 ];
+
+/** No peer runs it. It shows what a lone write costs. */
+export const PRICE_CHANGES: Workload = {
+  name: "An album's new price",
+  peers: [],
+  expected: '"title"',
+  calls: () => randomly(POPULAR, newPrice),
+};
