@@ -62,9 +62,14 @@ export class NestedSource<Row extends StoredRow> implements PageSource<Row> {
       const values = await query(new Members(context.db.dialect, list.table, narrowing, list.relation), client, keys);
       return new Map(keys.map((key) => [key, values.get(String(key))]));
     };
-    // A filter may differ from one operation to the next, and the name does not tell it.
+    // A filter may differ from one operation to the next, and a plugin may add one. The name tells neither.
     const isFiltered = info.fieldNodes[0]?.arguments?.some((argument) => argument.name.value === 'filter');
-    return context.loader.readFor(`${numberOf(info)} ${name}`, this.parent, readAll, isFiltered);
+    return context.loader.readFor(
+      `${numberOf(info)} ${name}`,
+      this.parent,
+      readAll,
+      isFiltered || context.outer !== undefined,
+    );
   };
 
   private async pagesOf(
