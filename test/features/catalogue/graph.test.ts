@@ -130,6 +130,8 @@ test.for(['genres', 'artists', 'categories'])(
     const rows = () =>
       countRowsRead(() => shop.ask(`{ ${parents} { nodes { ${members}(first: 2) { totalCount nodes { title } } } } }`));
     await addAlbums(shop, 12);
+    // The first time may open a connection, whose set-up reads rows too.
+    await rows();
     const few = await rows();
     await addAlbums(shop, 45);
     expect(few).toBeGreaterThan(20);
