@@ -15,22 +15,22 @@ const rendered = new LRUCache<string, string>({
 });
 
 const thread = new Threads<string, string>('features/articles/markdown-thread.js', 1);
-/** The last of the short texts, and of the long ones. */
-const lastRenderings: Promise<unknown>[] = [];
+/** Short texts do not wait behind long ones. */
+const lastRendering: Record<'short' | 'long', Promise<unknown>> = { short: Promise.resolve(), long: Promise.resolve() };
 
 /** Texts are rendered one at a time, and other requests are served in between. */
 export async function renderMarkdown(markdown: string, { keep = true } = {}): Promise<string> {
   const key = hash('sha256', markdown, 'base64url');
   const kept = rendered.get(key);
   if (kept !== undefined) return kept;
-  const isLong = markdown.length > SHORT;
-  const rendering = Promise.resolve(lastRenderings[Number(isLong)]).then(async () => {
+  const size = markdown.length > SHORT ? 'long' : 'short';
+  const rendering = lastRendering[size].then(async () => {
     await nextTurn();
-    const html = rendered.get(key) ?? (await (isLong ? thread.run(markdown) : render(markdown)));
+    const html = rendered.get(key) ?? (await (size === 'long' ? thread.run(markdown) : render(markdown)));
     if (keep) rendered.set(key, html);
     return html;
   });
-  lastRenderings[Number(isLong)] = rendering.catch(() => {});
+  lastRendering[size] = rendering.catch(() => {});
   return rendering;
 }
 
