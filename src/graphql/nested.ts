@@ -5,8 +5,12 @@ import type { Client, Table } from '../db/models.ts';
 import { Members, type Narrowing, type ParentKey, type Relation } from '../db/sql/members.ts';
 import { allOf, keyOfArgs } from '../db/where.ts';
 import type { Context } from './context.ts';
+import { ClientError } from './errors.ts';
 import type { StoredRow } from './node.ts';
 import type { PageQuery, PageSource } from './page.ts';
+
+/** A count and not a time, since requests with different deadlines may share a read. */
+const MAX_ATTEMPTS = 20;
 
 const fieldNumbers = new WeakMap<FieldNode, number>();
 let fieldCount = 0;
@@ -77,14 +81,15 @@ export class NestedSource<Row extends StoredRow> implements PageSource<Row> {
     members: Members,
     client: Client,
     keys: ParentKey[],
+    attempt = 1,
   ): Promise<Map<string, Row[]>> {
     const picked = await members.pages(client, keys, page);
     const ids = [...new Set(picked.map(({ id }) => id))];
     const rows = indexBy(ids.length > 0 ? await this.list.find(client, ids, page.omit) : [], ({ id }) => id);
     if (rows.size < ids.length) {
       // A row that has gone in between would cut its page short.
-      this.context.deadline.check();
-      return this.pagesOf(page, members, client, keys);
+      if (attempt < MAX_ATTEMPTS) return this.pagesOf(page, members, client, keys, attempt + 1);
+      throw new ClientError('UNAVAILABLE', 'The list kept changing while it was read. Try again shortly.');
     }
     const [column = 'id'] = Object.keys(page.orderBy[0] ?? {});
     // One that has changed keeps its place.
