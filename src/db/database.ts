@@ -57,7 +57,7 @@ export class Database {
     this.migration = driver.migration;
     this.dialect = driver.dialect;
     this.reads = new Reads(driver, options.plain);
-    this.commits = new Commits(driver, this.reader);
+    this.commits = new Commits(driver);
     this.moments = new Merger(async () => new Map([['now', await this.commits.now()]]));
     this.queue = new WriteQueue(driver, options, () => {
       for (const wake of this.watchers) wake();

@@ -1,7 +1,7 @@
 import type { Bulk } from './bulk.ts';
 import type { Demands, MigrationProgress, Steps } from './migrations.ts';
-import type { Client, SearchedTable } from './models.ts';
-import type { Dialect } from './sql/dialect.ts';
+import type { Client, Row, SearchedTable } from './models.ts';
+import type { Dialect, Sql } from './sql/dialect.ts';
 
 export interface DatabaseOptions extends Demands {
   /** `file:…`, `postgresql://…`, `mysql://…` or `mariadb://…` */
@@ -48,6 +48,8 @@ export interface Driver {
   revision(): Promise<number>;
   /** At least so many commits have been made. It is for a database whose `revision` counter does not count them all. */
   commitsNoticed?(): number;
+  /** A short read of numbers and text, for a database that needs no Prisma call for one. */
+  readDirectly?(statement: Sql): Promise<Row[]>;
   /** Makes a call on `reader`, for a database whose long statements would hold up this process. */
   patiently?<T>(call: () => Promise<T>, isWaiting: () => boolean): Promise<T>;
   /** Throws if a write could not be saved now. */

@@ -1,4 +1,5 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { Sqlite } from '../../src/db/sqlite/library.ts';
 import { newUser, openSecuredShop, signIn } from '../support/accounts.ts';
 import { ON_SERVER } from '../support/place.ts';
 import { gimlet } from '../support/program.ts';
@@ -91,4 +92,27 @@ test('a write that Gimlet did not make evicts everything', async () => {
   expect(await evictedBy(byHand)).toEqual(Object.keys(READS));
   const beforeOwn = () => byHand().then(() => signIn(shop, 'nobody@example.com'));
   expect(await evictedBy(beforeOwn)).toEqual(Object.keys(READS));
+});
+
+test.skipIf(ON_SERVER)('a commit that lands while the cache catches up evicts nothing else', async () => {
+  const { shop, other, evictedBy } = await openWarmShop();
+  const elsewhere = new Sqlite(shop.place.file);
+  onTestFinished(() => elsewhere.close());
+  const statements = Object.getPrototypeOf(elsewhere.prepare('SELECT 1'));
+  const { all } = statements;
+  const spy = vi.spyOn(statements, 'all');
+  onTestFinished(() => spy.mockRestore());
+  async function commitTwice() {
+    await other.create('Todo');
+    spy.mockImplementation(function (...values) {
+      if (this.source.includes('revision%')) {
+        spy.mockRestore();
+        elsewhere.exec(`UPDATE "Counter" SET "value" = "value" + 1 WHERE "name" = 'revision:described'`);
+      }
+      return all.apply(this, values);
+    });
+    await shop.ask(READS.article);
+    expect(statements.all).toBe(all);
+  }
+  expect(await evictedBy(commitTwice)).toEqual([]);
 });

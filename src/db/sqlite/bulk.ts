@@ -1,11 +1,21 @@
 import { type Bulk, columnList, columnsOf, valuesList } from '../bulk.ts';
 import type { Client, Row, Table } from '../models.ts';
+import type { Sql } from '../sql/dialect.ts';
 import type { CachedConnection } from './statements.ts';
 
 /** As Prisma's adapter stores them. */
 function stored(value: unknown): unknown {
   if (value instanceof Date) return value.toISOString().replace('Z', '+00:00');
   return typeof value === 'boolean' ? Number(value) : (value ?? null);
+}
+
+export function directReads(connection: CachedConnection): (statement: Sql) => Promise<Row[]> {
+  return async ({ sql, values }) => {
+    const statement = connection.prepare(sql).bind(values);
+    const columns = statement.columns();
+    const rows = statement.raw().all() as unknown[][];
+    return rows.map((row) => Object.fromEntries(columns.map(({ name }, index) => [name, row[index]])));
+  };
 }
 
 /** `writer` is the connection that any write transaction runs on. */

@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { type DatabaseOptions, type Driver, pollRevision, TRANSACTION_OPTIONS } from '../driver.ts';
-import { sqliteBulk } from './bulk.ts';
+import { directReads, sqliteBulk } from './bulk.ts';
 import { connectSqlite } from './client.ts';
 import { CommitCount } from './commit-count.ts';
 import { sqliteDialect } from './dialect.ts';
@@ -8,6 +8,7 @@ import { prepareFile, watchIdentity } from './file.ts';
 import type { Connection } from './library.ts';
 import { LongReads } from './long-reads.ts';
 import { searchCandidates } from './search.ts';
+import { withStatementCache } from './statements.ts';
 
 /** Checking a larger file would hold up the start. Its damage is found by the first statement that meets it. */
 const MAX_CHECKED_BYTES = 32 * 1024 * 1024;
@@ -59,6 +60,7 @@ export async function openSqlite(
     migration,
     revision,
     commitsNoticed: () => commits.atLeast(),
+    readDirectly: directReads(withStatementCache(reader.connection, statements)),
     patiently: longReads?.patiently,
     check,
     dialect: sqliteDialect,

@@ -1,17 +1,17 @@
-import { perform } from '../calls.ts';
 import type { Driver } from '../driver.ts';
 import { TABLES } from '../generated/tables.ts';
 import { groupBy } from '../merger.ts';
-import { type Client, type Row, TABLE_NAMES, type Table } from '../models.ts';
+import { type Row, TABLE_NAMES, type Table } from '../models.ts';
+import { join, quoted, raw, type Sql, sql } from '../sql/dialect.ts';
 import { ANY_COMMIT, commitCounter, keyColumns, rowsMark, tableOfSubject, unloggedMark } from './marks.ts';
 
 /** Past either of these, forgetting everything is cheaper. */
 const MAX_CHANGES = 1000;
 const MAX_MARKS = 50_000;
 
-const COUNTERS = { name: { startsWith: 'revision' } };
-
-const LATEST = { orderBy: { id: 'desc' }, select: { id: true } } as const;
+const COUNTERS = sql`WHERE "name" LIKE 'revision%'`;
+const IN_ORDER = raw(`ORDER BY "id" LIMIT ${MAX_CHANGES}`);
+const LATEST = sql`ORDER BY "id" DESC LIMIT 1`;
 
 const wholeOf = (table: Table): string[] => [table, unloggedMark(table)];
 
@@ -21,13 +21,10 @@ export class Commits {
   /** Nothing that was read before this moment holds. */
   private forgottenAt = 0;
   private readonly changedAt = new Map<string, number>();
-  private seen: { revision: number; commits: number; counters: Map<string, number>; lastChange: bigint } | undefined;
+  private seen: { revision: number; commits: number; counters: Map<string, number>; lastChange: number } | undefined;
   private catchingUp: Promise<unknown> = Promise.resolve();
 
-  constructor(
-    private readonly driver: Driver,
-    private readonly reader: Client,
-  ) {}
+  constructor(private readonly driver: Driver) {}
 
   /** The present moment. Every commit that was answered before this call is known by then. */
   async now(): Promise<number> {
@@ -50,13 +47,15 @@ export class Commits {
     const { driver, seen } = this;
     if (revision === seen?.revision) return;
     const noticed = driver.commitsNoticed?.();
-    const rows = await this.reader.counter.findMany({ where: COUNTERS });
-    const counters = new Map(rows.map(({ name, value }) => [name, Number(value)]));
+    const rows = await this.select('Counter', ['name', 'value'], COUNTERS);
+    // A commit in between might be in the counters already, and the next round would take it for an unknown one.
+    if (driver.commitsNoticed?.() !== noticed) return this.catchUp(revision);
+    const counters = new Map(rows.map(({ name, value }) => [String(name), Number(value)]));
     const commits = noticed ?? counters.get('revision') ?? 0;
     const rise = (name: string): number => (counters.get(name) ?? 0) - (seen?.counters.get(name) ?? 0);
     const isDescribed = seen && commits >= seen.commits && commits - seen.commits <= rise(commitCounter());
     const logged = isDescribed && this.changedAt.size < MAX_MARKS ? await this.loggedAfter(seen.lastChange) : undefined;
-    const lastChange = logged?.lastChange ?? (await this.reader.change.findFirst(LATEST))?.id ?? 0n;
+    const lastChange = logged?.lastChange ?? Number((await this.select('Change', ['id'], LATEST))[0]?.id ?? 0);
 
     this.seen = { revision, commits, counters, lastChange };
     this.moment++;
@@ -69,30 +68,34 @@ export class Commits {
   }
 
   /** Undefined if the log has too much to follow. */
-  private async loggedAfter(id: bigint): Promise<{ marks: string[]; lastChange: bigint } | undefined> {
-    const changes = await this.reader.change.findMany({
-      where: { id: { gt: id } },
-      orderBy: { id: 'asc' },
-      take: MAX_CHANGES,
-      select: { id: true, subject: true, restId: true },
-    });
+  private async loggedAfter(id: number): Promise<{ marks: string[]; lastChange: number } | undefined> {
+    const changes = await this.select('Change', ['id', 'subject', 'restId'], sql`WHERE "id" > ${id} ${IN_ORDER}`);
     if (changes.length === MAX_CHANGES) return undefined;
     const marks = changes.length > 0 ? ['Change'] : [];
     for (const [subject, some] of groupBy(changes, ({ subject }) => subject)) {
       const table = tableOfSubject(subject);
       if (table) marks.push(...(await this.marksOf(table, [...new Set(some.map(({ restId }) => restId))])));
     }
-    return { marks, lastChange: changes.at(-1)?.id ?? id };
+    return { marks, lastChange: Number(changes.at(-1)?.id ?? id) };
   }
 
-  private async marksOf(table: Table, restIds: string[]): Promise<string[]> {
+  private async marksOf(table: Table, restIds: unknown[]): Promise<string[]> {
     // Records without a restId are private, so their rows are not worth a read.
     if (!TABLES[table].hasRestId) return wholeOf(table);
     const columns = keyColumns(table);
-    const select = Object.fromEntries(columns.map((column) => [column, true]));
-    const args = [{ where: { restId: { in: restIds } }, select }];
-    const rows = (await perform(this.reader, { table, method: 'findMany', args })) as Row[];
+    const rows = await this.select(
+      table,
+      columns,
+      sql`WHERE ${this.driver.dialect.isAmong(quoted('restId'), restIds)}`,
+    );
     if (rows.length < restIds.length) return wholeOf(table);
     return [table, ...rows.flatMap((row) => columns.map((column) => rowsMark(table, column, row[column])))];
+  }
+
+  /** These follow every commit, and as calls to Prisma's models they would add a quarter to a write's cost. */
+  private select(table: Table, columns: string[], rest: Sql): Promise<Row[]> {
+    const { dialect, reader, readDirectly } = this.driver;
+    const statement = sql`SELECT ${join(columns.map(quoted))} FROM ${dialect.table(table)} ${rest}`;
+    return readDirectly ? readDirectly(statement) : reader.$queryRaw<Row[]>(statement);
   }
 }
