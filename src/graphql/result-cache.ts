@@ -21,6 +21,8 @@ const MAX_AGE_MS = 60_000;
 
 const texts = new WeakMap<ExecutionResult, string>();
 
+export const isCached = (result: ExecutionResult): boolean => texts.has(result);
+
 /** A result as JSON, which is kept for as long as the cache keeps the result. */
 export function jsonOf(result: ExecutionResult): string {
   return texts.get(result) ?? JSON.stringify(result);

@@ -16,6 +16,8 @@ export const MIN_COMPRESSED = 1024;
 /** The headers that say how a body is sent, which is for the exchange to decide. */
 const FRAMING = /^(connection|keep-alive|transfer-encoding|content-(length|encoding))$/;
 
+export const digestOf = (body: Content): string => hash('sha1', body, 'base64url');
+
 /** One request, and the ways to answer it. */
 export class Exchange {
   readonly startedAt = performance.now();
@@ -97,10 +99,10 @@ export class Exchange {
     this.response.writeHead(status, { ...this.headers, ...headers }).end();
   }
 
-  /** `tagged` stands for the body in its ETag, where a part of the body differs each time. */
-  send(status: number, type: string, body: Content, tagged = body): void | Promise<void> {
+  /** `digest` is for the ETag, where it is known, or where a part of the body differs each time. */
+  send(status: number, type: string, body: Content, digest?: string): void | Promise<void> {
     this.vary('Accept-Encoding');
-    if (status === 200 && this.isRead && this.isFresh(`W/"${this.tagPrefix}${hash('sha1', tagged, 'base64url')}"`))
+    if (status === 200 && this.isRead && this.isFresh(`W/"${this.tagPrefix}${digest ?? digestOf(body)}"`))
       return this.sendEmpty(304);
     this.headers['content-type'] = type;
     if (body.length >= HELD_FROM) this.hold('output')?.add(body.length);

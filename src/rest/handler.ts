@@ -1,7 +1,9 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { ExecutionResult } from 'graphql';
 import type { Context } from '../graphql/context.ts';
 import type { Operation } from '../graphql/documents.ts';
 import { disclose } from '../graphql/errors.ts';
+import { isCached } from '../graphql/result-cache.ts';
 import { type Access, requireAccess } from '../graphql/viewer.ts';
 import { Intake } from '../http/bodies/files.ts';
 import type { Exchange } from '../http/exchange.ts';
@@ -87,17 +89,18 @@ export class PreparedRoute {
       });
       // Before the body is read, so that a stranger's upload is never stored.
       requireAccess(context.viewer, this.access);
-      const [request, result] = await this.run(exchange, parameter, context);
+      const [request, executed] = await this.run(exchange, parameter, context);
+      const result = resultOf(executed);
       await (this.nextPages
         ? this.sendList(reply, request, context, result as ListPage)
-        : this.send(reply, request, result));
+        : this.send(reply, request, result, isCached(executed)));
     } catch (error) {
       if (exchange.response.headersSent) throw error;
       await reply.error(disclose(error, runner.log, exchange.requestId));
     }
   }
 
-  private async run(exchange: Exchange, parameter: string, admitted: Context): Promise<[AnyRequest, unknown]> {
+  private async run(exchange: Exchange, parameter: string, admitted: Context): Promise<[AnyRequest, ExecutionResult]> {
     const { family, route, runner } = this;
     const { limits } = admitted;
     const intake = route.files && new Intake(admitted.uploadFolder, limits);
@@ -120,13 +123,13 @@ export class PreparedRoute {
         ifVersion === undefined ? variables : { ...variables, ifVersion },
         context,
       );
-      return [request, resultOf(result)];
+      return [request, result];
     } finally {
       if (intake) await intake.discard();
     }
   }
 
-  private send(reply: Reply, request: AnyRequest, result: unknown): void | Promise<void> {
+  private send(reply: Reply, request: AnyRequest, result: unknown, isShared = false): void | Promise<void> {
     const { family, route, shape } = this;
     if (!shape) return reply.exchange.sendEmpty(204);
     const movedTo = route.movedTo?.(result, request);
@@ -139,6 +142,8 @@ export class PreparedRoute {
     if (route.totalCount) reply.exchange.headers['x-total-count'] = route.totalCount(result);
     const { page } = route;
     if (reply.wantsPage && page) return reply.page(200, (site) => page(result, request, site));
+    if (isShared && !route.body && !family.envelope)
+      return reply.cachedBody(route.status ?? 200, shape, Object(result));
     const body = route.body ? route.body(result, request) : result;
     return reply.body(route.status ?? 200, shape, family.envelope?.success(body, route) ?? body);
   }

@@ -1,5 +1,5 @@
 import type { ClientError } from '../graphql/errors.ts';
-import type { Exchange } from '../http/exchange.ts';
+import { type Content, digestOf, type Exchange } from '../http/exchange.ts';
 import type { Runner } from '../http/runner.ts';
 import type { Site } from '../http/site.ts';
 import { prepareForError } from '../http/statuses.ts';
@@ -8,6 +8,12 @@ import { json } from './formats/json.ts';
 import type { Choice } from './formats/negotiation.ts';
 import type { Family, HtmlPage, Route } from './route.ts';
 import type { Shape } from './shape.ts';
+
+/** Longer ones are mostly the work of sending them, and the cache does not count their memory. */
+const MAX_KEPT = 1000;
+
+/** The last body made of each cached result. It goes when the result does. */
+const bodies = new WeakMap<object, { format: Format; body: Content; digest: string }>();
 
 /** Writes one response, in the chosen format and its family's style. */
 export class Reply {
@@ -37,7 +43,19 @@ export class Reply {
     if (!envelope) return this.exchange.send(status, type, await render({ shape, value, indent }));
     const elapsed = Math.round((performance.now() - this.exchange.startedAt) * 1000) / 1e6;
     const body = await render({ shape, value: { ...Object(value), elapsed }, indent });
-    return this.exchange.send(status, type, body, type + JSON.stringify(value));
+    return this.exchange.send(status, type, body, digestOf(type + JSON.stringify(value)));
+  }
+
+  /** Like `body`, for a result that the cache gives again and again. */
+  cachedBody(status: number, shape: Shape, value: object): void | Promise<void> {
+    const format = this.formatFor(shape);
+    const kept = bodies.get(value);
+    if (kept?.format === format) return this.exchange.send(status, format.type, kept.body, kept.digest);
+    return Promise.resolve(format.render({ shape, value, indent: this.family.indent })).then((body) => {
+      const digest = digestOf(body);
+      if (body.length <= MAX_KEPT) bodies.set(value, { format, body, digest });
+      return this.exchange.send(status, format.type, body, digest);
+    });
   }
 
   /** One body, made of the bodies of a list's pages. */
