@@ -3,10 +3,11 @@ import { findDeepPage, isDeepPage } from './deep-pages.ts';
 import type { Driver } from './driver.ts';
 import type { Client } from './models.ts';
 import { Pace } from './pace.ts';
+import type { Dialect } from './sql/dialect.ts';
 import type { Answered, ReadSet } from './tracking/read-set.ts';
 
 /** Reads the values of many keys in one query. Callers that pass the same function share that query. */
-export type LookUp<Key, Value> = (client: Client, keys: Key[]) => Promise<Map<Key, Value>>;
+export type LookUp<Key, Value> = (client: Client, keys: Key[], dialect: Dialect) => Promise<Map<Key, Value>>;
 
 /** On whose behalf a read runs. */
 export interface Asker {
@@ -65,7 +66,7 @@ export class Reads {
     maxKeys: number,
     start: (run: () => Promise<Map<Key, Value>>) => Promise<Map<Key, Value>>,
   ): Promise<Map<Key, Value>> {
-    if (this.isPlain) return query(this.client(asker), keys);
+    if (this.isPlain) return query(this.client(asker), keys, this.driver.dialect);
     let shared = this.gathering.get(name) as Shared<Key, Value> | undefined;
     if (!shared || shared.keys.size >= maxKeys) {
       const values = start(() => {
@@ -90,6 +91,7 @@ export class Reads {
     const values = await query(
       this.clientFor(isWaiting, (read) => reads.push(read)),
       [...keys],
+      this.driver.dialect,
     );
     const noting = askers.filter(([{ noted }]) => noted);
     const all = new Set(noting.length > 0 ? [...keys].map(String) : []);

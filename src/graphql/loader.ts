@@ -69,7 +69,7 @@ export class Loader {
   readFor<Key, Value>(name: string, parent: Key, query: LookUp<Key, Value>, isOwn = false): Promise<Value | undefined> {
     return this.merged(name, parent, async (keys) => {
       if (isOwn || keys.length > MAX_SHARED_KEYS || ++this.sharedReads > MAX_SHARED_READS)
-        return this.read((client) => query(client, keys));
+        return this.read((client) => query(client, keys, this.db.dialect));
       this.check();
       const { viewer } = this;
       const shared = `${viewer.role} ${'id' in viewer ? viewer.id : ''} ${name}`;

@@ -1,5 +1,6 @@
 import type { LookUp } from '../../db/database.ts';
 import type { Client, Role } from '../../db/models.ts';
+import { quoted, sql } from '../../db/sql/dialect.ts';
 import type { Environment } from '../../graphql/environment.ts';
 import { ClientError } from '../../graphql/errors.ts';
 import type { Account } from '../../graphql/viewer.ts';
@@ -10,17 +11,20 @@ export const API_KEY_PREFIX = 'gimlet_';
 /** What a front end that is signed out puts in a header that it always sends. */
 const BLANK = /^\s*(Bearer\b\s*)?((null|undefined)\s*)?$/i;
 
-const HOLDER = { select: { id: true, role: true } } as const;
+/** In one statement, where a relation would take Prisma two. Every request with a credential pays for it. */
+function holdersIn(table: 'Session' | 'ApiKey', column: string): LookUp<string, { id: number; role: Role }> {
+  const key = sql`credential.${quoted(column)}`;
+  return async (client, keys, dialect) => {
+    const rows = await client.$queryRaw<{ sent: string; id: unknown; role: Role }[]>`
+      SELECT ${key} AS sent, holder."id", holder."role"
+      FROM ${dialect.table(table)} credential JOIN ${dialect.table('User')} holder ON holder."id" = credential."userId"
+      WHERE ${dialect.isAmong(key, keys)}`;
+    return new Map(rows.map(({ sent, id, role }) => [sent, { id: Number(id), role }]));
+  };
+}
 
-const sessionHolders: LookUp<string, { id: number; role: Role }> = async (client, ids) => {
-  const sessions = await client.session.findMany({ where: { id: { in: ids } }, select: { id: true, user: HOLDER } });
-  return new Map(sessions.map(({ id, user }) => [id, user]));
-};
-
-const keyHolders: LookUp<string, { id: number; role: Role }> = async (client, hashes) => {
-  const keys = await client.apiKey.findMany({ where: { hash: { in: hashes } }, select: { hash: true, user: HOLDER } });
-  return new Map(keys.map(({ hash, user }) => [hash, user]));
-};
+const sessionHolders = holdersIn('Session', 'id');
+const keyHolders = holdersIn('ApiKey', 'hash');
 
 async function holderOfKey({ db }: Environment, key: string): Promise<Account> {
   const keyHash = hashToken(key);

@@ -1,6 +1,7 @@
 import type { Bulk } from '../../db/bulk.ts';
 import { indexBy } from '../../db/merger.ts';
-import type { Client, Order, Sku } from '../../db/models.ts';
+import type { Client, Order, Row, Sku } from '../../db/models.ts';
+import { join } from '../../db/sql/dialect.ts';
 import type { UserError } from '../../graphql/user-errors.ts';
 import { changeEntry } from '../../records/changes/log.ts';
 import { quotaReached } from '../../records/quotas.ts';
@@ -26,6 +27,16 @@ const ORDERS_AT_ONCE = 1000;
 
 export const pairKey = (buyerId: number | null, other: number | string | null): string => `${buyerId}:${other}`;
 
+/** The buyers' orders of these SKUs, summed by status. A buyer who has none has one row too, and a deleted one has none. */
+function holdingsOf(tx: Client, buyerIds: number[], skus: Sku[]): Promise<Row[]> {
+  const skuIds = skus.length > 0 ? skus.map(({ id }) => id) : [null];
+  return tx.$queryRaw`
+    SELECT buyer."id" AS "buyerId", line."skuId", line."status", sum(line."quantity") AS units, count(*) AS orders
+    FROM "User" buyer LEFT JOIN "Order" line ON line."buyerId" = buyer."id" AND line."skuId" IN (${join(skuIds)})
+    WHERE buyer."id" IN (${join([...new Set(buyerIds)])})
+    GROUP BY 1, 2, 3`;
+}
+
 /** All that a group of purchases depends on. It is read once, and kept up to date as each is decided. */
 export class Ledger {
   /** Units, and cancelled orders, by buyer and SKU. */
@@ -41,23 +52,17 @@ export class Ledger {
   ) {}
 
   static async read(tx: Client, buyerIds: number[], skuRestIds: string[], now: Date): Promise<Ledger> {
-    const wanted = { in: [...new Set(buyerIds)] };
     const skus = await tx.sku.findMany({ where: { restId: { in: [...new Set(skuRestIds)] } }, omit: UNREAD });
-    const buyers = await tx.user.findMany({ where: { id: wanted }, select: { id: true } });
-    const holdings = await tx.order.groupBy({
-      by: ['buyerId', 'skuId', 'status'],
-      where: { buyerId: wanted, skuId: { in: skus.map(({ id }) => id) } },
-      _sum: { quantity: true },
-      _count: true,
-    });
+    const holdings = await holdingsOf(tx, buyerIds, skus);
     const ledger = new Ledger(
       indexBy(skus, ({ restId }) => restId),
-      new Set(buyers.map(({ id }) => id)),
+      new Set(holdings.map(({ buyerId }) => Number(buyerId))),
       now,
     );
-    for (const { buyerId, skuId, status, _sum, _count } of holdings) {
-      if (status === 'PLACED') ledger.held.set(pairKey(buyerId, skuId), _sum.quantity ?? 0);
-      else ledger.cancelled.set(pairKey(buyerId, skuId), _count);
+    for (const { buyerId, skuId, status, units, orders } of holdings) {
+      const key = pairKey(Number(buyerId), Number(skuId));
+      if (status === 'PLACED') ledger.held.set(key, Number(units));
+      else if (status) ledger.cancelled.set(key, Number(orders));
     }
     return ledger;
   }
