@@ -3,7 +3,7 @@ import type { DatabaseOptions, Driver } from './driver.ts';
 import { asError, asUnavailable, faultOf, Unavailable, UncertainCommit } from './faults.ts';
 import type { Client } from './models.ts';
 import { Pace } from './pace.ts';
-import { CommitCounters } from './tracking/describe.ts';
+import { CommitCounters } from './tracking/commit-counters.ts';
 import { type Write, Writes } from './writes.ts';
 
 /**

@@ -4,7 +4,7 @@ import { join, raw, type Sql, sql } from '../../db/sql/dialect.ts';
 import type { Store } from '../../graphql/environment.ts';
 import { formatCents, MAX_CENTS } from '../../graphql/money.ts';
 import { argumentError, UserErrors } from '../../graphql/user-errors.ts';
-import { changeEntry, type Subject } from '../../records/changes/log.ts';
+import { logChanges, type Transition } from '../../records/changes/log.ts';
 import { type Edit, editing } from '../../records/edit.ts';
 import { stepOf } from '../shop/currency.ts';
 import { shopIn } from '../shop/profile.ts';
@@ -28,7 +28,7 @@ function raisedBy(percent: number, step: bigint): (cents: bigint) => bigint {
 }
 
 async function setPrices(edit: Edit, albums: Album[], priceOf: (cents: bigint) => bigint): Promise<void> {
-  const { tx, bulk, now } = edit;
+  const { tx, now } = edit;
   const tooDear = albums.find(({ price }) => priceOf(price) > MAX_CENTS);
   if (tooDear)
     throw new UserErrors(
@@ -54,9 +54,9 @@ async function setPrices(edit: Edit, albums: Album[], priceOf: (cents: bigint) =
     await tx.$executeRaw`UPDATE "Sku" SET "listPrice" = ${priceBy('albumId')}, "salePrice" = ${priceBy('albumId')}, ${revised}
       WHERE "id" IN (${join(skus.map(({ id }) => id))})`;
   }
-  const entries = (subject: Subject, rows: typeof skus): Prisma.ChangeCreateManyInput[] =>
-    rows.map((row) => changeEntry(subject, [row, row], now));
-  await bulk.insert('Change', [...entries(albumChanges, albums), ...entries(skuChanges, skus)]);
+  const inPlace = (rows: typeof skus): Transition[] => rows.map((row) => [row, row]);
+  await logChanges(tx, albumChanges, now, inPlace(albums));
+  await logChanges(tx, skuChanges, now, inPlace(skus));
 }
 
 /** Gives how many albums match. One whose price comes out the same is left alone. */

@@ -1,7 +1,7 @@
 import { nextRestId } from '../../db/counters.ts';
 import { indexBy } from '../../db/merger.ts';
 import { type Album, type Client, MAX_INT, type Row, type Sku } from '../../db/models.ts';
-import { changeEntry } from '../../records/changes/log.ts';
+import { logChanges } from '../../records/changes/log.ts';
 import type { Edit } from '../../records/edit.ts';
 import { createdNow } from '../../records/versions.ts';
 import { foldedSku, movedStock, newSaleKey, skuChanges } from '../skus/rules.ts';
@@ -47,9 +47,11 @@ export async function startStock({ tx, bulk, now }: Edit, albums: (Stocked & { u
     skus.push({ ...own, ...stock, ...mirrorOf(album), ...foldedSku(album) });
   }
   await bulk.insert('Sku', skus);
-  await bulk.insert(
-    'Change',
-    skus.map(({ restId }) => changeEntry(skuChanges, [null, { id: 0, restId }], now)),
+  await logChanges(
+    tx,
+    skuChanges,
+    now,
+    skus.map(({ restId }) => [null, { id: 0, restId }]),
   );
 }
 
