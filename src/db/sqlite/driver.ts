@@ -5,6 +5,7 @@ import { connectSqlite } from './client.ts';
 import { CommitCount } from './commit-count.ts';
 import { sqliteDialect } from './dialect.ts';
 import { prepareFile, watchIdentity } from './file.ts';
+import { Committer } from './large-commits.ts';
 import type { Connection } from './library.ts';
 import { LongReads } from './long-reads.ts';
 import { searchCandidates } from './search.ts';
@@ -52,6 +53,7 @@ export async function openSqlite(
   }
   const control = (sql: string): unknown => writer.cached.prepare(sql).bind([]).run();
   const commits = new CommitCount(writer.connection);
+  const committer = new Committer(file, writer.connection, async (sql) => longReads?.onThread(sql));
   const dataVersion = reader.connection.prepare<[], number>('PRAGMA data_version').safeIntegers(false).pluck();
   const revision = async (): Promise<number> => Number(dataVersion.get());
 
@@ -82,9 +84,12 @@ export async function openSqlite(
       control('BEGIN IMMEDIATE');
       try {
         commits.atLeast();
+        committer.begin();
         const result = await work(writer.prisma);
-        control('COMMIT');
-        commits.addOwn();
+        await committer.commit(() => {
+          control('COMMIT');
+          commits.addOwn();
+        });
         return result;
       } finally {
         if (writer.connection.inTransaction) writer.connection.exec('ROLLBACK');

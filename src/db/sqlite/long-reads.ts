@@ -50,6 +50,10 @@ export class LongReads implements Detour {
   readonly patiently = <T>(call: () => Promise<T>, isWaiting: () => boolean): Promise<T> =>
     call().catch((error) => (wasStopped(error) ? this.runAgain(call, isWaiting) : Promise.reject(error)));
 
+  onThread(sql: string): Promise<unknown> {
+    return this.threads.run({ file: this.file, sql, values: [] });
+  }
+
   close(): Promise<void> {
     return this.threads.close();
   }
