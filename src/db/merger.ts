@@ -16,6 +16,11 @@ export function endOfTurn(): Promise<void> {
   return turn;
 }
 
+/** Resolves once a request that has arrived has had the turns for a look-up, between two long steps of other work. */
+export async function afterOthers(): Promise<void> {
+  for (let turns = 0; turns < 3; turns++) await endOfTurn();
+}
+
 /**
  * Merges the look-ups of one event-loop turn into one fetch. Nothing is kept afterwards, and a fetch
  * starts after all of its callers have asked, so no caller gets a value older than its question.

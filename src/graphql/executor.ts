@@ -1,5 +1,13 @@
-import { type DocumentNode, type ExecutionArgs, type ExecutionResult, execute, type GraphQLSchema } from 'graphql';
+import {
+  type DocumentNode,
+  type ExecutionArgs,
+  type ExecutionResult,
+  execute,
+  type GraphQLSchema,
+  getOperationAST,
+} from 'graphql';
 import { LRUCache } from 'lru-cache';
+import { afterOthers } from '../db/merger.ts';
 import { executeAtomically } from './atomic.ts';
 import { Compiler } from './compiler.ts';
 import type { Context } from './context.ts';
@@ -24,6 +32,8 @@ export interface ExecutorOptions {
 /** In characters of source. A syntax tree and its compiled code take far more, hence the overhead. */
 const DOCUMENT_CAPACITY = 500_000;
 const DOCUMENT_OVERHEAD = 1000;
+/** A longer document takes long enough for others to be served between its steps. */
+const SHORT_DOCUMENT = 3000;
 const NO_LIMITS = { maxDepth: Infinity, maxTokens: Infinity, maxNodes: Infinity };
 
 /** Validates, compiles and keeps operations, and runs them for every transport. */
@@ -48,6 +58,17 @@ export class Executor {
   /** Throws if the document is invalid or too complex. */
   prepare(source: string, name?: string | null): Operation {
     return choose(this.documents.get(source) ?? this.validate(this.parse(source)), name);
+  }
+
+  /** Like `prepare`, but it shares the event loop. */
+  async prepareInTurns(source: string, name?: string | null): Promise<Operation> {
+    if (source.length <= SHORT_DOCUMENT || this.documents.has(source)) return this.prepare(source, name);
+    await afterOthers();
+    const document = this.parse(source);
+    await afterOthers();
+    const operations = this.validate(document);
+    await afterOthers();
+    return choose(operations, name);
   }
 
   /** The first step of `prepare`. */
@@ -83,10 +104,8 @@ export class Executor {
 
   /** The variables that the operation declares. The others can be many times their size in memory, and serve nothing. */
   declared(source: unknown, name: unknown, variables: Variables): Variables {
-    const names = Object.keys(variables).length > 0 ? this.tryPrepare(source, name)?.variableNames : undefined;
-    return Object.fromEntries(
-      names?.filter((key) => Object.hasOwn(variables, key)).map((key) => [key, variables[key]]) ?? [],
-    );
+    const names = Object.keys(variables).length > 0 ? this.variableNamesIn(source, name) : [];
+    return Object.fromEntries(names.filter((key) => Object.hasOwn(variables, key)).map((key) => [key, variables[key]]));
   }
 
   /** The operation, if its document has already been validated. */
@@ -131,6 +150,20 @@ export class Executor {
       return result.errors ? disclosed(result, operation, context) : result;
     } finally {
       context.finish();
+    }
+  }
+
+  /** It validates nothing, which is the costly step. */
+  private variableNamesIn(source: unknown, name: unknown): string[] {
+    if (typeof source !== 'string') return [];
+    const wanted = typeof name === 'string' ? name : null;
+    const known = this.known(source, wanted);
+    if (known) return known.variableNames;
+    try {
+      const definitions = getOperationAST(this.parse(source), wanted)?.variableDefinitions ?? [];
+      return definitions.map(({ variable }) => variable.name.value);
+    } catch {
+      return [];
     }
   }
 

@@ -19,8 +19,9 @@ function longTextIn(value: unknown): number {
 
 /** Counts the text that one operation reads and returns: against its own limit, and against its caller's memory. */
 export class Meter {
+  /** The characters of the texts in the answer so far. */
+  returned = 0;
   private read = 0;
-  private returned = 0;
   private hold: Hold | undefined;
   private isClosed = false;
 

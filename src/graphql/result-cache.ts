@@ -14,6 +14,7 @@ interface Entry {
 
 /** In characters of JSON. An entry takes a few times that in memory. */
 const CAPACITY = 8_000_000;
+const MAX_ENTRY = CAPACITY / 20;
 const ENTRY_OVERHEAD = 300;
 const MARK_SIZE = 25;
 /** A change by hand may pass unnoticed, so nothing is kept for longer. */
@@ -41,7 +42,7 @@ export function unshared(result: ExecutionResult): ExecutionResult {
 export class ResultCache {
   private readonly entries = new LRUCache<string, Entry>({
     maxSize: CAPACITY,
-    maxEntrySize: CAPACITY / 20,
+    maxEntrySize: MAX_ENTRY,
     ttl: MAX_AGE_MS,
     ttlResolution: 1000,
   });
@@ -66,7 +67,7 @@ export class ResultCache {
     }
     context.noteReads();
     const result = await run();
-    if (!result.errors && freshness.lastsPast(context.now())) {
+    if (!result.errors && context.meter.returned <= MAX_ENTRY && freshness.lastsPast(context.now())) {
       const [text, marks] = [JSON.stringify(result), [...freshness.reads.marks]];
       const size = key.length + text.length + marks.length * MARK_SIZE + ENTRY_OVERHEAD;
       texts.set(result, text);

@@ -63,7 +63,8 @@ export class GraphQLEndpoint {
 
   private answer(exchange: Exchange, admitted: Context, sent: Params): void | Promise<void> {
     const call = this.yoga.callOf(exchange, admitted, sent);
-    return this.shortcut?.answer(exchange, call.context, sent) ?? this.throughYoga(exchange, call);
+    const throughYoga = (): Promise<void> => this.throughYoga(exchange, call);
+    return this.shortcut?.answer(exchange, call.context, sent, throughYoga) ?? throughYoga();
   }
 
   private async throughYoga(exchange: Exchange, call: Call): Promise<void> {

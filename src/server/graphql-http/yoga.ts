@@ -47,7 +47,7 @@ const useTransport: Plugin<object, ServerContext> = {
 function useExecutor(executor: Executor): Plugin<object, ServerContext> {
   async function run({ query, operationName, variables }: GraphQLParams, call: Call): Promise<Results> {
     try {
-      const operation = executor.prepare(query ?? '', operationName);
+      const operation = await executor.prepareInTurns(query ?? '', operationName);
       accept(operation, call);
       return await executor.start(operation, variables ?? {}, call.context);
     } catch (error) {
