@@ -1,6 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { afterOthers } from '../../db/merger.ts';
 import type { Selected } from '../../graphql/typed.ts';
-import { type Html, html } from '../../http/html.ts';
+import { Html, html } from '../../http/html.ts';
 import type { Endpoint } from '../../http/router.ts';
 import type { Runner } from '../../http/runner.ts';
 import { siteUrlOf } from '../../http/site.ts';
@@ -12,6 +13,7 @@ import { absolute, postPath } from './site.ts';
 const FEED_ENTRIES = 20;
 /** Past this many characters of articles, the older entries have only their summaries. */
 const FEED_TEXT = 1_000_000;
+const ESCAPED_A_TURN = 100_000;
 /** The most that one sitemap may hold (sitemaps.org). */
 const MAX_URLS = 50_000;
 
@@ -24,8 +26,17 @@ type Entry = Selected<'Article', typeof ENTRY> & { contentHtml?: string };
 const LISTED = 'nodes { permalink updatedAt } pageInfo { hasNextPage endCursor }';
 type Listed = Selected<'ArticleConnection', typeof LISTED>;
 
+async function escapedInTurns(text: string): Promise<Html> {
+  let markup = '';
+  for (let start = 0; start < text.length; start += ESCAPED_A_TURN) {
+    if (start > 0) await afterOthers();
+    markup += html`${text.slice(start, start + ESCAPED_A_TURN)}`.markup;
+  }
+  return new Html(markup);
+}
+
 /** An entry's id is its REST path, which stays when its permalink changes. */
-function entryOf(post: Entry, site: string): Html {
+async function entryOf(post: Entry, site: string): Promise<Html> {
   const url = site + postPath(post.permalink);
   const cover = post.cover ? html`<p><img src="${absolute(post.cover, site)}" alt=""></p>`.markup : '';
   return html`
@@ -37,12 +48,12 @@ function entryOf(post: Entry, site: string): Html {
 <updated>${post.updatedAt}</updated>
 ${post.byline && html`<author><name>${post.byline}</name></author>`}${post.categories.map(({ name }) => html`<category term="${name}"/>`)}
 ${post.introduction && html`<summary>${post.introduction}</summary>`}
-${post.contentHtml !== undefined && html`<content type="html">${cover + post.contentHtml}</content>`}
+${post.contentHtml !== undefined && html`<content type="html">${await escapedInTurns(cover + post.contentHtml)}</content>`}
 </entry>`;
 }
 
 /** RFC 4287. */
-function feedOf(posts: Entry[], site: string, name: string): Html {
+function feedOf(posts: Entry[], entries: Html[], site: string, name: string): Html {
   const updated = new Date(Math.max(0, ...posts.map(({ updatedAt }) => Date.parse(updatedAt)))).toISOString();
   return html`<feed xmlns="http://www.w3.org/2005/Atom">
 <id>${site}/blog</id>
@@ -50,7 +61,7 @@ function feedOf(posts: Entry[], site: string, name: string): Html {
 <author><name>${name}</name></author>
 <updated>${updated}</updated>
 <link rel="self" type="application/atom+xml" href="${site}/feed.xml"/>
-<link rel="alternate" type="text/html" href="${site}/blog"/>${posts.map((post) => entryOf(post, site))}
+<link rel="alternate" type="text/html" href="${site}/blog"/>${entries}
 </feed>
 `;
 }
@@ -68,16 +79,16 @@ export function feedEndpoint({ executor, admit, publicUrl, site }: Runner): Endp
       const context = await admit(exchange, { asVisitor: true });
       const first = Math.min(FEED_ENTRIES, context.limits.maxPageSize);
       const { nodes } = resultOf(await executor.run(operation, { first }, context)) as { nodes: Entry[] };
-      const entries: Entry[] = [];
+      const [entries, siteUrl] = [[] as Html[], siteUrlOf(exchange, publicUrl)];
       let room = FEED_TEXT;
       for (const post of nodes) {
         const text = room > 0 ? await executor.run(textOf, { id: post.id }, context.renewed()) : undefined;
         // A text that fails is left out, so that one article cannot take the feed down.
         const entry: Entry = { ...post, ...Object(text?.data?.article) };
         room -= entry.contentHtml?.length ?? 0;
-        entries.push(entry);
+        entries.push(await entryOf(entry, siteUrl));
       }
-      const { markup } = feedOf(entries, siteUrlOf(exchange, publicUrl), (await site()).name);
+      const { markup } = feedOf(nodes, entries, siteUrl, (await site()).name);
       await exchange.send(200, 'application/atom+xml; charset=utf-8', DECLARATION + writable(markup));
     },
   };

@@ -1,10 +1,13 @@
 import { DateTime } from 'luxon';
+import { afterOthers } from '../../db/merger.ts';
 import type { Prisma } from '../../db/models.ts';
 import type { Context } from '../../graphql/context.ts';
 import { badInput } from '../../graphql/errors.ts';
 import { firstOccurrence } from '../../rest/input/time.ts';
 
-const BATCH = 2000;
+const BATCH = 1000;
+/** Each asks the time zone several times. */
+const DAYS_A_TURN = 100;
 
 export const BEST_SELLERS = 10;
 
@@ -68,6 +71,7 @@ export class SalesReport {
     const dates: string[] = [];
     for (let day = this.start; day < this.end; day = dayAfter(day)) {
       if (dates.push(String(day.toISODate())) > MAX_DAYS) throw badInput(`days can list ${MAX_DAYS} days at most.`);
+      if (dates.length % DAYS_A_TURN === 0) await afterOthers();
     }
     const takings = await this.byDay();
     return dates.map((date) => ({ date, revenue: 0n, checkouts: 0, ...takings.get(date) }));

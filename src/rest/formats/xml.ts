@@ -6,7 +6,7 @@ const ESCAPES: Record<string, string> = { '<': '&lt;', '>': '&gt;', '&': '&amp;'
 
 /** XML 1.0 has no way to write the other control characters, so they become U+FFFD, as in Go. */
 export function writable(text: string): string {
-  return text.replace(/[^\t\n\r\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu, '\uFFFD');
+  return text.toWellFormed().replace(/[^\t\n\r\x20-\uFFFD]/g, '\uFFFD');
 }
 
 function escapeText(text: string): string {
