@@ -4,8 +4,8 @@ import { LRUCache } from 'lru-cache';
 import { Threads } from '../../db/threads.ts';
 import { render } from './markdown-parser.ts';
 
-/** As much as the largest answer holds by default. */
-const KEPT_CHARACTERS = 20_000_000;
+/** Some hundreds of long articles. */
+const KEPT_CHARACTERS = 4_000_000;
 /** A longer text would hold up other requests, so a thread renders it. */
 const SHORT = 10_000;
 
