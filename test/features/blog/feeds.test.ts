@@ -46,6 +46,13 @@ test('the feed has the latest publications, as text, and an entry keeps its id w
   expect(parsed(await shop.get('/feed.xml')).feed.entry[0].id).toBe(feed.entry[0].id);
 });
 
+test('a long article is whole in the feed, wherever its text is cut', async () => {
+  const shop = await openShop();
+  const content = 'a🎷'.repeat(70_000);
+  await shop.create('Article', { content });
+  expect(parsed(await shop.get('/feed.xml')).feed.entry[0].content['#text']).toBe(`<p>${content}</p>`);
+});
+
 test('the sitemap has every published article, over several pages, and each of its links leads somewhere', async () => {
   const shop = await openShop({ maxPageSize: 3 });
   expect(parsed(await shop.get('/feed.xml')).feed.entry).toBeUndefined();
