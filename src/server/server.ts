@@ -103,7 +103,7 @@ export async function serve(
     await mode.checkSecured();
     if (mode.isExposed)
       log.warn('GIMLET_PUBLIC_URL is set, but the server is open, so a proxy may let strangers write.');
-    const rateLimit = new RateLimit(settings.rateLimit, mode);
+    const rateLimit = new RateLimit(settings.rateLimit, mode, store.now);
     const policy = { ...settings, isSecured: () => mode.isSecured, rateLimits: rateLimit.scope };
     const executor = new Executor(schema, {
       limits: settings,

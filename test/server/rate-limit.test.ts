@@ -27,6 +27,22 @@ test('requests are limited by account, or else by address, and bad credentials c
   expect(await statuses(4, () => shop.get('/albums', member.headers))).toEqual([200, 200, 200, 429]);
 });
 
+test("each caller's minute begins with their first request, and ends if the clock is set back", async () => {
+  const clock = stoppedClock();
+  const shop = await openShop({ rateLimit: 1, trustProxy: 'on', clock });
+  const waitOf = async (host) =>
+    (await shop.get('/ping', { 'x-forwarded-for': `192.0.2.${host}` })).headers['retry-after'];
+  expect([await waitOf(1), await waitOf(1)]).toEqual([undefined, '60']);
+  clock.advance(59.5);
+  expect([await waitOf(1), await waitOf(2), await waitOf(2)]).toEqual(['1', undefined, '60']);
+  clock.advance(0.5);
+  expect([await waitOf(1), await waitOf(1)]).toEqual([undefined, '60']);
+  clock.advance(30);
+  expect([await waitOf(1), await waitOf(2)]).toEqual(['30', '30']);
+  clock.advance(-3600);
+  expect([await waitOf(1), await waitOf(1)]).toEqual([undefined, '60']);
+});
+
 test('a forwarded address counts only behind a trusted proxy, and an IPv6 network counts as one', async () => {
   const from = (shop, addresses) =>
     statuses(addresses.length, (index) => shop.get('/ping', { 'x-forwarded-for': addresses[index] }));
