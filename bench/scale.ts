@@ -86,7 +86,10 @@ export async function compareSizes(title: string, servers: Server[], queries: Qu
   for (const [name, expected, calls] of queries) {
     const times = [];
     for (const [index, server] of servers.entries()) {
-      const file = requestFile(await calls(server, Number(SIZES[index])));
+      const requests = await calls(server, Number(SIZES[index]));
+      // On a cold file, the first answer can take longer than a round.
+      for (const first of requests.slice(0, 1)) await send(server, first);
+      const file = requestFile(requests);
       const rounds = [];
       for (let round = 0; round <= ROUNDS; round++) rounds.push((await load(server, file, expected, 1, 2)).p50);
       times.push(median(rounds.slice(1), Number));
